@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+READY := $(VENV)/.ready
+
+export PATH := $(BIN):$(PATH)
+export MLFLOW_DISABLE_TELEMETRY := true
+export DVC_NO_ANALYTICS := true
+
+.PHONY: figure setup test lint pipeline ui bench lock stages
+
+figure: $(READY)
+	"$(BIN)/python" -m repro experiment=fig2_7
+
+setup: $(READY)
+
+$(READY): pyproject.toml requirements.lock
+	$(PYTHON) -m venv $(VENV)
+	"$(BIN)/python" -m pip install --quiet uv
+	"$(BIN)/uv" pip install --quiet --python "$(BIN)/python" --compile-bytecode -r requirements.lock -e .
+	touch $@
+
+test: $(READY)
+	"$(BIN)/python" -m pytest -n auto
+
+lint: $(READY)
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/lint-imports"
+
+pipeline: $(READY)
+	"$(BIN)/dvc" repro
+
+ui: $(READY)
+	"$(BIN)/mlflow" ui
+
+# These two variables hold OpenBLAS to an old kernel where they are set.
+bench: $(READY)
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE "$(BIN)/python" -m benchmarks
+
+lock:
+	"$(BIN)/uv" pip compile --quiet --universal --python-version 3.11 --extra dev --extra bench \
+		--no-annotate --no-header pyproject.toml -o requirements.lock
+
+stages: $(READY)
+	"$(BIN)/python" -m repro.harness.pipeline

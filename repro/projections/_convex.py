@@ -1,0 +1,88 @@
+"""Projections onto convex sets."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from repro import _checks as check
+from repro._checks import Array, Indices
+from repro._jit import compiled
+
+
+def simplex(y: ArrayLike, total: float = 1) -> Array:
+    """Project onto {x ≥ 0, Σx = total} in expected linear time (Kyrillidis 2014, Lemma 3).
+
+    >>> simplex([0.75, 0.5, -1.0])
+    array([0.625, 0.375, 0.   ])
+    """
+    return onto_simplex(check.vector("y", y, real=True), check.number("total", total, 0))
+
+
+def hyperplane(y: ArrayLike, total: float = 1) -> Array:
+    """Project onto {Σx = total} (Kyrillidis 2014, Lemma 4)."""
+    y = check.vector("y", y, real=True)
+    return y - (y.sum() - check.number("total", total)) / y.size
+
+
+def l1_ball(y: ArrayLike, radius: float) -> Array:
+    """Project a real or complex vector onto {‖x‖₁ ≤ radius}.
+
+    >>> l1_ball([3.0, -2.0, 0.5], 2)
+    array([ 1.5, -0.5,  0. ])
+    """
+    return onto_l1_ball(check.vector("y", y), check.number("radius", radius, 0, infinite=True))
+
+
+def onto_l1_ball(y: Array, radius: float) -> Array:
+    magnitudes = np.abs(y)
+    if magnitudes.sum() <= radius:
+        return y.copy()
+    return np.sign(y) * onto_simplex(magnitudes, radius)
+
+
+def onto_simplex(y: Array, total: float) -> Array:
+    x = np.zeros(y.size)  # NumPy's zeros cost nothing until written; Numba's do
+    if total > 0:
+        _fill_simplex(y, total, x)
+    return x
+
+
+@compiled
+def _fill_simplex(y: Array, total: float, x: Array) -> None:
+    """x = max(y − τ, 0), where τ is the largest (Σ y[S] − total) / |S| over all subsets S."""
+    kept = _candidates(y, total)
+    # Measured from the largest entry, the support is of the size of `total`, however large y is.
+    peak = -np.inf
+    for index in kept:
+        peak = max(peak, y[index])
+    size, threshold = kept.size, -total
+    while True:  # Michelot's iteration: drop what is below τ, and raise τ
+        remaining, mass = 0, 0.0
+        for index in kept[:size]:
+            if y[index] - peak > threshold:
+                kept[remaining] = index
+                remaining += 1
+                mass += y[index] - peak
+        raised = (mass - total) / remaining
+        if raised <= threshold:
+            break
+        size, threshold = remaining, raised
+    for index in kept[:remaining]:
+        x[index] = (y[index] - peak) - threshold
+
+
+@compiled
+def _candidates(y: Array, total: float) -> Indices:
+    """A superset of the support, in one pass, by Condat's (2016) running lower bound on τ."""
+    kept = np.empty(y.size, np.intp)
+    size, members, bound, cutoff = 0, 0, -np.inf, -np.inf
+    for index, value in enumerate(y):
+        if value >= cutoff:
+            kept[size] = index
+            size += 1
+            if value - total >= bound:  # this entry alone gives the better bound
+                members, bound = 1, value - total
+            else:
+                members += 1
+                bound += (value - bound) / members
+            cutoff = bound - members * 2.3e-16 * (abs(bound) + total)  # less its rounding error
+    return kept[:size]

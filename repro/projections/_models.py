@@ -1,0 +1,163 @@
+"""Combinatorial sparsity models (Kyrillidis 2014, section 2.4.2)."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from repro import _checks as check
+from repro._checks import Array, Indices
+from repro._errors import InputError
+from repro._jit import compiled
+from repro.projections._selection import largest
+
+
+class SparsityModel(ABC):
+    """A family of supports of at most ``k`` indices, closed under taking subsets.
+
+    Projecting onto it means keeping the support of most energy (Lemma 7), so a new model needs
+    ``select`` alone, and then works in every model-based solver.
+    """
+
+    k: int
+
+    @abstractmethod
+    def select(self, energy: Array) -> Indices:
+        """The admissible support with the largest sum of ``energy`` ≥ 0, in increasing order."""
+
+    def check_size(self, n: int) -> None:
+        """Raise ``InputError`` unless the model applies to vectors of n entries."""
+        check.count("k", self.k, 1, n)
+
+    def support(self, y: Array) -> Indices:
+        """Where the projection of y is non-zero. For inner loops: y is not checked."""
+        magnitudes = np.abs(y)
+        chosen = self.select(np.square(magnitudes / (magnitudes.max() or 1)))
+        return chosen[magnitudes[chosen] > 0]
+
+    def project(self, y: ArrayLike) -> Array:
+        """The nearest vector whose support is admissible."""
+        y = check.vector("y", y)
+        self.check_size(y.size)
+        x, support = np.zeros_like(y), self.support(y)
+        x[support] = y[support]
+        return x
+
+
+class Sparse(SparsityModel):
+    """Any k indices."""
+
+    def __init__(self, k: int) -> None:
+        self.k = check.count("k", k)
+
+    def select(self, energy: Array) -> Indices:
+        return largest(energy, self.k)
+
+    def support(self, y: Array) -> Indices:
+        magnitudes = np.abs(y)  # in the same order as their squares
+        chosen = largest(magnitudes, self.k)
+        return chosen[magnitudes[chosen] > 0]
+
+
+class Clustered(SparsityModel):
+    """At most ``clusters`` runs of consecutive indices, of total length at most k.
+
+    The projection is a dynamic program of O(n · k · clusters) time and bytes.
+
+    >>> Clustered(k=3, clusters=1).project([3.0, 0.0, 0.0, 2.0, 2.0, 2.0])
+    array([0., 0., 0., 2., 2., 2.])
+    """
+
+    def __init__(self, k: int, clusters: int) -> None:
+        self.k = check.count("k", k)
+        self.clusters = min(check.count("clusters", clusters), self.k)
+
+    def select(self, energy: Array) -> Indices:
+        return np.flatnonzero(_best_runs(energy, self.k, self.clusters))
+
+
+class BlockBudget(SparsityModel):
+    """At most ``budgets[b]`` indices from block b, and at most k in all (default: no more limit).
+
+    ``blocks`` gives each index its block, numbered from 0; one number as ``budgets`` serves all
+    blocks. These supports form a matroid, so the greedy choice solves the thesis's linear program.
+
+    >>> BlockBudget(blocks=[0, 0, 1, 1], budgets=1).project([5.0, 4.0, 1.0, 2.0])
+    array([5., 0., 0., 2.])
+    """
+
+    def __init__(self, blocks: ArrayLike, budgets: ArrayLike, k: int | None = None) -> None:
+        self.blocks = _whole_numbers("blocks", blocks)
+        sizes = np.bincount(self.blocks)
+        self.budgets = _whole_numbers(
+            "budgets", np.full(sizes.size, budgets) if np.ndim(budgets) == 0 else budgets
+        )
+        if self.budgets.size != sizes.size:
+            raise InputError(f"there are {sizes.size} blocks, but {self.budgets.size} budgets")
+        capacity = check.count("the sum of the budgets", np.minimum(sizes, self.budgets).sum())
+        self.k = capacity if k is None else min(check.count("k", k), capacity)
+
+    def check_size(self, n: int) -> None:
+        if n != self.blocks.size:
+            raise InputError(f"blocks has {self.blocks.size} entries, but the vector has {n}")
+
+    def select(self, energy: Array) -> Indices:
+        by_energy = np.argsort(-energy, kind="stable")
+        return np.sort(_take_within_budgets(by_energy, self.blocks, self.budgets.copy(), self.k))
+
+
+def as_model(k: int | SparsityModel, n: int) -> SparsityModel:
+    """The model that a solver's ``k`` argument stands for, checked against the dimension."""
+    model = k if isinstance(k, SparsityModel) else Sparse(check.count("k", k, 1, n))
+    model.check_size(n)
+    return model
+
+
+def _whole_numbers(name: str, values: ArrayLike) -> Indices:
+    array = check.vector(name, values, real=True)
+    if (array < 0).any() or (array % 1).any():
+        raise InputError(f"{name} must be whole numbers from 0")
+    return array.astype(np.intp)
+
+
+@compiled
+def _take_within_budgets(order: Indices, blocks: Indices, budgets: Indices, k: int) -> Indices:
+    chosen, size = np.empty(k, np.intp), 0
+    for index in order:
+        if size < k and budgets[blocks[index]] > 0:
+            budgets[blocks[index]] -= 1
+            chosen[size] = index
+            size += 1
+    return chosen[:size]
+
+
+@compiled
+def _best_runs(energy: Array, k: int, clusters: int) -> Array:
+    """The mask of the best support.
+
+    After index i, ``best[c, j]`` is the most energy in at most c runs of at most j indices, and
+    ``ending[c, j]`` the same with index i taken.
+    """
+    n = energy.size
+    best = np.zeros((clusters + 1, k + 1))
+    ending = np.full((clusters + 1, k + 1), -np.inf)
+    taken = np.zeros((n, clusters + 1, k + 1), np.bool_)
+    extends = np.zeros((n, clusters + 1, k + 1), np.bool_)
+    for i in range(n):
+        for c in range(clusters, 0, -1):  # downwards, so that index i − 1's values are read
+            for j in range(k, 0, -1):
+                extended, opened = ending[c, j - 1], best[c - 1, j - 1]
+                extends[i, c, j] = extended >= opened
+                ending[c, j] = value = max(extended, opened) + energy[i]
+                taken[i, c, j] = value > best[c, j]
+                best[c, j] = max(value, best[c, j])
+
+    mask = np.zeros(n, np.bool_)
+    c, j, within_run = clusters, k, False
+    for i in range(n - 1, -1, -1):
+        if within_run or taken[i, c, j]:
+            mask[i], within_run = True, extends[i, c, j]
+            j -= 1
+            if not within_run:
+                c -= 1
+    return mask

@@ -1,0 +1,61 @@
+"""The k largest entries of a vector, without sorting it."""
+
+import numpy as np
+
+from repro._checks import Array, Indices
+from repro._jit import compiled
+
+# A heap rejects most entries with one comparison, which pays while k is a small share of n.
+_HEAP_SHARE = 1 / 32
+
+
+def largest(values: Array, k: int) -> Indices:
+    """The indices of the k largest values, in increasing order; ties go to the lowest index."""
+    if k <= _HEAP_SHARE * values.size:
+        return np.sort(_largest_by_heap(values, k))
+    return _down_to(values, np.partition(values, -k)[-k], k)
+
+
+@compiled
+def _down_to(values: Array, cutoff: float, k: int) -> Indices:
+    ties = k
+    for value in values:
+        ties -= value > cutoff
+    chosen, size = np.empty(k, np.intp), 0
+    for index, value in enumerate(values):
+        if value > cutoff or (value == cutoff and ties > 0):
+            ties -= value == cutoff
+            chosen[size] = index
+            size += 1
+    return chosen[:size]
+
+
+@compiled
+def _largest_by_heap(values: Array, k: int) -> Indices:
+    heap = np.arange(k)  # the weakest of the chosen entries is at the root
+    for node in range(k // 2, -1, -1):
+        _sift_down(values, heap, node)
+    cutoff = values[heap[0]]
+    for index, value in enumerate(values[k:]):
+        if value > cutoff:
+            heap[0] = index + k
+            _sift_down(values, heap, 0)
+            cutoff = values[heap[0]]
+    return heap
+
+
+@compiled
+def _sift_down(values: Array, heap: Indices, node: int) -> None:
+    while 2 * node + 1 < heap.size:
+        child = 2 * node + 1
+        if child + 1 < heap.size and _weaker(values, heap[child + 1], heap[child]):
+            child += 1
+        if not _weaker(values, heap[child], heap[node]):
+            return
+        heap[node], heap[child] = heap[child], heap[node]
+        node = child
+
+
+@compiled
+def _weaker(values: Array, i: int, j: int) -> bool:
+    return values[i] < values[j] or (values[i] == values[j] and i > j)

@@ -1,0 +1,28 @@
+"""Solvers: plain functions that return a ``Result``."""
+
+from repro.solvers._driver import Result, Status
+from repro.solvers._objectives import LeastSquares, Objective, Quadratic
+from repro.solvers.convex._gradient import projected_gradient
+from repro.solvers.convex._lasso import bpdn, constrained_lasso, lasso, nesterov_lasso
+from repro.solvers.quadratic._density import KernelDensity, density_objective, sparse_density
+from repro.solvers.quadratic._portfolio import sparse_portfolio
+from repro.solvers.sparse._pursuit import clash, subspace_pursuit
+
+__all__ = [
+    "KernelDensity",
+    "LeastSquares",
+    "Objective",
+    "Quadratic",
+    "Result",
+    "Status",
+    "bpdn",
+    "clash",
+    "constrained_lasso",
+    "density_objective",
+    "lasso",
+    "nesterov_lasso",
+    "projected_gradient",
+    "sparse_density",
+    "sparse_portfolio",
+    "subspace_pursuit",
+]

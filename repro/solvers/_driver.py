@@ -1,0 +1,96 @@
+"""The result type, and the one loop that stops, times and records every method."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from repro import _checks as check
+from repro._checks import Array
+
+Monitor = Callable[[Any], Mapping[str, float]]
+
+
+class Status(StrEnum):
+    """Why a solver stopped."""
+
+    CONVERGED = "converged"
+    MAX_ITERATIONS = "max_iterations"
+    STALLED = "stalled"  # more iterations would not help: a cycle, or the limit of rounding
+    DIVERGED = "diverged"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What every solver returns.
+
+    ``history`` has one entry an iteration under ``objective``, ``criterion`` (the quantity
+    compared with ``tol``), ``seconds`` (cumulative), and each name that a ``monitor`` returned.
+    """
+
+    x: Any
+    status: Status
+    iterations: int
+    history: dict[str, Array] = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return self.status is Status.CONVERGED
+
+
+class Iterate(NamedTuple):
+    """One step of a method. ``criterion`` is free of units, and zero at a solution."""
+
+    x: Any
+    objective: float
+    criterion: float
+
+
+def drive(
+    iterates: Iterator[Iterate], tol: float, max_iterations: int, monitor: Monitor | None = None
+) -> Result:
+    """Run a method until it stops. A method yields at least once, and ends if it stalls.
+
+    ``monitor(x)`` returns further values to record, such as the error against a known truth.
+    The clock stands still while it runs.
+    """
+    tol = check.number("tol", tol, 0)
+    max_iterations = check.count("max_iterations", max_iterations)
+    history: dict[str, list[float]] = defaultdict(list)
+    status, seconds = Status.STALLED, 0.0
+    resumed = perf_counter()
+    with np.errstate(over="ignore", invalid="ignore"):  # the status reports a divergence
+        for iteration, (x, objective, criterion) in enumerate(iterates, start=1):
+            seconds += perf_counter() - resumed
+            history["objective"].append(objective)
+            history["criterion"].append(criterion)
+            history["seconds"].append(seconds)
+            if monitor is not None:
+                for name, value in monitor(x).items():
+                    history[name].append(value)
+            if not math.isfinite(objective):
+                status = Status.DIVERGED
+            elif criterion <= tol:
+                status = Status.CONVERGED
+            elif iteration == max_iterations:
+                status = Status.MAX_ITERATIONS
+            else:
+                resumed = perf_counter()
+                continue
+            break
+    return Result(x, status, iteration, {name: np.array(row) for name, row in history.items()})
+
+
+def squared_norm(x: Array) -> float:
+    return float(np.vdot(x, x).real)
+
+
+def relative_change(new: Array, old: Array) -> float:
+    """‖new − old‖ / ‖new‖, the stopping quantity of Kyrillidis's algorithms."""
+    change, size = squared_norm(new - old), squared_norm(new)
+    return math.sqrt(change / size) if size else (math.inf if change else 0.0)

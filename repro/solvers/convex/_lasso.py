@@ -1,0 +1,175 @@
+"""The Lasso in its three forms: with a penalty, in a ball, and as basis pursuit denoising."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from repro import _checks as check
+from repro._checks import Array
+from repro.operators._linear_map import MapLike
+from repro.projections._convex import onto_l1_ball
+from repro.projections._selection import largest
+from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._objectives import LeastSquares
+from repro.solvers.convex._gradient import projected_gradient
+from repro.solvers.convex._subproblem import Subproblem, subproblems
+
+_FIRST_WORKING_SET = 50
+_PARETO_INNER_ROUNDS = 50
+_ROUNDING = 1e-11
+
+
+def lasso(
+    A: MapLike,
+    y: ArrayLike,
+    penalty: float,
+    *,
+    tol: float = 1e-10,
+    max_iterations: int = 200,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Minimise ½‖y − Ax‖² + penalty·‖x‖₁ on growing working sets.
+
+    Stops when the duality gap is at most ``tol`` times the objective.
+
+    >>> lasso(np.eye(3), [3.0, -2.0, 0.5], penalty=1).x.round(12)
+    array([ 2., -1.,  0.])
+    """
+    problem = LeastSquares(A, y)
+    penalty = check.positive("penalty", penalty)
+
+    def iterates() -> Iterator[Iterate]:
+        for x, residual, correlation in _working_sets(
+            problem, lambda part, start: part.with_penalty(penalty, start), problem.zeros()
+        ):
+            misfit, norm = squared_norm(residual) / 2, np.abs(x).sum()
+            shrink = penalty / max(np.abs(correlation).max(), penalty)  # to a feasible dual point
+            gap = (1 - shrink) ** 2 * misfit + penalty * norm - shrink * _inner(x, correlation)
+            value = misfit + penalty * norm
+            yield Iterate(x, value, gap / (value or 1))
+
+    return drive(iterates(), tol, max_iterations, monitor)
+
+
+def constrained_lasso(
+    A: MapLike,
+    y: ArrayLike,
+    radius: float,
+    *,
+    tol: float = 1e-10,
+    max_iterations: int = 200,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Minimise ½‖y − Ax‖² with ‖x‖₁ ≤ radius (Kyrillidis 2014, (2.25)) on growing working sets.
+
+    Stops when the duality gap is at most ``tol`` times ½‖y‖².
+    """
+    problem = LeastSquares(A, y)
+    iterates = _in_ball(problem, check.number("radius", radius, 0), problem.zeros())
+    return drive(iterates, tol, max_iterations, monitor)
+
+
+def nesterov_lasso(
+    A: MapLike,
+    y: ArrayLike,
+    radius: float,
+    *,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """``constrained_lasso`` by accelerated projected gradient from zero, as Kyrillidis ran it.
+
+    The method matters once the ball is wide enough to fit y exactly, for the minimisers are then
+    many. Stops when the relative change of x is at most ``tol``.
+    """
+    problem = LeastSquares(A, y)
+    return projected_gradient(
+        problem,
+        partial(onto_l1_ball, radius=check.number("radius", radius, 0)),
+        problem.zeros(),
+        accelerated=True,
+        tol=tol,
+        max_iterations=max_iterations,
+        monitor=monitor,
+    )
+
+
+def bpdn(
+    A: MapLike,
+    y: ArrayLike,
+    sigma: float = 0,
+    *,
+    tol: float = 1e-8,
+    max_iterations: int = 200,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Minimise ‖x‖₁ with ‖y − Ax‖ ≤ sigma: basis pursuit denoising, or basis pursuit at 0.
+
+    Newton's method on the Pareto curve (van den Berg and Friedlander 2008), where each point is
+    a warm-started ``constrained_lasso``. Every radius is a dual bound, so ‖x‖₁ never exceeds the
+    optimum. Stops when ‖y − Ax‖ ≤ sigma + tol·‖y‖, or as ``stalled`` if no x fits that well.
+    """
+    problem = LeastSquares(A, y)
+    sigma = check.number("sigma", sigma, 0)
+    return drive(_pareto_steps(problem, sigma), tol, max_iterations, monitor)
+
+
+def _pareto_steps(problem: LeastSquares, sigma: float) -> Iterator[Iterate]:
+    x, radius = problem.zeros(), 0.0
+    scale = math.sqrt(squared_norm(problem.y)) or 1
+    while True:
+        residual = problem.residual(x)
+        misfit = math.sqrt(squared_norm(residual))
+        yield Iterate(x, np.abs(x).sum(), (misfit - sigma) / scale)
+
+        correlation = problem.A.adjoint(residual)
+        slope = np.abs(correlation).max()
+        # Newton's step, shortened by what is left of the inner duality gap beyond rounding.
+        gap = max(radius * slope - _inner(x, correlation) - _ROUNDING * scale**2, 0)
+        gain = misfit * (misfit - sigma) - gap
+        # A ball that did not bind has given the least residual there is.
+        if gain <= 0 or slope == 0 or np.abs(x).sum() < 0.99 * radius:
+            return
+        radius += gain / slope
+        x = drive(_in_ball(problem, radius, x), 0, _PARETO_INNER_ROUNDS).x
+
+
+def _in_ball(problem: LeastSquares, radius: float, start: Array) -> Iterator[Iterate]:
+    scale = squared_norm(problem.y) / 2 or 1
+    for x, residual, correlation in _working_sets(
+        problem, lambda part, guess: part.in_ball(radius, guess), start
+    ):
+        value = squared_norm(residual) / 2
+        gap = radius * np.abs(correlation).max() - _inner(x, correlation)
+        yield Iterate(x, value, min(gap, value) / scale)
+
+
+def _working_sets(
+    problem: LeastSquares, solve: Callable[[Subproblem, Array], Array], x: Array
+) -> Iterator[tuple[Array, Array, Array]]:
+    """Solve on the support and the columns most correlated with the residual, and repeat.
+
+    Yields x, its residual r, and Aᴴr. Ends when no column left out could enter.
+    """
+    correlation = check.finite("the output of A", problem.A.adjoint(problem.residual(x)))
+    subproblem = subproblems(problem)
+    while True:
+        size = min(max(_FIRST_WORKING_SET, 3 * np.count_nonzero(x) // 2), problem.size)
+        columns = largest(np.where(x == 0, np.abs(correlation), np.inf), size)
+        start, x = x[columns], problem.zeros()
+        part = subproblem(columns)
+        x[columns] = solve(part, start)
+        residual = problem.y - part.forward(x[columns])
+        correlation = problem.A.adjoint(residual)
+        yield x, residual, correlation
+
+        if np.abs(correlation).argmax() in columns and np.allclose(x[columns], start, 1e-9, 0):
+            return
+
+
+def _inner(x: Array, y: Array) -> float:
+    return float(np.vdot(x, y).real)

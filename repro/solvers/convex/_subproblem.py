@@ -1,0 +1,118 @@
+"""Least squares in a few of the variables: the inner problem of pursuits and working sets."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator, lsqr
+
+from repro._checks import Array, Indices
+from repro.projections._convex import onto_l1_ball
+from repro.solvers._driver import drive
+from repro.solvers._objectives import LeastSquares
+from repro.solvers.convex._gradient import gradient_steps, safe_step
+from repro.solvers.convex._gram import SlidingGram
+from repro.solvers.quadratic._active_set import minimise_in_ball, minimise_with_penalty
+from repro.solvers.quadratic._cholesky import factorise, pivot_in_ball, solve
+
+_GRAM_LIMIT = 3000  # columns; beyond, factorising costs more than iterating
+_INNER_TOL = 1e-13
+_INNER_ITERATIONS = 5000
+
+
+class Subproblem(ABC):
+    """Minimisers of ½‖y − Ax‖². ``start`` is a guess, and need not be feasible."""
+
+    @abstractmethod
+    def restrict(self, columns: Indices) -> "Subproblem": ...
+
+    @abstractmethod
+    def forward(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def unconstrained(self, start: Array) -> Array:
+        """The minimiser, of least norm if there are many."""
+
+    @abstractmethod
+    def in_ball(self, radius: float, start: Array) -> Array: ...
+
+    @abstractmethod
+    def with_penalty(self, penalty: float, start: Array) -> Array: ...
+
+
+def subproblems(problem: LeastSquares) -> Callable[[Indices], Subproblem]:
+    """The function from a set of columns to their subproblem, which lasts until its next call.
+
+    It is solved exactly, on the Gram matrix, for a real matrix and few columns; else iteratively.
+    """
+    if problem.A.entries is None or np.iscomplexobj(problem.y):
+        return lambda columns: _MatrixFree(problem.restrict(columns))
+    gram, correlation = SlidingGram(problem.A.entries), problem.A.adjoint(problem.y)
+
+    def subproblem(columns: Indices) -> Subproblem:
+        if columns.size > _GRAM_LIMIT:
+            return _MatrixFree(problem.restrict(columns))
+        gram.load(columns)
+        return _OnGram(gram, columns, correlation[columns])
+
+    return subproblem
+
+
+class _OnGram(Subproblem):
+    def __init__(self, gram: SlidingGram, columns: Indices, correlation: Array) -> None:
+        self.gram, self.columns, self.b = gram, columns, correlation
+
+    def restrict(self, columns: Indices) -> Subproblem:
+        return _OnGram(self.gram, self.columns[columns], self.b[columns])
+
+    def forward(self, x: Array) -> Array:
+        return self.gram.combine(self.columns, x)
+
+    def unconstrained(self, start: Array) -> Array:
+        if (L := self._factor()) is not None:
+            return solve(L, self.b)
+        return np.linalg.pinv(self.gram.matrix(self.columns), 1e-13, hermitian=True) @ self.b
+
+    def in_ball(self, radius: float, start: Array) -> Array:
+        if (L := self._factor()) is not None:
+            x, solved = pivot_in_ball(L, self.b, radius)
+            if solved:
+                return x
+        G = self.gram.matrix(self.columns)
+        return minimise_in_ball(G, self.b, radius, onto_l1_ball(start, radius))
+
+    def with_penalty(self, penalty: float, start: Array) -> Array:
+        return minimise_with_penalty(self.gram.matrix(self.columns), self.b, penalty, start)
+
+    def _factor(self) -> Array | None:
+        return factorise(self.gram.matrix(self.columns, lower_only=True))
+
+
+class _MatrixFree(Subproblem):
+    def __init__(self, problem: LeastSquares) -> None:
+        self.problem = problem
+
+    def restrict(self, columns: Indices) -> Subproblem:
+        return _MatrixFree(self.problem.restrict(columns))
+
+    def forward(self, x: Array) -> Array:
+        return self.problem.A.forward(x)
+
+    def unconstrained(self, start: Array) -> Array:
+        A, y = self.problem.A, self.problem.y
+        operator = LinearOperator(A.shape, A.forward, A.adjoint, dtype=y.dtype)
+        guess = start if A.shape[1] <= A.shape[0] else None  # from zero, LSQR has least norm
+        limits = {"atol": _INNER_TOL, "btol": _INNER_TOL, "iter_lim": _INNER_ITERATIONS}
+        return lsqr(operator, y, x0=guess, **limits)[0].astype(y.dtype)
+
+    def in_ball(self, radius: float, start: Array) -> Array:
+        return self._descend(lambda x: onto_l1_ball(x, radius), start)
+
+    def with_penalty(self, penalty: float, start: Array) -> Array:
+        shrinkage = penalty * safe_step(self.problem)
+        return self._descend(lambda x: np.sign(x) * np.maximum(np.abs(x) - shrinkage, 0), start)
+
+    def _descend(self, prox: Callable[[Array], Array], start: Array) -> Array:
+        step = safe_step(self.problem)
+        steps = gradient_steps(self.problem, prox, start, step, accelerated=True, restart=True)
+        return drive(steps, _INNER_TOL, _INNER_ITERATIONS).x

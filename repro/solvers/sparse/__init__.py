@@ -1,0 +1,1 @@
+"""Greedy and hard-thresholding methods."""
