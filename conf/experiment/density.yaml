@@ -1,0 +1,12 @@
+title: A density of your samples with few kernels
+source: Application
+study: repro.experiments.applications.density.Density
+
+k: 10  # the most kernels
+width: null  # in the data's units; null: by cross-validation
+widths: {smoke: 4, paper: 17}  # tried, from 0.02 to 2 times each column's spread
+folds: {smoke: 2, paper: 5}
+candidates: {quick: 500, paper: 1000}  # samples tried as centres
+
+columns: null  # null: all numeric columns
+decimal: null

@@ -1,0 +1,15 @@
+title: Efficient frontiers with at most k assets
+source: Kyrillidis 2014, Figure 1.4
+study: repro.experiments.core.frontier.Frontier
+
+# The thesis states neither its random market nor its values of τ: see problems.random_market.
+n: {smoke: 20, paper: 100}
+k: {smoke: [3, 6], paper: [15, 20, 30, 40]}
+taus:
+  smoke: [0, 0.1, 1]
+  paper: [0, 0.01, 0.02, 0.035, 0.06, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2]
+trials: {smoke: 2, quick: 50, paper: 500}
+
+unlimited: {solver: repro.experiments.core.allocation.quadratic_program}
+penalised: {solver: repro.baselines.l1_portfolio, penalty: 1.0}
+sparse: {solver: repro.experiments.core.allocation.gssp_descent}

@@ -1,0 +1,8 @@
+title: Sparse density estimates for several k
+source: Kyrillidis 2014, Figure 1.8
+study: repro.experiments.core.mixture.Orders
+
+samples: {smoke: 100, paper: 1000}
+width: 1.0
+k: [3, 5, 8, 15]  # the thesis's text does not list its values
+trials: {smoke: 2, paper: 30}  # the thesis draws one sample; the claims need more

@@ -1,0 +1,2 @@
+# The documents' sizes and trial counts.
+name: paper

@@ -1,0 +1,2 @@
+# The documents' problems with fewer trials, or smaller ones where they are slow.
+name: quick

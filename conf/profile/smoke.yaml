@@ -1,0 +1,2 @@
+# A second or two an experiment, for tests.
+name: smoke

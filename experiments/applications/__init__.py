@@ -1,0 +1,1 @@
+"""Studies that run on a user's own file."""

@@ -1,0 +1,1 @@
+"""Kyrillidis 2014: chapter 1 and Figure 2.7."""

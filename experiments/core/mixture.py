@@ -1,0 +1,173 @@
+"""Kernel estimates of a mixture of five Gaussians: Parzen, the QP (1.26), and k kernels."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.random import Generator
+from pydantic import Field, PositiveFloat, PositiveInt
+
+from repro import _checks as check
+from repro.harness import estimates, style
+from repro.harness.claims import Claim, above, at_least, at_most
+from repro.harness.study import Study
+from repro.harness.trials import Row, Trial
+from repro.problems import five_gaussians
+from repro.projections import sparse_simplex
+from repro.solvers import KernelDensity, density_objective, projected_gradient, sparse_density
+
+TRUTH = five_gaussians()
+COMPONENTS = TRUTH.centres.size
+POINTS = np.linspace(-13, 1, 600)
+AS_GOOD = 1.25  # times the Parzen estimate's integrated squared error
+
+
+def trial(rng: Generator, size: int, repeat: int, method: str, k: int, width: float) -> list[Row]:
+    samples = TRUTH.sample(rng, size)
+    if method == "Parzen":
+        estimate = KernelDensity.parzen(samples, width)
+    else:
+        estimate = sparse_density(samples, k, width, candidates=size).x
+    if method == "GSSP":
+        estimate = _descend(samples, estimate, k)
+    centres, weights = estimate.centres[:, 0], estimate.weights
+    distances = np.abs(centres[:, None] - TRUTH.centres)
+    row = {
+        "squared_error": TRUTH.squared_error(estimate),
+        "kernels": weights.size,
+        "weight_near_centres": weights @ (distances <= TRUTH.deviations).any(axis=1),
+        "weight_beyond_five": np.sort(weights)[:-COMPONENTS].sum(),
+    }
+    return [row | {"centres": centres, "weights": weights}]
+
+
+def _descend(samples: Any, start: KernelDensity, k: int) -> KernelDensity:
+    """Projected gradient with GSSP. It rarely moves a kernel, so its start decides the result."""
+    weights = np.zeros(samples.size)
+    weights[np.abs(samples - start.centres).argmin(axis=1)] = start.weights
+    objective = density_objective(samples, start.width)
+    result = projected_gradient(objective, partial(sparse_simplex, k=k), weights)
+    return KernelDensity.parzen(samples, start.width).reweighted(result.x)
+
+
+class Mixture(Study):
+    samples: PositiveInt
+    width: PositiveFloat
+    trials: PositiveInt
+
+    def _trials(self, runs: list[tuple[str, int]]) -> Iterator[Trial]:
+        for repeat in range(self.trials):
+            for method, k in runs:
+                run = {"method": method, "k": check.count("k", k, 1, self.samples)}
+                problem = {"size": self.samples, "repeat": repeat}
+                yield Trial(trial, problem, run | {"width": self.width}, {"repeat": repeat} | run)
+
+    def _draw(self, axes: Axes, row: Any, *, spikes: bool) -> None:
+        estimate = KernelDensity(row.centres[:, None], row.weights, np.array([self.width]))
+        look = style.line_style(row.method) | {"marker": ""}
+        axes.plot(POINTS, estimate(POINTS), **look)
+        if spikes:
+            axes.vlines(row.centres, 0, row.weights, look["color"], linewidth=1)
+            axes.plot(row.centres, row.weights, "o", color=look["color"], label="Kernel weights")
+
+    def _panels(self, count: int) -> tuple[Figure, list[Axes]]:
+        figure, grid = style.panels((count + 1) // 2, min(count, 2), height=2.8, sharey=True)
+        for axes in grid[:count]:
+            axes.plot(POINTS, TRUTH.density(POINTS), **style.line_style("True density"))
+            axes.plot(TRUTH.centres, np.zeros(COMPONENTS), "k^", markersize=5, label="True centres")
+            axes.set(xlabel="w")
+        for unused in grid[count:]:
+            unused.remove()
+        for axes in grid[::2]:
+            axes.set(ylabel="density, or weight")
+        return figure, grid[:count]
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        errors = rows.groupby(["method", "k"]).squared_error.median()
+        return {f"{method}/k{k}/squared_error": error for (method, k), error in errors.items()}
+
+
+class Estimators(Mixture):
+    """The three estimates side by side."""
+
+    k: PositiveInt
+
+    def grid(self) -> Iterator[Trial]:
+        return self._trials([("Parzen", self.samples), ("QP", self.samples), ("GSSP", self.k)])
+
+    def present(self, rows: pd.DataFrame) -> Figure:
+        figure, grid = self._panels(4)
+        for axes, row in zip(grid, rows[rows.repeat == 0].itertuples(), strict=False):
+            self._draw(axes, row, spikes=row.method != "Parzen")
+            summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
+            axes.set_title(f"{row.method}, first sample: {summary}")
+        sparse = rows[rows.method == "GSSP"]
+        centres, weights = np.concatenate([*sparse.centres]), np.concatenate([*sparse.weights])
+        grid[3].plot(centres, weights, "o", color=style.colour("GSSP"), alpha=0.3, label="Weights")
+        grid[3].set_title(f"GSSP, k = {self.k}: the kernels of all {self.trials} samples")
+        for axes in grid:
+            axes.legend(loc="upper right")
+        return figure
+
+    def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        parzen, program, sparse = (rows[rows.method == name] for name in ("Parzen", "QP", "GSSP"))
+        for name, part in (("QP", program), ("GSSP", sparse)):
+            errors = part.squared_error.to_numpy(), parzen.squared_error.to_numpy()
+            yield Claim.test(
+                f"{name} approximates",
+                f"The {name} estimate approximates the density about as well as Parzen's.",
+                "median ratio of their integrated squared errors",
+                estimates.median(errors[0] / errors[1]),
+                at_most(AS_GOOD),
+                detail="{:.4f} against {:.4f}".format(*map(np.median, errors)),
+            )
+        yield Claim.test(
+            "near centres",
+            f"Most of the weight of the {self.k} kernels sits near the true centres.",
+            "median weight within one standard deviation of a centre",
+            estimates.median(sparse.weight_near_centres),
+            above(0.5),
+        )
+        yield Claim.test(
+            "QP is dense",
+            "The QP's estimate has too many kernels to interpret.",
+            "median number of kernels",
+            estimates.median(program.kernels),
+            at_least(2 * COMPONENTS),
+        )
+
+
+class Orders(Mixture):
+    """The sparse estimate for several k."""
+
+    k: list[PositiveInt] = Field(min_length=1)
+
+    def grid(self) -> Iterator[Trial]:
+        return self._trials([("GSSP", k) for k in sorted({*self.k})])
+
+    def present(self, rows: pd.DataFrame) -> Figure:
+        first = rows[rows.repeat == 0]
+        figure, grid = self._panels(len(first))
+        for axes, row in zip(grid, first.itertuples(), strict=True):
+            self._draw(axes, row, spikes=True)
+            summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
+            axes.set_title(f"k = {row.k}, first sample: {summary}")
+        grid[0].legend(loc="upper right")
+        return figure
+
+    def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        for k, part in rows[rows.k > COMPONENTS].groupby("k"):
+            yield Claim.test(
+                f"k{k} stays sparse",
+                f"With k = {k}, the kernels beyond the five largest have little weight.",
+                "their median total weight",
+                estimates.median(part.weight_beyond_five),
+                at_most(0.1),
+            )
+
+    def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
+        return {"squared_error": rows.groupby("k").squared_error.median()}

@@ -1,0 +1,103 @@
+"""Recovering a sparse portfolio update of known total: basis pursuit, then GSHP descent."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.random import Generator
+from pydantic import Field, PositiveInt
+
+from repro.harness import estimates, style
+from repro.harness.claims import Claim, at_most, below
+from repro.harness.study import Study
+from repro.harness.trials import Row, Trial
+from repro.problems import gaussian_regression, random_support, relative_error
+from repro.projections import sparse_hyperplane
+from repro.solvers import LeastSquares, bpdn, projected_gradient
+
+CONVEX, REFINED = "Basis pursuit", "GSHP descent"
+SOLVER_ERROR = 1e-6  # errors that differ by less are equal
+
+
+def trial(rng: Generator, n: int, m: int, k: int, repeat: int) -> Iterator[Row]:
+    A, x, y = gaussian_regression(rng, m, n, random_support(rng, n, k))
+    total = x.sum()  # random, since x is
+    budget = np.full(n, 1 / np.sqrt(n))  # the scaling of (1.25)
+    convex = bpdn(np.vstack([A, budget]), np.append(y, total / np.sqrt(n))).x
+    project = partial(sparse_hyperplane, k=k, total=total)
+    refined = projected_gradient(LeastSquares(A, y), project, convex, tol=1e-7).x
+    for method, estimate in ((CONVEX, convex), (REFINED, refined)):
+        nonzeros = np.count_nonzero(np.abs(estimate) > SOLVER_ERROR)
+        yield {"method": method, "error": relative_error(estimate, x), "nonzeros": nonzeros}
+
+
+class PortfolioUpdate(Study):
+    n: PositiveInt
+    k: PositiveInt
+    m: list[PositiveInt] = Field(min_length=1)
+    trials: PositiveInt
+
+    def grid(self) -> Iterator[Trial]:
+        for m in sorted({*self.m}):
+            for repeat in range(self.trials):
+                problem = {"n": self.n, "m": m, "k": self.k, "repeat": repeat}
+                yield Trial(trial, problem, labels={"m": m, "repeat": repeat})
+
+    def present(self, rows: pd.DataFrame) -> Figure:
+        figure, (axes,) = style.panels(height=4)
+        for method in (CONVEX, REFINED):
+            errors = _errors(rows, method)
+            medians = [estimates.median(errors[m]) for m in errors]
+            style.draw_estimates(axes, errors.columns, medians, **style.line_style(method))
+        axes.set(
+            xlabel="m, the length of the window", ylabel="median relative error, with 95% band"
+        )
+        axes.set_title(f"n = {self.n}, k = {self.k}, {self.trials} trials")
+        axes.legend()
+        return figure
+
+    def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        convex, refined = _errors(rows, CONVEX), _errors(rows, REFINED)
+
+        def gaps(before: Any, after: Any) -> Any:
+            return np.median(after, axis=0) - np.median(before, axis=0)
+
+        def closing(before: Any, after: Any) -> float:
+            sizes = np.abs(gaps(before, after))
+            return sizes[-1] - sizes[0]
+
+        worse = [str(m) for m in convex.columns[gaps(convex, refined) > SOLVER_ERROR]]
+        yield Claim.test(
+            "no worse",
+            "GSHP descent ends at least as near the truth as basis pursuit, at every m.",
+            "largest excess of its median error",
+            estimates.bootstrap(lambda *pair: gaps(*pair).max(), convex, refined),
+            at_most(SOLVER_ERROR),
+            detail=f"worse at m = {', '.join(worse)}" if worse else "",
+        )
+        yield Claim.test(
+            "gap closes",
+            "The gap between the two closes as m grows.",
+            "change of its size from the least m to the largest",
+            estimates.bootstrap(closing, convex, refined),
+            below(0),
+        )
+        yield Claim.test(
+            "sparse",
+            "GSHP descent returns a k-sparse update.",
+            "most non-zeros",
+            estimates.exact(rows[rows.method == REFINED].nonzeros.max()),
+            at_most(self.k),
+            printed=100,
+            detail=f"basis pursuit has up to {rows[rows.method == CONVEX].nonzeros.max()}",
+        )
+
+    def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
+        return {method: _errors(rows, method).median() for method in (CONVEX, REFINED)}
+
+
+def _errors(rows: pd.DataFrame, method: str) -> pd.DataFrame:
+    return rows[rows.method == method].pivot(index="repeat", columns="m", values="error")

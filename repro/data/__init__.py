@@ -1,0 +1,23 @@
+"""Readers for users' files, and the registry of real data sets."""
+
+from repro.data._fetch import fetch
+from repro.data._or_library import read_or_frontier, read_or_portfolio
+from repro.data._packaged import french_portfolios, iris
+from repro.data._registry import DATASETS, DataUse, data_folders, locate
+from repro.data._returns import read_returns
+from repro.data._table import Loaded, read_table
+
+__all__ = [
+    "DATASETS",
+    "DataUse",
+    "Loaded",
+    "data_folders",
+    "fetch",
+    "french_portfolios",
+    "iris",
+    "locate",
+    "read_or_frontier",
+    "read_or_portfolio",
+    "read_returns",
+    "read_table",
+]

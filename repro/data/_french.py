@@ -1,0 +1,30 @@
+"""Files of Kenneth French's data library: prose, then several titled blocks of percentages."""
+
+import re
+from itertools import groupby
+
+from repro._errors import InputError
+from repro.data._text import Line
+
+_SIGNATURE = re.compile(r"This file was created (by|using)|Missing data are indicated by -99")
+_ROW = re.compile(r"\s*\d{4,8}\s*[,;\t ]\s*-?\d")
+
+
+def is_french(text: str) -> bool:
+    return bool(_SIGNATURE.search(text[:2000]))
+
+
+def french_block(text: str, block: int, source: str) -> tuple[str, list[Line]]:
+    """The title and the lines, header first, of the block of this number, counted from 1."""
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(", ;")]
+    runs = [list(run) for _, run in groupby(lines, lambda line: bool(_ROW.match(line[1])))]
+    blocks = [(above, rows) for above, rows in zip(runs[::2], runs[1::2], strict=False)]
+    if not 1 <= block <= len(blocks):
+        raise InputError(f"block must be from 1 to {len(blocks)} for {source}, but is {block}")
+    above, rows = blocks[block - 1]
+    title = above[-2][1].strip(", ;") if len(above) > 1 else ""
+    if re.search(r"Number of Firms|Firm Size|Market Cap|BE ?/|Sum of|Average of", title):
+        raise InputError(f"block {block} of {source} is '{title}', not returns")
+    separator = next((mark for mark in ";\t," if mark in rows[0][1]), None)
+    split = [Line(n, [c.strip() for c in line.split(separator)]) for n, line in [above[-1], *rows]]
+    return title, split

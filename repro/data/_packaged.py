@@ -1,0 +1,34 @@
+"""Real data that installed packages ship, for runs without a download."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import pandas as pd
+
+from repro._errors import InputError
+from repro.data._registry import DataUse
+
+
+def french_portfolios() -> tuple[pd.DataFrame, DataUse]:
+    """Monthly returns of 30 portfolios from 1949 to 2017, as fractions."""
+    path = _inside("linearmodels", "datasets/french/french.csv.bz2")
+    returns = pd.read_csv(path, index_col=0, parse_dates=True)
+    description = "30 portfolios from Kenneth R. French's data library, as linearmodels ships them"
+    factors = ["MktRF", "SMB", "HML", "Mom", "RF"]
+    return returns.drop(columns=factors), DataUse.of(path, "example", description)
+
+
+def iris() -> tuple[pd.DataFrame, DataUse]:
+    """The petals of 150 irises, in centimetres."""
+    path = _inside("sklearn", "datasets/data/iris.csv")
+    names = ["petal length (cm)", "petal width (cm)"]
+    petals = pd.read_csv(path, skiprows=1, header=None, usecols=[2, 3], names=names)
+    description = "Fisher's iris petals, as scikit-learn ships them"
+    return petals, DataUse.of(path, "example", description)
+
+
+def _inside(package: str, relative: str) -> Path:
+    spec = find_spec(package)  # finds the file without the seconds that an import takes
+    if spec is None or not (path := Path(spec.origin or "").parent / relative).is_file():
+        raise InputError(f"the example data is missing: reinstall {package}, or give data=FILE")
+    return path

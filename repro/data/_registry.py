@@ -1,0 +1,71 @@
+"""The real data sets: where they are published, and where they are kept."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from platformdirs import user_cache_path
+
+Kind = Literal["original", "substitute", "example", "user"]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Files in a folder of the data set's name. A zipped download holds the one file."""
+
+    credit: str
+    urls: Mapping[str, str]  # by file name
+
+
+_FRENCH = "https://mba.tuck.dartmouth.edu/pages/faculty/ken.french/ftp"
+_BEASLEY = "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files"
+
+DATASETS = {
+    "fama_french": Dataset(
+        "49 industry portfolios, from Kenneth R. French's data library",
+        {"49_Industry_Portfolios.CSV": f"{_FRENCH}/49_Industry_Portfolios_CSV.zip"},
+    ),
+    "or_library": Dataset(
+        "Portfolio problems and frontiers, from J. E. Beasley's OR-Library",
+        {
+            f"{stem}{number}.txt": f"{_BEASLEY}/{stem}{number}.txt"
+            for stem in ("port", "portef")
+            for number in range(1, 6)
+        },
+    ),
+}
+
+
+@dataclass(frozen=True)
+class DataUse:
+    """The data behind a run, as run.json and the figure's face give it."""
+
+    description: str
+    kind: Kind
+    file: str
+    sha256: str
+
+    @classmethod
+    def of(cls, path: Path, kind: Kind, description: str) -> "DataUse":
+        with path.open("rb") as file:
+            return cls(
+                description, kind, path.name, hashlib.file_digest(file, "sha256").hexdigest()
+            )
+
+    @property
+    def notice(self) -> str:
+        lead = {"substitute": "Substitute data", "example": "Example data"}.get(self.kind, "Data")
+        return f"{lead}: {self.description}."
+
+
+def data_folders(first: str | Path | None = None) -> list[Path]:
+    """Where data sets are looked for: ``first``, then REPRO_DATA or else the user's cache."""
+    usual = os.environ.get("REPRO_DATA") or user_cache_path("repro") / "data"
+    return [Path(str(folder)).expanduser() for folder in (first, usual) if folder]
+
+
+def locate(dataset: str, file: str, folders: Iterable[Path]) -> Path | None:
+    return next((path for folder in folders if (path := folder / dataset / file).is_file()), None)

@@ -1,0 +1,38 @@
+"""Which experiments exist, read straight from their YAML files."""
+
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import yaml
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# Inside the package in a wheel, beside it in a checkout.
+CONF = _PACKAGE / "conf" if (_PACKAGE / "conf/config.yaml").exists() else _PACKAGE.parent / "conf"
+
+
+class Entry(NamedTuple):
+    id: str
+    source: str
+    title: str
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(path.read_text(encoding="utf-8"), loader)
+
+
+def natural_order(name: str) -> list[Any]:
+    """A sort key under which fig2_9 precedes fig2_10."""
+    return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def ids(group: str = "experiment") -> list[str]:
+    return sorted((path.stem for path in (CONF / group).glob("*.yaml")), key=natural_order)
+
+
+def entries() -> list[Entry]:
+    """The documents' figures and tables, then the applications."""
+    files = {name: read_yaml(CONF / "experiment" / f"{name}.yaml") for name in ids()}
+    found = [Entry(name, file["source"], file["title"]) for name, file in files.items()]
+    return sorted(found, key=lambda entry: entry.source == "Application")

@@ -1,0 +1,174 @@
+"""From command-line overrides to the settings of each run, through Hydra."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, cast
+
+import yaml
+from hydra import compose, initialize_config_dir
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Quote, QuotedString
+from hydra.errors import HydraException
+from omegaconf import OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from repro import _checks as check
+from repro._errors import InputError, unknown
+from repro.harness import catalogue
+
+PROFILES = ("smoke", "quick", "paper")
+_GROUPS = ("experiment", "profile", "engine")
+_PATHS = ("data", "data_dir", "out")
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run: its resolved config, and how that departs from the document's set-up."""
+
+    id: str
+    config: dict[str, Any]
+    overrides: list[str]
+    departures: dict[str, tuple[Any, Any]]  # setting: (here, at paper scale)
+    variant: str = ""  # what tells it from the other runs of this id in a multirun
+
+    @property
+    def out(self) -> Path:
+        return Path(self.config["out"]).expanduser()
+
+    @property
+    def folder(self) -> Path:
+        return (
+            self.out / "multirun" / self.variant / self.id if self.variant else self.out / self.id
+        )
+
+    @property
+    def jobs(self) -> int:
+        if self.config["jobs"] is not None:
+            return self.config["jobs"]
+        available = getattr(os, "sched_getaffinity", None)
+        return len(available(0)) if available else os.cpu_count() or 1
+
+    def as_yaml(self) -> str:
+        return yaml.safe_dump(self.config, allow_unicode=True, sort_keys=False)
+
+
+def compose_runs(overrides: list[str], *, multirun: bool = False) -> list[Run]:
+    """One run for each combination of swept values."""
+    choices = [_choices(override, multirun) for override in overrides]
+    runs = []
+    with initialize_config_dir(str(catalogue.CONF), version_base="1.3"):
+        for combination in itertools.product(*choices):
+            swept = [
+                re.sub(r"[^\w.,=+-]", "_", choice)
+                for choice, options in zip(combination, choices, strict=True)
+                if len(options) > 1 and _key(choice) != "experiment"
+            ]
+            runs.append(_compose_run(list(combination), ",".join(swept)))
+    return runs
+
+
+def flatten(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each leaf under its dotted key."""
+    for key, value in config.items():
+        if isinstance(value, Mapping) and value:
+            yield from flatten(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _key(override: str) -> str:
+    return override.partition("=")[0]
+
+
+def _choices(override: str, multirun: bool) -> list[str]:
+    """The overrides that one argument stands for: several, if it is a sweep."""
+    key, _, value = override.partition("=")
+    if key in _PATHS and value != "null" and not value.startswith(("'", '"')):
+        # Hydra's grammar rejects many file names unless they are quoted.
+        paths = value.split(",") if multirun and not Path(value).exists() else [value]
+        return [f"{key}={QuotedString(path, Quote.single).with_quotes()}" for path in paths]
+    try:
+        parsed = OverridesParser.create().parse_overrides([override])[0]
+    except HydraException:
+        raise InputError(f"cannot parse '{override}'; write key=value, key=[1,2]") from None
+    if not parsed.is_sweep_override():
+        return [override]
+    if not multirun:
+        raise InputError(f"'{override}' is a sweep: add --multirun, or write a list as [1,2]")
+    if parsed.is_interval_sweep():
+        raise InputError(f"'{override}' has no steps: use range(start,stop,step)")
+    if parsed.is_glob_sweep() or "glob(" in value:
+        return [f"{key}={name}" for name in cast(Any, parsed.value()).filter(catalogue.ids(key))]
+    return [f"{key}={choice}" for choice in parsed.sweep_string_iterator()]
+
+
+def _compose_run(overrides: list[str], variant: str) -> Run:
+    groups = dict(word.split("=", 1) for word in overrides if _key(word) in _GROUPS)
+    if "experiment" not in groups:
+        raise InputError("name an experiment, as in experiment=fig2_7; `list` shows them all")
+    for group, name in groups.items():
+        if name not in catalogue.ids(group):
+            raise unknown(group, name, catalogue.ids(group))
+
+    defaults = _compose([f"{group}={name}" for group, name in groups.items()])
+    _check_keys(overrides, defaults)
+    config = _compose(overrides)
+    _check_values(config)
+    config["experiment"] = _at_profile(config["experiment"], config["profile"]["name"])
+    here = dict(flatten(config["experiment"]))
+    paper = dict(flatten(_at_profile(defaults["experiment"], "paper")))
+    departures = {
+        key: (here.get(key), paper.get(key))
+        for key in paper | here
+        if here.get(key) != paper.get(key)
+    }
+    return Run(groups["experiment"], config, overrides, departures, variant)
+
+
+def _compose(overrides: list[str]) -> dict[str, Any]:
+    try:
+        config = OmegaConf.to_container(compose("config", overrides), resolve=True)
+    except (HydraException, OmegaConfBaseException) as error:
+        raise InputError(str(error).strip().splitlines()[0]) from None
+    return cast(dict[str, Any], config)
+
+
+def _check_keys(overrides: list[str], defaults: dict[str, Any]) -> None:
+    known = {
+        key.rsplit(".", depth)[0]
+        for key, _ in flatten(defaults)
+        for depth in range(key.count(".") + 1)
+    }
+    for key in map(_key, overrides):
+        adds_or_removes = key.startswith(("+", "~")) and key.lstrip("+~").startswith("experiment.")
+        if not adds_or_removes and key.lstrip("+") not in known:
+            raise unknown("key", key, sorted(known, key=len))
+
+
+def _check_values(config: dict[str, Any]) -> None:
+    check.count("seed", config["seed"], 0)
+    if config["jobs"] is not None:
+        check.count("jobs", config["jobs"])
+    if not isinstance(config["tracking"], bool):
+        raise InputError(f"tracking must be true or false, but is {config['tracking']}")
+    if config["device"] != "cpu":
+        raise InputError(f"device must be cpu: no solver runs on '{config['device']}'")
+    for key in _PATHS:
+        if config[key] == "" or (key == "out" and config[key] is None):
+            raise InputError(f"{key}= needs a path")
+
+
+def _at_profile(value: Any, profile: str) -> Any:
+    """Replace each {smoke: …, quick: …, paper: …} by this profile's value, or the next larger."""
+    if isinstance(value, list):
+        return [_at_profile(item, profile) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if "paper" in value and set(value) <= set(PROFILES):
+        chosen = next(name for name in PROFILES[PROFILES.index(profile) :] if name in value)
+        return _at_profile(value[chosen], profile)
+    return {key: _at_profile(item, profile) for key, item in value.items()}

@@ -1,0 +1,88 @@
+"""The local engine: runs trials in this process or in a pool, one thread each."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Generator, Mapping
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from itertools import islice
+from time import perf_counter
+from typing import NamedTuple
+
+from threadpoolctl import threadpool_limits
+
+from repro._errors import InputError
+from repro.harness.fingerprint import code_digest
+from repro.harness.trials import Row, Trial
+
+_QUEUED_PER_WORKER = 4
+_limited_for: set[tuple[str, ...]] = set()
+
+
+class Finished(NamedTuple):
+    key: str
+    rows: list[Row]
+    seconds: float
+
+
+def execute(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Finished, None, None]:
+    """Yield each trial as it finishes."""
+    if min(jobs, len(trials)) > 1:
+        yield from _in_pool(trials, seed, min(jobs, len(trials)))
+        return
+    with threadpool_limits(1):  # as in a worker: threads would change the rounding
+        for key, trial in trials.items():
+            yield _timed(key, trial, seed)
+
+
+def _timed(key: str, trial: Trial, seed: int) -> Finished:
+    started = perf_counter()
+    return Finished(key, trial.run(seed), perf_counter() - started)
+
+
+def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Finished, None, None]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    submissions = (
+        pool.submit(_in_worker, key, trial, seed, code_digest(trial.modules))
+        for key, trial in trials.items()
+    )
+    try:
+        running = set(islice(submissions, _QUEUED_PER_WORKER * jobs))
+        while running:
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            for future in sorted(done, key=lambda future: future.exception() is not None):
+                yield future.result()
+            running.update(islice(submissions, len(done)))
+    except BrokenProcessPool:
+        raise OSError("a worker died, perhaps out of memory; run again to resume") from None
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()  # its trial could take minutes more
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    os.environ["NUMBA_NUM_THREADS"] = "1"
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _in_worker(key: str, trial: Trial, seed: int, expected_code: str) -> Finished:
+    # A worker imports later than its parent, and must not store new code's rows under old keys.
+    if code_digest(trial.modules) != expected_code:
+        raise InputError("the code changed while the run was starting: run it again")
+    if trial.modules not in _limited_for:  # new modules may have loaded another BLAS
+        threadpool_limits(1)
+        _limited_for.add(trial.modules)
+    return _timed(key, trial, seed)

@@ -1,0 +1,103 @@
+"""Digests of values and of code, which seed trials and key the store."""
+
+import ast
+import hashlib
+import json
+import sysconfig
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import metadata
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec, resolve_name
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel
+
+NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "cvxpy", "clarabel", "pandas")
+_INSTALLED = [Path(sysconfig.get_path(kind)).resolve() for kind in ("stdlib", "purelib", "platlib")]
+
+
+def digest(value: Any) -> str:
+    """SHA-256 of JSON-like values, settings and arrays; the same in every process."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=_plain).encode()).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return [value.dtype.str, value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, BaseModel):
+        return value.model_dump()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a trial cannot depend on a {type(value).__name__}: it has no stable digest")
+
+
+@cache
+def package_versions(names: tuple[str, ...] = NUMERICAL_PACKAGES) -> dict[str, str]:
+    return {name: metadata.version(name) for name in names}
+
+
+@cache
+def code_digest(modules: tuple[str, ...]) -> str:
+    """A digest of these modules' source, of all they import, and of the numerical stack.
+
+    Imports are followed through this package and through a user's own files. Other installed
+    packages and the harness are not: a new plot style must not discard stored trials.
+    """
+    roots = {"repro", *(name.partition(".")[0] for name in modules)}
+    sources: dict[str, str] = {}
+    pending = list(modules)
+    while pending:
+        name = pending.pop()
+        if name and name not in sources and _is_followed(name, roots):
+            sources[name], imported = _scan(name)
+            pending += [name.rpartition(".")[0], *imported]
+    return digest([sources, package_versions()])
+
+
+def _is_followed(name: str, roots: set[str]) -> bool:
+    if name.startswith("repro.harness"):
+        return False
+    root = name.partition(".")[0]
+    return root in roots or _is_users(root)
+
+
+@cache
+def _is_users(root: str) -> bool:
+    spec = _spec(root)
+    if spec is None or not (spec.has_location or spec.submodule_search_locations):
+        return False
+    place = Path(spec.origin or next(iter(spec.submodule_search_locations or []))).resolve()
+    return not any(map(place.is_relative_to, _INSTALLED)) and "site-packages" not in place.parts
+
+
+@cache
+def _scan(name: str) -> tuple[str, list[str]]:
+    """A module's digest, and the names that it may import."""
+    spec = _spec(name)
+    if spec is None or not spec.has_location or spec.origin is None:
+        return "", []
+    source = Path(spec.origin).read_bytes()
+    imported = list(_imports(source, spec.parent or "")) if spec.origin.endswith(".py") else []
+    return hashlib.sha256(source).hexdigest(), imported
+
+
+def _imports(source: bytes, package: str) -> Iterator[str]:
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield module
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def _spec(name: str) -> ModuleSpec | None:
+    try:
+        return find_spec(name)
+    except (ImportError, ValueError):  # a name within a module, or one that is not installed
+        return None

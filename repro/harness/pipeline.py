@@ -1,0 +1,51 @@
+"""Writes dvc.yaml from the experiments' YAML files: ``make stages``."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from repro.harness import catalogue
+
+_HEADER = "# Written by `make stages`. The profile, seed and data folder are in params.yaml.\n"
+_SHARED = ["repro", "experiments", "requirements.lock"] + [
+    f"conf/{name}" for name in ("config.yaml", "style.yaml", "engine", "profile")
+]
+
+
+def pipeline_text() -> str:
+    names = [entry.id for entry in catalogue.entries()]
+    stages = {name: _stage(name) for name in names}
+    stages["report"] = {
+        "cmd": "python -m repro report",
+        "deps": ["repro/harness", "conf/documents.yaml", *(f"outputs/{name}" for name in names)],
+        "outs": _kept("outputs/report.html"),
+    }
+    pipeline = {"stages": stages, "metrics": [f"outputs/{name}/metrics.json" for name in names]}
+    return _HEADER + yaml.safe_dump(pipeline, sort_keys=False, default_flow_style=None, width=100)
+
+
+def _stage(name: str) -> dict[str, Any]:
+    """DVC does not compose Hydra's configs, so each file that goes into one is listed."""
+    files = _included(catalogue.CONF / "experiment" / f"{name}.yaml")
+    command = f"python -m repro experiment={name} profile=${{profile}} seed=${{seed}}"
+    dependencies = _SHARED + [path.relative_to(catalogue.CONF.parent).as_posix() for path in files]
+    if any(catalogue.read_yaml(path).get("datasets") for path in files):
+        command += ' "data_dir=${data_dir}"'
+        dependencies.append("${data_dir}")
+    return {"cmd": command, "deps": dependencies, "outs": _kept(f"outputs/{name}")}
+
+
+def _included(path: Path) -> list[Path]:
+    names = [name.partition("@")[0] for name in catalogue.read_yaml(path).get("defaults", [])]
+    parents = [path.parent / f"{name}.yaml" for name in names if name != "_self_"]
+    return [path, *(file for parent in parents for file in _included(parent))]
+
+
+def _kept(path: str) -> list[dict[str, Any]]:
+    # Without `persist`, DVC deletes the earlier results before it knows that the stage succeeds.
+    return [{path: {"cache": False, "persist": True}}]
+
+
+if __name__ == "__main__":
+    (catalogue.CONF.parent / "dvc.yaml").write_text(pipeline_text(), encoding="utf-8")

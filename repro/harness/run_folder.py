@@ -1,0 +1,110 @@
+"""The files of a run: writing them whole, and reading them back."""
+
+import json
+import math
+import tempfile
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from repro._errors import InputError
+from repro.harness import style
+from repro.harness.claims import Claim
+from repro.harness.tables import Table
+
+FORMAT_VERSION = 1
+
+
+class Outcome(NamedTuple):
+    record: dict[str, Any]  # the body of run.json
+    rows: pd.DataFrame
+    claims: list[Claim]
+    metrics: Mapping[str, float]
+
+
+def write(
+    folder: Path,
+    outcome: Outcome,
+    present: Callable[[], Figure | Table],
+    extras: Mapping[str, pd.DataFrame],
+) -> list[str]:
+    """Replace the folder's results, and return the names of the files.
+
+    All are made aside first, so a failure leaves the earlier ones whole. Files that no run wrote
+    are left alone.
+    """
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".writing-") as name:
+        draft = Path(name)
+        record = {"format_version": FORMAT_VERSION, **outcome.record}
+        with matplotlib.rc_context(style.RC):
+            exhibit = present()
+            if isinstance(exhibit, Table):
+                _write_table(draft, exhibit, record)
+                record["table"] = asdict(exhibit)
+            else:
+                _write_figure(draft, exhibit, record)
+        for file, frame in {"results.csv": _without_arrays(outcome.rows), **extras}.items():
+            frame.to_csv(draft / file, index=False)
+        _write_json(draft / "claims.json", [asdict(claim) for claim in outcome.claims])
+        metrics = {k: float(v) if math.isfinite(v) else None for k, v in outcome.metrics.items()}
+        _write_json(draft / "metrics.json", metrics)
+        record["files"] = names = [*sorted(path.name for path in draft.iterdir()), "run.json"]
+        _write_json(draft / "run.json", record)
+
+        folder.mkdir(exist_ok=True)
+        outdated = _listed_files(folder) - set(names)
+        for path in folder.iterdir():
+            if path.name in outdated:
+                path.unlink()
+        for file in names:
+            (draft / file).replace(folder / file)
+    return names
+
+
+def read(folder: Path) -> dict[str, Any]:
+    """run.json, with the run's claims under ``claims``."""
+    try:
+        record = json.loads((folder / "run.json").read_text(encoding="utf-8"))
+        if record["format_version"] > FORMAT_VERSION:
+            raise InputError(f"it has format {record['format_version']}, from a newer repro")
+        return record | {"claims": json.loads((folder / "claims.json").read_text(encoding="utf-8"))}
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"cannot read the run in {folder}: {error}") from None
+
+
+def _listed_files(folder: Path) -> set[str]:
+    try:
+        return set(read(folder)["files"])
+    except InputError:
+        return set()
+
+
+def _write_figure(folder: Path, figure: Figure, record: Mapping[str, Any]) -> None:
+    style.caption(figure, f"{record['source']}: {record['title']}", record["notices"])
+    figure.savefig(folder / "figure.png")
+    figure.savefig(folder / "figure.pdf", metadata={"CreationDate": None})
+
+
+def _write_table(folder: Path, table: Table, record: Mapping[str, Any]) -> None:
+    title = f"{record['source']}: {record['title']}"
+    footer = " ".join([table.legend, *record["notices"]])
+    (folder / "table.md").write_text(f"# {title}\n\n{table.markdown()}\n{footer}\n", "utf-8")
+    (folder / "table.tex").write_text(table.latex(f"{title}. {footer}"), "utf-8")
+
+
+def _without_arrays(rows: pd.DataFrame) -> pd.DataFrame:
+    def holds_arrays(column: Any) -> bool:
+        return column.dtype == object and any(isinstance(cell, np.ndarray) for cell in column)
+
+    return rows[[name for name in rows if not holds_arrays(rows[name])]]
+
+
+def _write_json(path: Path, value: Any) -> None:
+    path.write_text(json.dumps(value, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")

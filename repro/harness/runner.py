@@ -1,0 +1,125 @@
+"""One run from end to end."""
+
+import shlex
+import sys
+from collections import Counter
+from dataclasses import asdict, replace
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+from pydantic import ValidationError
+
+from repro._errors import InputError, unknown
+from repro.data import data_folders
+from repro.harness import provenance, run_folder, tracking
+from repro.harness.claims import Claim, Verdict
+from repro.harness.config import Run
+from repro.harness.study import Context, Study
+from repro.harness.sweep import Sweep, sweep
+from repro.harness.trials import resolve
+
+_DEPARTURES_SHOWN = 4
+
+
+def load_study(run: Run) -> Study:
+    settings = dict(run.config["experiment"])
+    kind = resolve(settings.pop("study"))
+    data = run.config["data"]
+    if data is not None and not kind.reads_user_data:
+        raise InputError(f"{run.id} takes no data=; the applications in `list` do")
+    context = Context(
+        data_file=None if data is None else Path(str(data)).expanduser(),
+        data_folders=data_folders(run.config["data_dir"]),
+    )
+    try:
+        return kind(context=context, **settings)
+    except ValidationError as error:
+        raise _bad_setting(error.errors()[0], kind) from None
+
+
+def _bad_setting(problem: Any, kind: type[Study]) -> InputError:
+    key = ".".join(["experiment", *map(str, problem["loc"])])
+    if problem["type"] == "extra_forbidden":
+        return unknown("key", key, (f"experiment.{name}" for name in kind.model_fields))
+    if problem["type"] == "value_error":
+        return InputError(f"{key}: {problem['ctx']['error']}")
+    if problem["type"] == "missing":
+        return InputError(f"{key} is missing")
+    return InputError(f"{key}={problem['input']}: {problem['msg'].lower()}")
+
+
+def run_study(run: Run, study: Study) -> None:
+    started = perf_counter()
+    grid = list(study.grid())  # reads the data, so bad input stops here
+    swept = sweep(grid, run.out / "trials.sqlite", run.config["seed"], run.jobs, run.id)
+    rows = swept.rows
+    claims = [_explained(claim, study) for claim in study.claims(rows)]
+    verdicts = Counter(claim.verdict for claim in claims)
+    metrics = {f"claims/{verdict}": verdicts[verdict] for verdict in Verdict}
+    record = _record(run, study, swept, perf_counter() - started)
+    outcome = run_folder.Outcome(record, rows, claims, metrics | dict(study.metrics(rows)))
+    names = run_folder.write(run.folder, outcome, lambda: study.present(rows), study.files(rows))
+
+    print(_summary(outcome, [run.folder / name for name in names]), flush=True)
+    if run.config["tracking"]:
+        try:
+            print(f"  MLflow run {tracking.log(outcome, study.curves(rows), run.folder, names)}")
+        except Exception as error:  # whatever the server did, the results are on disk
+            reason = next(iter(str(error).splitlines()), type(error).__name__)
+            print(f"warning: not logged to MLflow: {reason}", file=sys.stderr)
+
+
+def _explained(claim: Claim, study: Study) -> Claim:
+    if claim.verdict is Verdict.DIFFERS:
+        return replace(claim, cause=study.causes.get(claim.id))
+    return claim
+
+
+def _record(run: Run, study: Study, swept: Sweep, seconds: float) -> dict[str, Any]:
+    used = study.context.data_used
+    return {
+        "id": run.id,
+        "title": study.title,
+        "source": study.source,
+        "command": shlex.join(["python", "-m", "repro", *run.overrides]),
+        "profile": run.config["profile"]["name"],
+        "notices": _scale_notices(run, study) + [use.notice for use in used],
+        "notes": study.context.notes,
+        "config": run.config,
+        "data": [asdict(use) for use in used],
+        "trials": {"total": swept.trials, "reused": swept.reused, "seconds": swept.trial_seconds},
+        "seconds": seconds,
+        "jobs": run.jobs,
+        **provenance.describe(),
+    }
+
+
+def _scale_notices(run: Run, study: Study) -> list[str]:
+    if not run.departures or study.reads_user_data:
+        return []
+    shown = [
+        f"{key} = {here} (paper: {paper})"
+        for key, (here, paper) in run.departures.items()
+        if isinstance(here, int | float) and paper is not None
+    ][:_DEPARTURES_SHOWN]
+    others = len(run.departures) - len(shown)
+    shown += [f"{others} {'more' if shown else 'changed'} in run.json"] * bool(others)
+    profile = run.config["profile"]["name"]
+    lead = "Changed settings" if profile == "paper" else f"Below paper scale ({profile} profile)"
+    return [f"{lead}: {', '.join(shown)}."]
+
+
+def _summary(outcome: run_folder.Outcome, paths: list[Path]) -> str:
+    record, trials = outcome.record, outcome.record["trials"]
+    lines = [
+        f"{record['id']}: {record['title']} ({record['source']})",
+        f"  {trials['total']} trials, {trials['reused']} from the store, {record['seconds']:.1f} s",
+        *(f"  {text}" for text in record["notices"] + record["notes"]),
+        "",
+    ]
+    for claim in outcome.claims:
+        lines.append(f"  {claim.verdict:10}  {claim.claim}")
+        lines.append(f"  {'':10}    {claim.criterion}: {claim.measured}")
+    counts = (f"{outcome.metrics[f'claims/{verdict}']} {verdict}" for verdict in Verdict)
+    return "\n".join([*lines, "", f"  {', '.join(counts)}", *(f"  {path}" for path in paths)])

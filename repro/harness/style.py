@@ -1,0 +1,76 @@
+"""One look for all figures: colour-blind-safe, and a method keeps its colour."""
+
+import textwrap
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from repro.harness import catalogue
+from repro.harness.estimates import Estimate
+
+__all__ = ["colour", "draw_estimates", "graded", "line_style", "panels"]
+
+RC: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e8e8e8",
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "lines.linewidth": 1.6,
+    "lines.markersize": 3.5,
+    "savefig.dpi": 150,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # names from users' files may hold dollar signs
+}
+_STYLES = catalogue.read_yaml(catalogue.CONF / "style.yaml")
+
+
+def panels(rows: int = 1, columns: int = 1, *, height: float = 3.3, **options: Any) -> Any:
+    """A figure of the standard width, and its axes as a flat list."""
+    width = 6.5 if columns == 1 else 10
+    figure = Figure(figsize=(width, height * rows + 0.4), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def line_style(method: str) -> dict[str, Any]:
+    """Keywords for ``Axes.plot``. A method that conf/style.yaml lacks is styled from its name."""
+    palette, code = _STYLES["palette"], zlib.crc32(method.encode())
+    fallback = {"color": list(palette)[code % len(palette)], "linestyle": "-.", "marker": "x"}
+    style = _STYLES["methods"].get(method, fallback)
+    return {**style, "color": palette[style["color"]], "label": method}
+
+
+def colour(method: str) -> str:
+    return line_style(method)["color"]
+
+
+def graded(count: int) -> list[Any]:
+    """Ordered colours, for one method at several sizes."""
+    return list(colormaps["viridis"](np.linspace(0.85, 0.15, count)))
+
+
+def draw_estimates(axes: Axes, x: ArrayLike, estimates: Sequence[Estimate], **style: Any) -> None:
+    """A curve within its confidence band."""
+    value, low, high = np.array(estimates).T
+    (line,) = axes.plot(x, value, **style)
+    axes.fill_between(x, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
+
+
+def caption(figure: Figure, title: str, notices: Sequence[str]) -> None:
+    """Put the title, and any warning about scale or data, on the figure's face."""
+    width = figure.get_figwidth()
+    figure.suptitle(textwrap.fill(title, int(width * 11.5)), fontsize=11)
+    if notices:
+        lines = [line for text in notices for line in textwrap.wrap(text, int(width * 17))]
+        figure.set_figheight(figure.get_figheight() + 0.14 * len(lines))
+        figure.supxlabel("\n".join(lines), fontsize=7.5, color="#555555")

@@ -1,0 +1,95 @@
+"""MLflow: one run for each of ours, in an MLflow experiment named by the id."""
+
+import logging
+import math
+import os
+import re
+import time
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from repro.harness.config import flatten
+from repro.harness.run_folder import Outcome
+
+FORMAT_VERSION = 1
+_DATABASE = "mlflow.db"  # in the working directory, where a bare `mlflow ui` looks
+_LONGEST_PARAMETER = 500  # run.json, an artifact, has them whole
+_DEFAULTS = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",  # an absent server must not hold a run for minutes
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+}
+
+
+def log(outcome: Outcome, curves: Mapping[str, Any], folder: Path, files: list[str]) -> str:
+    """Log a finished run, and return its MLflow id."""
+    for name, value in _DEFAULTS.items():
+        os.environ.setdefault(name, value)
+    from mlflow.entities import Param  # two seconds, and only after the telemetry is off
+
+    logging.getLogger("mlflow").setLevel(logging.ERROR)
+    record = outcome.record
+    client, experiment = _connect(record["id"])
+    tags = {
+        "repro.format_version": str(FORMAT_VERSION),
+        "mlflow.source.name": record["command"],
+        "mlflow.note.content": f"{record['source']}: {record['title']}",
+        **{_name(f"verdict/{claim.id}"): claim.verdict.value for claim in outcome.claims},
+    }
+    started = int(1000 * (time.time() - record["seconds"]))
+    title = f"{record['id']}, {record['profile']}, seed {record['config']['seed']}"
+    run = client.create_run(experiment, started, tags, title).info.run_id
+    status = "FAILED"
+    try:
+        parameters = {
+            _name(key): str(value)[:_LONGEST_PARAMETER] for key, value in flatten(record["config"])
+        }
+        client.log_batch(run, params=[Param(*item) for item in parameters.items()])
+        client.log_batch(run, metrics=_metrics(outcome.metrics, curves))
+        for file in files:
+            client.log_artifact(run, str(folder / file))
+        status = "FINISHED"
+    finally:
+        client.set_terminated(run, status)
+    return run
+
+
+def _connect(name: str) -> tuple[Any, str]:
+    from mlflow import MlflowClient
+
+    if uri := os.environ.get("MLFLOW_TRACKING_URI"):
+        client = MlflowClient(uri)
+        return client, _experiment(client, name, None)
+    database = Path(_DATABASE).resolve()
+    with FileLock(f"{database}.lock"):  # two processes that create the tables at once ruin them
+        client = MlflowClient(f"sqlite:///{database.as_posix()}")
+        return client, _experiment(client, name, (database.parent / "mlruns" / name).as_uri())
+
+
+def _experiment(client: Any, name: str, artifacts: str | None) -> str:
+    experiment = client.get_experiment_by_name(name)
+    if experiment is None:
+        return client.create_experiment(name, artifacts)
+    if experiment.lifecycle_stage == "deleted":  # MLflow keeps its name reserved
+        raise RuntimeError(f"the experiment {name} was deleted: restore it, or run `mlflow gc`")
+    return experiment.experiment_id
+
+
+def _metrics(metrics: Mapping[str, float], curves: Mapping[str, Any]) -> list[Any]:
+    """Steps are whole numbers, so a curve's abscissa is logged beside it, under x/."""
+    from mlflow.entities import Metric
+
+    points = [(name, value, 0) for name, value in metrics.items()]
+    for name, series in curves.items():
+        for step, (x, y) in enumerate(series.items()):
+            points += [(f"curve/{name}", y, step), (f"x/{name}", x, step)]
+    now = int(1000 * time.time())
+    return [Metric(_name(n), float(v), now, step) for n, v, step in points if math.isfinite(v)]
+
+
+def _name(text: str) -> str:
+    return re.sub(r"[^\w./ -]", "_", unicodedata.normalize("NFKC", text))[:250]

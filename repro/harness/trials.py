@@ -1,0 +1,113 @@
+"""Trials: the unit of work, of seeding and of storage."""
+
+import inspect
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from repro._errors import InputError, unknown
+from repro.harness.fingerprint import code_digest, digest
+
+__all__ = ["Method", "Row", "Trial"]
+
+Row = Mapping[str, Any]  # numbers, text, None, or arrays (which stay out of results.csv)
+
+
+class Method(BaseModel):
+    """A solver named in YAML: ``{solver: package.function, <option>: <value>, ...}``.
+
+    A study offers its instance by name (``A``, ``y``, ``k``, ...), and the function receives what
+    its signature asks for. ``inputs`` feeds a parameter from another offer, as in ``{k: model}``.
+    """
+
+    model_config = ConfigDict(extra="allow", frozen=True)
+
+    solver: str
+    inputs: dict[str, str] = {}
+
+    @model_validator(mode="after")
+    def _check_options(self) -> "Method":
+        parameters = self._parameters
+        if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+            for name in self.options.keys() - parameters.keys():
+                raise unknown(f"option of {self.solver}", name, parameters)
+        return self
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.model_extra or {}
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        return resolve(self.solver)
+
+    @property
+    def _parameters(self) -> Mapping[str, inspect.Parameter]:
+        return inspect.signature(self.function).parameters
+
+    def takes(self, offer: str) -> bool:
+        """Whether the function receives this offer."""
+        return offer in self._sources().values()
+
+    def __call__(self, **offered: Any) -> Any:
+        """The solution: a ``Result``'s x, or the array that a plain function returns."""
+        arguments = {
+            name: offered[source] for name, source in self._sources().items() if source in offered
+        } | self.options
+        try:
+            inspect.signature(self.function).bind(**arguments)
+        except TypeError as error:
+            offers = ", ".join(offered)
+            raise InputError(f"{self.solver}: {error}; this experiment offers {offers}") from None
+        solution = self.function(**arguments)
+        return getattr(solution, "x", solution)
+
+    def _sources(self) -> dict[str, str]:
+        free = (name for name in self._parameters if name not in self.options)
+        return {name: self.inputs.get(name, name) for name in free}
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The call ``function(rng, **problem, **arguments)``, which must be pure and return rows.
+
+    ``problem`` alone seeds ``rng``, with the root seed, so trials that differ in ``arguments``
+    (the method, the data) see the same random instance. ``labels`` only become columns, so
+    figures that label a trial differently still share it.
+    """
+
+    function: Callable[..., Iterable[Row]]
+    problem: Mapping[str, Any] = field(default_factory=dict)
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    labels: Row = field(default_factory=dict)
+
+    @cached_property
+    def modules(self) -> tuple[str, ...]:
+        """Where the code that this trial runs starts from."""
+        methods = [value for value in self.arguments.values() if isinstance(value, Method)]
+        return (self.function.__module__, *(method.function.__module__ for method in methods))
+
+    def key(self, seed: int) -> str:
+        """A digest of all that the rows depend on."""
+        name = self.function.__qualname__
+        return digest([name, self.problem, self.arguments, seed, code_digest(self.modules)])
+
+    def run(self, seed: int) -> list[Row]:
+        rng = np.random.default_rng(int(digest([self.problem, seed]), 16))
+        return list(self.function(rng, **self.problem, **self.arguments))
+
+
+def resolve(name: str) -> Any:
+    """The function or class of this dotted name."""
+    try:
+        found = pkgutil.resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(f"cannot import '{name}': {error}") from None
+    if not callable(found):
+        raise InputError(f"'{name}' is not a function")
+    return found
