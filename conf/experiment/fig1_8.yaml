@@ -1,6 +1,7 @@
 title: Sparse density estimates for several k
 source: Kyrillidis 2014, Figure 1.8
 study: repro.experiments.core.mixture.Orders
+remark: GSSP descent starts from the answer of sparse_density; the thesis names no start.
 
 samples: {smoke: 100, paper: 1000}
 width: 1.0

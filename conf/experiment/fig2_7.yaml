@@ -3,8 +3,8 @@ source: Kyrillidis 2014, Figure 2.7
 study: repro.experiments.core.radius_sweep.RadiusSweep
 
 radii:  # λ / ‖x*‖₁
-  smoke: [0.5, 1, 5]
-  paper: [0.5, 0.65, 0.8, 0.9, 0.95, 1, 1.05, 1.1, 1.2, 1.5, 2.5, 5]
+  smoke: [0.5, 1, 3]
+  paper: [0.5, 0.65, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.2, 1.5, 3]
 only: null  # or a list of panels
 
 methods:
@@ -21,7 +21,7 @@ panels:
     signal:
       smoke: {n: 80, m: 30, k: 9, noise: 0.05}
       paper: {n: 800, m: 240, k: 89, noise: 0.05}
-    trials: {smoke: 2, quick: 50, paper: 500}
+    trials: {smoke: 2, quick: 40, paper: 500}
     beats: {CLASH: [Lasso, BPDN, SP]}
     tends_to: {CLASH: SP}
   noiseless:
@@ -29,7 +29,7 @@ panels:
     signal:
       smoke: {n: 80, m: 30, k: 9, noise: 0}
       paper: {n: 800, m: 250, k: 93, noise: 0}
-    trials: {smoke: 2, quick: 50, paper: 500}
+    trials: {smoke: 2, quick: 40, paper: 500}
     beats: {CLASH: [Lasso, BPDN, SP]}
     tends_to: {CLASH: SP}
   clustered:

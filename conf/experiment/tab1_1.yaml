@@ -79,3 +79,15 @@ periods:  # the first and last year; the printed μ in percent, σ and μ/σ
       GSSP_4: [8.83, 0.329, 0.27]
       GSSP_10: [6.36, 0.315, 0.2]
       Equal: [11.65, 0.356, 0.33]
+
+causes:
+  1/n by period: &dates >-
+    The printed 1/n column is that of periods 42 months earlier than labelled, scaled by 10 and not
+    12: with experiment.shift=-42 experiment.factor=10, every σ agrees within 4%.
+  Equal return: *dates
+  GSSP_4 return: >-
+    The table's dates and scale are not as labelled (see the 1/n claims), but no correction of them
+    recovers the optimised columns. A better local search earns less still.
+  QP support: >-
+    The exact solutions hold fewer industries, on the labelled dates and on the shifted ones. The
+    thesis names no threshold for counting the small weights that a QP solver leaves.

@@ -1,6 +1,7 @@
 """The density application's figure."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,7 +33,7 @@ def draw(
 
     for method, table in risks.items():
         means = [estimates.mean(table[column]) for column in table]
-        look = style.line_style(method) | {"marker": "o"}
+        look = style.line_style(method, marker="o")
         style.draw_estimates(validation, table.columns, means, **look)
     validation.axvline(scale, color="#555555", linewidth=0.8, label="Chosen")
     best = min(table.mean().min() for table in risks.values())
@@ -66,8 +67,12 @@ def _in_a_plane(axes: Axes, samples: pd.DataFrame, sparse: KernelDensity) -> Non
     shown = samples.iloc[:: 1 + len(samples) // SAMPLES_DRAWN]
     axes.plot(shown.iloc[:, 0], shown.iloc[:, 1], ".", color="#999999", label="Samples", zorder=1)
     levels = heights.max() * np.geomspace(0.02, 0.8, 6)
-    axes.contour(x, y, heights, levels, colors=style.colour("Parzen"), linewidths=0.8)
-    dots = {"color": style.colour("Sparse"), "zorder": 3, "label": "Kernels, by weight"}
+    axes.contour(x, y, heights, levels, colors=style.colour("Sparse"), linewidths=0.8)
+    dots: dict[str, Any] = {
+        "color": style.colour("Sparse"),
+        "zorder": 3,
+        "label": "Kernels, by weight",
+    }
     axes.scatter(marginal.centres[:, 0], marginal.centres[:, 1], 300 * marginal.weights, **dots)
     axes.set(xlabel=samples.columns[0], ylabel=samples.columns[1])
     axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))

@@ -158,7 +158,7 @@ class Portfolio(Application):
         )
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        found = {}
+        found: dict[str, float] = {}
         for name, gains in self._earned(rows).items():
             summary = {"mean": gains.mean(), "deviation": gains.std(), "sharpe": _sharpe(gains)}
             found |= {f"{name.replace(' = ', '')}/{key}": value for key, value in summary.items()}

@@ -21,7 +21,7 @@ def draw(
     tau: float,
 ) -> Figure:
     sizes = [name for name in weights if name.startswith("k = ")]
-    looks = {name: style.line_style(name) | {"marker": ""} for name in earned}
+    looks = {name: style.line_style(name, marker="") for name in earned}
     for name, shade in zip(sizes, style.graded(len(sizes)), strict=True):
         looks[name] |= {"color": shade, "linestyle": "-"}
 

@@ -91,10 +91,13 @@ class Industries(Study):
         for name, period in self.periods.items():
             for index, method in enumerate(self.methods):
                 cells = ["" if index else name, method.replace("_", ", k = ")]
-                printed = period.printed.get(method, ("", "", ""))
+                printed = period.printed.get(method, (None, None, None))
                 measured = statistics.loc[method, name]
                 for value, reference, digits in zip(measured, printed, (2, 3, 2), strict=True):
-                    cells += [f"{value:.{digits}f}", reference and f"{reference:.{digits}f}"]
+                    cells += [
+                        f"{value:.{digits}f}",
+                        "" if reference is None else f"{reference:.{digits}f}",
+                    ]
                 lines.append(cells)
         header = ["Period", "Method", "μ (%)", "printed", "σ", "printed", "μ/σ", "printed"]
         legend = (
@@ -147,7 +150,7 @@ class Industries(Study):
                 f"difference in {quantity}",
                 exact(values[0] - values[1]),
                 above(0),
-                printed=f"{period.printed[larger][column]} against {period.printed[smaller][column]}",
+                printed=" against ".join(str(period.printed[m][column]) for m in (larger, smaller)),
                 detail="{:.3g} against {:.3g}".format(*values),
             )
 

@@ -35,11 +35,12 @@ def trial(rng: Generator, size: int, repeat: int, method: str, k: int, width: fl
     if method == "GSSP":
         estimate = _descend(samples, estimate, k)
     centres, weights = estimate.centres[:, 0], estimate.weights
-    distances = np.abs(centres[:, None] - TRUTH.centres)
+    close = np.abs(centres[:, None] - TRUTH.centres) <= TRUTH.deviations
     row = {
         "squared_error": TRUTH.squared_error(estimate),
         "kernels": weights.size,
-        "weight_near_centres": weights @ (distances <= TRUTH.deviations).any(axis=1),
+        "weight_near_centres": weights @ close.any(axis=1),
+        "centres_found": close.any(axis=0).sum(),
         "weight_beyond_five": np.sort(weights)[:-COMPONENTS].sum(),
     }
     return [row | {"centres": centres, "weights": weights}]
@@ -68,7 +69,7 @@ class Mixture(Study):
 
     def _draw(self, axes: Axes, row: Any, *, spikes: bool) -> None:
         estimate = KernelDensity(row.centres[:, None], row.weights, np.array([self.width]))
-        look = style.line_style(row.method) | {"marker": ""}
+        look = style.line_style(row.method, marker="")
         axes.plot(POINTS, estimate(POINTS), **look)
         if spikes:
             axes.vlines(row.centres, 0, row.weights, look["color"], linewidth=1)
@@ -131,6 +132,15 @@ class Estimators(Mixture):
             "median weight within one standard deviation of a centre",
             estimates.median(sparse.weight_near_centres),
             above(0.5),
+            detail=f"Parzen has {parzen.weight_near_centres.median():.2f}",
+        )
+        yield Claim.test(
+            "all centres",
+            "The kernels locate all five components.",
+            "median number of centres with a kernel within one standard deviation",
+            estimates.median(sparse.centres_found),
+            at_least(COMPONENTS),
+            printed=COMPONENTS,
         )
         yield Claim.test(
             "QP is dense",

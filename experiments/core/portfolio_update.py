@@ -11,7 +11,7 @@ from numpy.random import Generator
 from pydantic import Field, PositiveInt
 
 from repro.harness import estimates, style
-from repro.harness.claims import Claim, at_most, below
+from repro.harness.claims import Claim, at_most
 from repro.harness.study import Study
 from repro.harness.trials import Row, Trial
 from repro.problems import gaussian_regression, random_support, relative_error
@@ -67,7 +67,7 @@ class PortfolioUpdate(Study):
 
         def closing(before: Any, after: Any) -> float:
             sizes = np.abs(gaps(before, after))
-            return sizes[-1] - sizes[0]
+            return sizes[-1] / max(sizes.max(), SOLVER_ERROR)
 
         worse = [str(m) for m in convex.columns[gaps(convex, refined) > SOLVER_ERROR]]
         yield Claim.test(
@@ -81,9 +81,9 @@ class PortfolioUpdate(Study):
         yield Claim.test(
             "gap closes",
             "The gap between the two closes as m grows.",
-            "change of its size from the least m to the largest",
+            "its size at the largest m, relative to its widest",
             estimates.bootstrap(closing, convex, refined),
-            below(0),
+            at_most(0.1),
         )
         yield Claim.test(
             "sparse",

@@ -62,8 +62,10 @@ class Panel(Settings):
     title: str
     signal: Signal
     trials: PositiveInt
-    beats: dict[str, list[str]] = {}  # a method, and those whose best median it should beat
-    tends_to: dict[str, str] = {}  # a method, and the one it should equal as λ grows
+    beats: dict[str, list[str]] = Field(
+        default={}
+    )  # a method, and those whose best median it should beat
+    tends_to: dict[str, str] = Field(default={})  # a method, and the one it should equal as λ grows
 
 
 def trial(
@@ -119,22 +121,32 @@ class RadiusSweep(Study):
         return figure
 
     def _draw(self, axes: Axes, panel: Panel, errors: dict[str, pd.DataFrame]) -> None:
+        margin = 1.0  # methods without a λ are level lines, with their interval to the right
         for label, table in errors.items():
-            medians = [estimates.median(table[radius]) for radius in table]
-            style.draw_estimates(axes, table.columns, medians, **style.line_style(label))
+            medians, look = (
+                [estimates.median(table[radius]) for radius in table],
+                style.line_style(label),
+            )
+            if self.methods[label].takes("radius"):
+                style.draw_estimates(axes, table.columns, medians, **look)
+                continue
+            margin *= 1.05
+            (level, low, high), end = medians[0], margin * table.columns[-1]
+            axes.plot([table.columns[0], end], [level, level], **style.line_style(label, marker=""))
+            axes.vlines(end, low, high, look["color"], linewidth=3, alpha=0.5)
         signal = panel.signal
         sizes = f"n = {signal.n}, m = {signal.m}, k = {signal.k}, ‖ε‖ = {signal.noise:g}"
         axes.set(title=f"{panel.title}\n{sizes}; {panel.trials} trials", xscale="log")
-        axes.set(xlabel="λ / ‖x*‖₁", ylabel="median ‖x̂ − x*‖₂, with 95% band")
+        axes.set(xlabel="λ / ‖x*‖₁", ylabel="median ‖x̂ − x*‖₂, with 95% interval")
         axes.set_ylim(bottom=-0.02)
         axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if x in (0.5, 2, 3, 5) else "")
+        axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if x in (0.5, 0.7, 2, 3, 5) else "")
         if not signal.noise:
             rates = [
                 f"{name} {np.mean(table[1.0] < RECOVERED):.0%}" for name, table in errors.items()
             ]
             text = "\n".join(["exact at λ = ‖x*‖₁", *rates])
-            axes.text(0.02, 0.03, text, transform=axes.transAxes, fontsize=7.5)
+            axes.text(0.97, 0.88, text, transform=axes.transAxes, ha="right", va="top", fontsize=8)
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
         for name, panel in self.chosen.items():

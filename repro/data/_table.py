@@ -1,6 +1,5 @@
 """The table reader: finds the numbers in a text file, and says what it left out."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,11 +10,11 @@ import pandas as pd
 
 from repro._errors import InputError, unknown
 from repro.data._dates import is_date, is_date_name, parse_dates
+from repro.data._layout import find_body
 from repro.data._numbers import decimal_mark, is_missing, is_number, parse_number
 from repro.data._text import Line, read_text, split_cells
 
 _SAMPLED_ROWS = 200
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median)\W*$", re.IGNORECASE)
 _COUNTER_NAMES = {"", "#", "id", "index", "no", "no.", "obs", "period", "row", "t", "unnamed: 0"}
 
 
@@ -53,7 +52,7 @@ def parse_table(
     columns: Sequence[str] | None = None,
     decimal: str | None = None,
 ) -> Loaded:
-    header, body = _find_body(lines, source, notes)
+    header, body = find_body(lines, source, notes)
     cells = _columns(header, body, source)
     numbers = [line.number for line in body]
     dates = _take_dates(cells, numbers, source, notes)
@@ -68,52 +67,6 @@ def parse_table(
     }
     percent = [name for name, column in chosen.items() if any("%" in cell for cell in column)]
     return Loaded(pd.DataFrame(values, index=dates), numbers, notes, percent)
-
-
-def _find_body(lines: list[Line], source: str, notes: list[str]) -> tuple[Line | None, list[Line]]:
-    """The header, if any, and the rows from the first of data to the last."""
-    sample = lines[:: 1 + len(lines) // _SAMPLED_ROWS]
-    filled = Counter(j for line in sample for j, c in enumerate(line.cells) if not is_missing(c))
-    valued = Counter(j for line in sample for j, c in enumerate(line.cells) if _is_value(c))
-    value_columns = [j for j in valued if 2 * valued[j] >= filled[j]]
-    dated = 2 * sum(is_date(line.cells[0]) for line in sample) > len(sample)
-
-    def is_data(line: Line) -> bool:
-        if dated:
-            return is_date(line.cells[0]) and len(line.cells) > 1 and len(line.cells[0]) < 36
-        cells = [line.cells[j] for j in value_columns if j < len(line.cells)]
-        values, texts = sum(map(_is_value, cells)), sum(not is_missing(c) for c in cells)
-        return 2 * values > texts and not _SUMMARY.match(line.cells[0])
-
-    first = next((i for i, line in enumerate(lines) if is_data(line)), None)
-    if first is None:
-        raise InputError(f"{source} holds no table of numbers")
-    last = next(i for i in reversed(range(len(lines))) if is_data(lines[i]))
-    cells = [cell for cell in lines[first].cells if cell]
-    if first == 0 and len(cells) > 1 and cells == [str(j) for j in range(len(cells))]:
-        notes.append("Took the first line, 0, 1, ..., as column names.")
-        first = 1
-    if first > last:
-        raise InputError(f"{source} holds no table of numbers")
-
-    above = lines[:first]
-    widest = max((sum(map(bool, line.cells)) for line in above), default=0)
-    named = [
-        line for line in above if sum(map(bool, line.cells)) >= max(widest - 1, min(widest, 2))
-    ]
-    header = named[0] if named and widest > 1 else above[-1] if above else None
-    if header and 2 * widest < len(cells) - dated:
-        header = None  # a title alone
-    for line in [*above, *lines[last + 1 :]][:20]:
-        if line is not header:
-            notes.append(f"Skipped line {line.number}: {' '.join(line.cells).strip()[:60]}")
-    if len(above) + len(lines) - last - 1 > 20:
-        notes.append(f"Read lines {lines[first].number} to {lines[last].number} only.")
-    return header, lines[first : last + 1]
-
-
-def _is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell)
 
 
 def _columns(header: Line | None, body: list[Line], source: str) -> dict[str, list[str]]:

@@ -87,12 +87,10 @@ def _separator(lines: list[str], decimal_comma: bool) -> str:
         widths = Counter(len(_split(row, separator)) for row in rows)
         if widths[1] >= len(rows) / 2:
             continue
-        # "1,5" is one number if the user says so, or if a one-word header stands above it.
-        if separator == "," and all(
-            re.fullmatch(r"\s*[-+]?\d+(,\d+)?\s*", row) for row in rows[1:]
-        ):
-            if decimal_comma or (lines[0] not in rows and "," not in lines[0]):
-                break
+        # "1,5" is one number if the user says so, or if a header of one cell stands above it.
+        single = decimal_comma or (lines[0] not in rows and "," not in lines[0])
+        if single and all(re.fullmatch(r"\s*[-+]?\d+(,\d+)?\s*", row) for row in rows[1:]):
+            break
         return separator
     return "\t"
 

@@ -10,8 +10,9 @@ from typing import Any, cast
 
 import yaml
 from hydra import compose, initialize_config_dir
+from hydra.core.config_store import ConfigStore
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Quote, QuotedString
+from hydra.core.override_parser.types import Glob, Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -101,8 +102,8 @@ def _choices(override: str, multirun: bool) -> list[str]:
         raise InputError(f"'{override}' is a sweep: add --multirun, or write a list as [1,2]")
     if parsed.is_interval_sweep():
         raise InputError(f"'{override}' has no steps: use range(start,stop,step)")
-    if parsed.is_glob_sweep() or "glob(" in value:
-        return [f"{key}={name}" for name in cast(Any, parsed.value()).filter(catalogue.ids(key))]
+    if isinstance(glob := parsed.value(), Glob):
+        return [f"{key}={name}" for name in glob.filter(catalogue.ids(key))]
     return [f"{key}={choice}" for choice in parsed.sweep_string_iterator()]
 
 
@@ -114,13 +115,16 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
         if name not in catalogue.ids(group):
             raise unknown(group, name, catalogue.ids(group))
 
-    defaults = _compose([f"{group}={name}" for group, name in groups.items()])
-    _check_keys(overrides, defaults)
-    config = _compose(overrides)
+    # Values are overridden after the profile has chosen among them, so the user's always win.
+    written = _compose("config", [f"{group}={name}" for group, name in groups.items()])
+    defaults = _at_profile(written, written["profile"]["name"])
+    changes = [word for word in overrides if _key(word) not in _GROUPS]
+    _check_keys(changes, defaults)
+    ConfigStore.instance().store("at_profile", defaults)
+    config = _compose("at_profile", changes)
     _check_values(config)
-    config["experiment"] = _at_profile(config["experiment"], config["profile"]["name"])
     here = dict(flatten(config["experiment"]))
-    paper = dict(flatten(_at_profile(defaults["experiment"], "paper")))
+    paper = dict(flatten(_at_profile(written["experiment"], "paper")))
     departures = {
         key: (here.get(key), paper.get(key))
         for key in paper | here
@@ -129,9 +133,9 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
     return Run(groups["experiment"], config, overrides, departures, variant)
 
 
-def _compose(overrides: list[str]) -> dict[str, Any]:
+def _compose(name: str, overrides: list[str]) -> dict[str, Any]:
     try:
-        config = OmegaConf.to_container(compose("config", overrides), resolve=True)
+        config = OmegaConf.to_container(compose(name, overrides), resolve=True)
     except (HydraException, OmegaConfBaseException) as error:
         raise InputError(str(error).strip().splitlines()[0]) from None
     return cast(dict[str, Any], config)
@@ -143,10 +147,11 @@ def _check_keys(overrides: list[str], defaults: dict[str, Any]) -> None:
         for key, _ in flatten(defaults)
         for depth in range(key.count(".") + 1)
     }
+    known -= {"profile.name", "engine.name"}
     for key in map(_key, overrides):
         adds_or_removes = key.startswith(("+", "~")) and key.lstrip("+~").startswith("experiment.")
-        if not adds_or_removes and key.lstrip("+") not in known:
-            raise unknown("key", key, sorted(known, key=len))
+        if not adds_or_removes and key not in known:
+            raise unknown("key", key, sorted(sorted(known), key=len))
 
 
 def _check_values(config: dict[str, Any]) -> None:

@@ -78,13 +78,14 @@ def _explained(claim: Claim, study: Study) -> Claim:
 
 def _record(run: Run, study: Study, swept: Sweep, seconds: float) -> dict[str, Any]:
     used = study.context.data_used
+    notices = [study.remark, *_scale_notices(run, study), *(use.notice for use in used)]
     return {
         "id": run.id,
         "title": study.title,
         "source": study.source,
         "command": shlex.join(["python", "-m", "repro", *run.overrides]),
         "profile": run.config["profile"]["name"],
-        "notices": _scale_notices(run, study) + [use.notice for use in used],
+        "notices": [text for text in notices if text],
         "notes": study.context.notes,
         "config": run.config,
         "data": [asdict(use) for use in used],

@@ -32,7 +32,7 @@ class TrialStore:
         query = "SELECT rows, arrays, seconds FROM trials WHERE key = ?"
         text, blob, seconds = self._connection.execute(query, (key,)).fetchone()
         arrays = np.load(io.BytesIO(blob), allow_pickle=False) if blob else {}
-        rows = [
+        rows: list[Row] = [
             {
                 name: arrays[value["array"]] if isinstance(value, dict) else value
                 for name, value in row.items()

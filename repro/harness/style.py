@@ -42,12 +42,12 @@ def panels(rows: int = 1, columns: int = 1, *, height: float = 3.3, **options: A
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
-def line_style(method: str) -> dict[str, Any]:
+def line_style(method: str, **changes: Any) -> dict[str, Any]:
     """Keywords for ``Axes.plot``. A method that conf/style.yaml lacks is styled from its name."""
     palette, code = _STYLES["palette"], zlib.crc32(method.encode())
     fallback = {"color": list(palette)[code % len(palette)], "linestyle": "-.", "marker": "x"}
     style = _STYLES["methods"].get(method, fallback)
-    return {**style, "color": palette[style["color"]], "label": method}
+    return {**style, "color": palette[style["color"]], "label": method, **changes}
 
 
 def colour(method: str) -> str:

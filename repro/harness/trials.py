@@ -90,7 +90,9 @@ class Trial:
     def modules(self) -> tuple[str, ...]:
         """Where the code that this trial runs starts from."""
         methods = [value for value in self.arguments.values() if isinstance(value, Method)]
-        return (self.function.__module__, *(method.function.__module__ for method in methods))
+        # Where a solver is named and where it is defined can differ, and either can change.
+        named = [method.solver.replace(":", ".").rpartition(".")[0] for method in methods]
+        return (self.function.__module__, *named, *(m.function.__module__ for m in methods))
 
     def key(self, seed: int) -> str:
         """A digest of all that the rows depend on."""

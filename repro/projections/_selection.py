@@ -7,6 +7,7 @@ from repro._jit import compiled
 
 # A heap rejects most entries with one comparison, which pays while k is a small share of n.
 _HEAP_SHARE = 1 / 32
+_BLOCK = 128
 
 
 def largest(values: Array, k: int) -> Indices:
@@ -35,12 +36,14 @@ def _largest_by_heap(values: Array, k: int) -> Indices:
     heap = np.arange(k)  # the weakest of the chosen entries is at the root
     for node in range(k // 2, -1, -1):
         _sift_down(values, heap, node)
-    cutoff = values[heap[0]]
-    for index, value in enumerate(values[k:]):
-        if value > cutoff:
-            heap[0] = index + k
-            _sift_down(values, heap, 0)
-            cutoff = values[heap[0]]
+    for start in range(k, values.size, _BLOCK):
+        block, cutoff, entering = values[start : start + _BLOCK], values[heap[0]], 0
+        for i in range(block.size):  # vectorised, and most blocks end here
+            entering += block[i] > cutoff
+        for i in range(block.size if entering else 0):
+            if block[i] > values[heap[0]]:
+                heap[0] = start + i
+                _sift_down(values, heap, 0)
     return heap
 
 

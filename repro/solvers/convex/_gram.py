@@ -1,5 +1,7 @@
 """Gram matrices of a changing set of columns."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -15,7 +17,7 @@ class SlidingGram:
     size come from the operating system, at a cost near that of the arithmetic.
     """
 
-    def __init__(self, A: Array) -> None:
+    def __init__(self, A: Any) -> None:
         self._A = A
         self._slot = np.full(A.shape[1], -1)  # where a column is kept, or −1
         self._columns = np.empty((0, A.shape[0]))

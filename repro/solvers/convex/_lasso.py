@@ -158,7 +158,7 @@ def _working_sets(
     correlation = check.finite("the output of A", problem.A.adjoint(problem.residual(x)))
     subproblem = subproblems(problem)
     while True:
-        size = min(max(_FIRST_WORKING_SET, 3 * np.count_nonzero(x) // 2), problem.size)
+        size = min(max(_FIRST_WORKING_SET, 3 * int(np.count_nonzero(x)) // 2), problem.size)
         columns = largest(np.where(x == 0, np.abs(correlation), np.inf), size)
         start, x = x[columns], problem.zeros()
         part = subproblem(columns)

@@ -79,7 +79,8 @@ class _OnGram(Subproblem):
             if solved:
                 return x
         G = self.gram.matrix(self.columns)
-        return minimise_in_ball(G, self.b, radius, onto_l1_ball(start, radius))
+        x = minimise_in_ball(G, self.b, radius, onto_l1_ball(start, radius))
+        return onto_l1_ball(x, radius)  # rounding is not small beside a radius near zero
 
     def with_penalty(self, penalty: float, start: Array) -> Array:
         return minimise_with_penalty(self.gram.matrix(self.columns), self.b, penalty, start)

@@ -19,7 +19,7 @@ _PIVOTING_ROUNDS = 16
 
 
 def factorise(G: Array) -> Array | None:
-    """L, in the lower triangle; None if G is nearly singular. Reads and may overwrite G's own."""
+    """L, in the lower triangle; None if G is nearly singular. May overwrite G."""
     diagonal = G.diagonal().copy()
     try:
         L = _factorise(G) if len(G) < _LAPACK_SIZE else np.linalg.cholesky(G)
@@ -71,11 +71,11 @@ def pivot_in_ball(L: Array, b: Array, radius: float) -> tuple[Array, bool]:
         for j in range(n):
             if not signs[j] * x[j] >= 0:
                 signs[j], optimal = 0.0, False
-        for i, j in enumerate(zeros):
-            x[j] = 0.0
-            descent = removed_u[i] - multiplier * removed_v[i]  # (b − Gx)[j]
+        for i in range(zeros.size):
+            x[zeros[i]] = 0.0
+            descent = removed_u[i] - multiplier * removed_v[i]  # the entry of b − Gx
             if abs(descent) > multiplier:
-                signs[j], optimal = np.sign(descent), False
+                signs[zeros[i]], optimal = np.sign(descent), False
         if optimal:
             return x, True
     return x, False

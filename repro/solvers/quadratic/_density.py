@@ -75,7 +75,7 @@ def sparse_density(
     at most ``candidates`` of them, drawn at random, are tried as centres.
 
     >>> rng = np.random.default_rng(0)
-    >>> samples = np.r_[rng.normal(-5, 1, 300), rng.normal(5, 1, 100)]
+    >>> samples = np.r_[rng.normal(-5, 1, 400), rng.normal(5, 1, 100)]
     >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)
     array([0.2, 0.8])
     """

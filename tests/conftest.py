@@ -1,0 +1,77 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from repro.harness.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(autouse=True)
+def isolated(monkeypatch, tmp_path):
+    """No test sees the user's data sets or MLflow server, or writes to the checkout."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("REPRO_DATA", str(tmp_path / "no data"))
+    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
+    monkeypatch.setenv("DVC_NO_ANALYTICS", "true")
+    monkeypatch.delenv("MLFLOW_TRACKING_URI", raising=False)
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(20140101)
+
+
+@pytest.fixture
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def real_data():
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the real data sets are not beside the checkout")
+    return folder
+
+
+@pytest.fixture
+def run(capsys):
+    """Run an experiment in this process, at smoke scale unless told otherwise."""
+
+    def command(*arguments, expect=0):
+        given = {argument.partition("=")[0] for argument in arguments}
+        defaults = {"profile": "smoke", "jobs": "1", "tracking": "false"}
+        rest = [f"{key}={value}" for key, value in defaults.items() if key not in given]
+        code = main([*arguments, *rest])
+        output = capsys.readouterr()
+        assert code == expect, output.err
+        return output
+
+    return command
+
+
+@pytest.fixture
+def spawn():
+    """Start `python -m repro` as a process of its own, and end it if the test does not."""
+    started = []
+
+    def start(*arguments, **environment):
+        process = subprocess.Popen(
+            [sys.executable, "-m", "repro", *arguments],
+            env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"} | environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        started.append(process)
+        return process
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()

@@ -1,0 +1,95 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from repro import InputError
+from repro.data import read_returns
+
+FRENCH = """This file was created by a test.
+Missing data are indicated by -99.99 or -999.
+
+  Average Value Weighted Returns -- Monthly
+,Oil  ,Gold
+200001,   0.10, -99.99
+200002,  -0.20,   0.30
+
+  Average Equal Weighted Returns -- Annual
+,Oil  ,Gold
+2000,  11.00,  12.00
+2001,  13.00,  14.00
+
+  Number of Firms in Portfolios
+,Oil  ,Gold
+200001,   5,   6
+
+Copyright 2001
+"""
+
+
+@pytest.fixture
+def returns(rng):
+    dates = pd.date_range("2001-01-31", periods=60, freq="ME", name="Date")
+    return pd.DataFrame(rng.normal(0.01, 0.04, (60, 3)), dates, ["a", "b", "c"])
+
+
+def prices(returns):
+    first = pd.DataFrame(1.0, pd.to_datetime(["2000-12-31"]), returns.columns)
+    return pd.concat([first, (1 + returns).cumprod()])
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda r: r,
+        lambda r: 100 * r,
+        lambda r: 1 + r,
+        lambda r: (100 * r).map("{}%".format),
+        prices,
+        lambda r: 50 * prices(r)[::-1],
+    ],
+    ids=["fractions", "percent", "gross", "percent signs", "prices", "newest first"],
+)
+def test_each_way_to_give_returns(returns, save):
+    save(returns).to_csv("file.csv")
+    frame = read_returns("file.csv").frame
+    np.testing.assert_allclose(frame, returns, atol=1e-12)
+    assert list(frame.index) == list(returns.index)
+
+
+def test_a_guess_is_noted_and_can_be_overridden(returns):
+    returns.to_csv("file.csv")
+    assert "as fractions" in read_returns("file.csv").notes[0]
+    np.testing.assert_allclose(read_returns("file.csv", values="percent").frame, returns / 100)
+
+
+def test_impossible_values_and_repeated_dates_name_their_line(returns):
+    table = 50 * prices(returns)
+    table.iloc[3, 1] = 0
+    table.to_csv("file.csv")
+    with pytest.raises(InputError, match="line 5: 0 in column 'b' is impossible for prices"):
+        read_returns("file.csv")
+    pd.concat([returns, returns[:1]]).to_csv("file.csv")
+    with pytest.raises(InputError, match="line 62: 2001-01-31 stands twice"):
+        read_returns("file.csv")
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_french_blocks(separator):
+    Path("french").write_text(FRENCH.replace(",", separator))
+    monthly, annual = (read_returns("french", block=block).frame for block in (1, 2))
+    np.testing.assert_allclose(monthly, [[0.001, np.nan], [-0.002, 0.003]])
+    assert list(monthly) == ["Oil", "Gold"]
+    assert list(monthly.index.month) == [1, 2]
+    assert list(annual.index.year) == [2000, 2001]
+    for block, message in ((3, "not returns"), (4, "from 1 to 3")):
+        with pytest.raises(InputError, match=message):
+            read_returns("french", block=block)
+
+
+def test_the_published_french_file(real_data):
+    frame = read_returns(real_data / "fama_french/49_Industry_Portfolios.CSV").frame
+    assert frame.shape == (1074, 49)
+    assert frame.Hlth.first_valid_index() == pd.Timestamp("1969-07")
+    assert frame.Agric.iloc[0] == pytest.approx(0.0237)

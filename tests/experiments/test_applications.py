@@ -1,0 +1,87 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from repro import baselines
+
+
+@pytest.fixture
+def returns(rng):
+    dates = pd.date_range("2001-01-31", periods=80, freq="ME", name="Date")
+    names = ["A$1$", "Bé", "C & D", "7203", "E", "F"]
+    return pd.DataFrame(rng.normal(0.01, np.linspace(0.02, 0.06, 6), (80, 6)), dates, names)
+
+
+def test_weights_by_name_are_optimal_for_the_file(run, returns):
+    returns.to_csv("returns.csv")
+    run("experiment=portfolio", "data=returns.csv", "experiment.k=2", "experiment.tau=0.05")
+    weights = pd.read_csv("outputs/portfolio/weights.csv", index_col=0)
+    assert list(weights.index) == list(returns)
+    assert np.count_nonzero(weights["k = 2"]) == 2
+    expected = baselines.portfolio(returns.cov(), returns.mean(), 0.05, tol=1e-13).x
+    np.testing.assert_allclose(weights["No limit"], expected, atol=1e-6)
+
+    earned = pd.read_csv("outputs/portfolio/backtest.csv", index_col=0)
+    np.testing.assert_allclose(earned.Equal, returns.mean(axis=1)[40:])
+    frontier = pd.read_csv("outputs/portfolio/frontier.csv")
+    assert frontier.gain.max() == pytest.approx(returns.mean().max())
+
+
+def test_changed_data_is_not_answered_from_the_store(run, returns):
+    returns.to_csv("returns.csv")
+    run("experiment=portfolio", "data=returns.csv")
+    returns.iloc[5, 2] += 0.01
+    returns.to_csv("returns.csv")
+    assert " 0 from the store" in run("experiment=portfolio", "data=returns.csv").out
+
+
+def test_gaps_are_reported(run, returns):
+    returns.iloc[:70, 4] = returns.iloc[50, 1] = np.nan
+    returns.to_csv("returns.csv")
+    summary = run("experiment=portfolio", "data=returns.csv").out
+    for fragment in ("leave out E", "79 of 80 periods", "missing returns count as zero"):
+        assert fragment in summary
+
+
+def test_the_french_file_as_published(run, real_data):
+    run("experiment=portfolio", f"data={real_data}/fama_french/49_Industry_Portfolios.CSV")
+    weights = pd.read_csv("outputs/portfolio/weights.csv", index_col=0)
+    assert len(weights) == 49
+    np.testing.assert_allclose(weights.sum(), 1)
+
+
+@pytest.mark.parametrize("decimals", [8, 0])  # rounding must not drive the width to zero
+def test_cross_validation_finds_the_true_width(run, rng, decimals):
+    samples = rng.normal(rng.choice([0, 20], 600, p=[0.25, 0.75]), 2).round(decimals)
+    np.savetxt("samples.txt", samples)
+    run("experiment=density", "data=samples.txt", "profile=quick", "experiment.k=2")
+    weight, centre, width = pd.read_csv("outputs/density/kernels.csv").to_numpy().T
+    np.testing.assert_allclose(weight, [0.75, 0.25], atol=0.06)
+    np.testing.assert_allclose(centre, [20, 0], atol=0.6)
+    np.testing.assert_allclose(width, 2, rtol=0.25)
+
+
+def test_each_column_gets_a_width_in_its_own_units(run, rng):
+    pd.DataFrame(rng.standard_normal((200, 3)) * [1e-3, 1, 1e4], columns=[*"abc"]).to_csv("s.csv")
+    run("experiment=density", "data=s.csv")
+    metrics = json.loads(Path("outputs/density/metrics.json").read_text())
+    assert metrics["width/3"] / metrics["width/1"] == pytest.approx(1e7, rel=0.3)
+
+
+@pytest.mark.parametrize(
+    ("application", "content", "message"),
+    [
+        ("portfolio", "", "is empty"),
+        ("portfolio", "a\n" + "0.1\n-0.1\n" * 9, "at least 2 assets"),
+        ("portfolio", "a,b\n0.1,-0.2\n", "6 periods"),
+        ("density", "a\n1\n2\n", "10 full rows"),
+        ("density", "a,b\n" + "1,5\n2,5\n" * 9, "column 'b' is constant"),
+    ],
+)
+def test_bad_files(run, application, content, message):
+    Path("file.csv").write_text(content)
+    assert message in run(f"experiment={application}", "data=file.csv", expect=2).err
+    assert not Path("outputs").exists()

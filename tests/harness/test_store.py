@@ -1,0 +1,154 @@
+"""The store never changes a number, and never answers for other code."""
+
+import json
+import shutil
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from repro import InputError
+from repro.harness.store import open_store
+from repro.harness.trials import Method, Trial
+
+NOISY = ["experiment=fig2_7", "experiment.only=[noisy]", "profile=smoke", "tracking=false"]
+MINE = "+experiment.methods.mine={solver:mine.solve}"
+
+
+def results(out="outputs"):
+    return Path(out, "fig2_7/results.csv").read_text()
+
+
+def trials(out="outputs"):
+    return json.loads(Path(out, "fig2_7/run.json").read_text())["trials"]
+
+
+def finish(process):
+    _, errors = process.communicate(timeout=600)
+    assert process.returncode == 0, errors
+
+
+def test_rows_come_back_exactly():
+    row = {"a": 0.1 + 0.2, "b": np.int64(3), "c": "é", "d": None, "e": np.inf, "f": np.True_}
+    with open_store(Path("store")) as store:
+        store.put("key", [row, {"image": np.eye(2, dtype=complex)}], 1.5)
+    with open_store(Path("store")) as store:
+        (first, second), seconds = store.get("key")
+        assert "other" not in store
+    assert (first, seconds) == (row, 1.5)
+    np.testing.assert_array_equal(second["image"], np.eye(2, dtype=complex), strict=True)
+
+
+def test_a_newer_or_damaged_store_is_refused_and_left_alone():
+    with closing(sqlite3.connect("newer")) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    Path("damaged").write_text("not a database, whatever its name" * 9)
+    for name, message in (("newer", "newer repro"), ("damaged", "cannot use the trial store")):
+        before = Path(name).read_bytes()
+        with pytest.raises(InputError, match=message), open_store(Path(name)):
+            pass
+        assert Path(name).read_bytes() == before
+
+
+def test_the_problem_seeds_a_trial_and_all_but_labels_key_it():
+    from repro.experiments.core.parzen import trial
+
+    def draw(rng, **ignored):
+        return [{"value": rng.random()}]
+
+    assert Trial(draw, {"n": 1}, {"a": 1}).run(0) == Trial(draw, {"n": 1}, {"a": 2}).run(0)
+    assert Trial(draw, {"n": 1}).run(0) != Trial(draw, {"n": 2}).run(0)
+    assert Trial(draw, {"n": 1}).run(0) != Trial(draw, {"n": 1}).run(1)
+
+    def key(n=1, data=(1.0, 2.0), solver="clash", tol=1.0, seed=0, label="a"):
+        method = Method(solver=f"repro.solvers.{solver}", tol=tol)
+        return Trial(trial, {"n": n}, {"data": np.array(data), "m": method}, {"l": label}).key(seed)
+
+    keys = [key(), key(n=2), key(data=(1.0, 3.0)), key(solver="bpdn"), key(tol=2.0), key(seed=1)]
+    assert len(set(keys)) == len(keys)
+    assert key(label="b") == key()
+
+
+def test_two_jobs_give_the_numbers_of_one(run):
+    # At full size, where BLAS would use its threads.
+    sizes = ["profile=paper", "experiment.only=[noisy]", "experiment.panels.noisy.trials=2"]
+    run("experiment=fig2_7", *sizes, "experiment.radii=[0.9]", "jobs=1", "out=one")
+    run("experiment=fig2_7", *sizes, "experiment.radii=[0.9]", "jobs=2", "out=two")
+    assert results("one") == results("two")
+
+
+def test_more_trials_and_other_figures_reuse_what_is_stored(run):
+    run(*NOISY)
+    run(*NOISY, "experiment.panels.noisy.trials=3")
+    assert (trials()["total"], trials()["reused"]) == (12, 8)
+    run("experiment=fig1_7")
+    assert "8 trials, 2 from the store" in run("experiment=fig1_8").out
+
+
+def stored():
+    try:
+        with closing(sqlite3.connect("file:outputs/trials.sqlite?mode=ro", uri=True)) as connection:
+            return connection.execute("SELECT count(*) FROM trials").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+def test_a_killed_run_resumes_to_the_same_numbers(spawn):
+    # This solver holds its worker, so the kill is sure to fall in the middle of the run.
+    Path("mine.py").write_text(
+        "import os, time\n"
+        "def solve(A, y):\n"
+        "    time.sleep(float(os.environ.get('HOLD', 0)))\n"
+        "    return A.T @ y\n"
+    )
+    arguments = [*NOISY, MINE, "experiment.panels.noisy.trials=4", "jobs=2"]
+    process = spawn(*arguments, HOLD="600")
+    while stored() < 6:
+        assert process.poll() is None, process.stderr.read()
+        time.sleep(0.1)
+    process.kill()
+    process.communicate(timeout=60)  # the pipes close only when the workers have gone too
+    assert not Path("outputs/fig2_7").exists()
+
+    finish(spawn(*arguments))
+    finish(spawn(*arguments, "out=whole"))
+    assert 6 <= trials()["reused"] < trials()["total"]
+    assert results() == results("whole")
+
+
+def test_editing_a_users_helper_reruns_that_method_only(spawn):
+    Path("mine.py").write_text(
+        "from helper import SCALE\ndef solve(A, y): return SCALE * A.T @ y\n"
+    )
+    for scale in (1, 0):
+        Path("helper.py").write_text(f"SCALE = {scale}\n")
+        finish(spawn(*NOISY, MINE, "jobs=1"))
+    assert (trials()["total"], trials()["reused"]) == (10, 8)
+    assert np.allclose(pd.read_csv("outputs/fig2_7/results.csv").query("method == 'mine'").error, 1)
+
+
+def test_editing_a_solver_is_never_answered_from_the_store(spawn, root):
+    for folder in ("repro", "experiments", "conf"):  # a copy that shadows the installed package
+        shutil.copytree(root / folder, folder)
+
+    def edit_and_run(file, old, new):
+        text = Path(file).read_text()
+        assert old in text
+        Path(file).write_text(text.replace(old, new))
+        finish(spawn(*NOISY, "jobs=1"))
+        return results()
+
+    finish(spawn(*NOISY, "jobs=1"))
+    original = results()
+    assert edit_and_run("repro/harness/style.py", '"font.size": 9', '"font.size": 8') == original
+    assert trials()["reused"] == 8
+    # A compiled kernel, three imports away from the solvers that the YAML names.
+    assert (
+        edit_and_run("repro/projections/_convex.py", "(mass - total)", "(mass - total / 2)")
+        != original
+    )
+    assert trials()["reused"] == 0

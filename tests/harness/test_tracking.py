@@ -1,0 +1,44 @@
+import json
+from pathlib import Path
+
+import pytest
+
+
+def runs_in(database):
+    from mlflow import MlflowClient
+
+    client = MlflowClient(f"sqlite:///{Path(database).resolve()}")
+    return client, client.search_runs([client.get_experiment_by_name("fig1_8").experiment_id])
+
+
+def test_two_first_runs_at_once_are_both_logged_whole(spawn):
+    processes = [
+        spawn("experiment=fig1_8", "profile=smoke", "jobs=1", f"out={out}") for out in "ab"
+    ]
+    for process in processes:
+        assert "MLflow run" in process.communicate(timeout=600)[0]
+
+    client, runs = runs_in("mlflow.db")
+    assert [run.info.status for run in runs] == ["FINISHED", "FINISHED"]
+    run = runs[0]
+    assert run.data.params["experiment.samples"] == "100"
+    assert run.data.tags["verdict/k8 stays sparse"] == "untested"
+    for name, value in json.loads(Path("a/fig1_8/metrics.json").read_text()).items():
+        assert run.data.metrics[name] == pytest.approx(value)
+    abscissa = client.get_metric_history(run.info.run_id, "x/squared_error")
+    assert [point.value for point in abscissa] == [3, 5, 8, 15]
+    logged = client.download_artifacts(run.info.run_id, "figure.png", ".")
+    assert Path(logged).read_bytes() == Path("a/fig1_8/figure.png").read_bytes()
+
+
+def test_the_tracking_uri_is_honoured(run, monkeypatch, tmp_path):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{tmp_path}/other.db")
+    run("experiment=fig1_8", "tracking=true")
+    assert len(runs_in("other.db")[1]) == 1
+    assert not Path("mlflow.db").exists()
+
+
+def test_a_tracking_failure_warns_and_loses_nothing(run):
+    Path("mlflow.db").write_text("not a database, whatever its name" * 9)
+    assert "warning: not logged to MLflow" in run("experiment=fig1_6", "tracking=true").err
+    assert Path("outputs/fig1_6/figure.png").exists()

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from scipy.stats import multivariate_normal, norm
+
+from repro import InputError, baselines
+from repro.problems import five_gaussians
+from repro.solvers import KernelDensity, density_objective, sparse_density
+
+
+def test_the_density_is_a_gaussian_mixture(rng):
+    centres, points = rng.standard_normal((2, 2)), rng.standard_normal((9, 2))
+    estimate = KernelDensity(centres, np.array([0.3, 0.7]), np.array([0.5, 2]))
+    first, second = (multivariate_normal(centre, [0.25, 4]).pdf(points) for centre in centres)
+    np.testing.assert_allclose(estimate(points), 0.3 * first + 0.7 * second)
+
+
+def test_the_objective_is_the_cross_validated_squared_error(rng):
+    samples, x = rng.standard_normal(12), rng.dirichlet(np.ones(12))
+    grid = np.linspace(-12, 12, 2001)
+    square = np.trapezoid((norm.pdf(grid[:, None], samples, 0.7) @ x) ** 2, grid)
+    left_out = [norm.pdf(np.delete(samples, i), samples[i], 0.7).mean() for i in range(12)]
+    assert density_objective(samples, 0.7).evaluate(x)[0] == pytest.approx(
+        square - 2 * x @ left_out
+    )
+    estimate = KernelDensity(samples[:, None], x, np.array([0.7]))
+    assert estimate.risk([0.0]) == pytest.approx(square - 2 * norm.pdf(0, samples, 0.7) @ x)
+
+
+@pytest.mark.parametrize("width", [0.1, 1, 5])
+def test_the_unlimited_fit_agrees_with_cvxpy(rng, width):
+    samples = five_gaussians().sample(rng, 150)
+    objective = density_objective(samples, width)
+    optimum = baselines.portfolio(objective.Q, objective.c, 1).history["objective"][-1]
+    assert sparse_density(samples, 150, width).history["objective"][-1] == pytest.approx(
+        optimum, abs=1e-8
+    )
+
+
+@pytest.mark.parametrize("unit", [1, 1e-9, 1e9])
+def test_separate_modes_are_found_among_few_candidates(rng, unit):
+    modes = np.array([[-6, 0], [0, 8], [7, 1]])
+    samples = modes[rng.choice(3, 4000, p=[0.2, 0.3, 0.5])] + rng.standard_normal((4000, 2))
+    estimate = sparse_density(unit * samples, 3, unit, candidates=300).x
+    order = estimate.weights.argsort()
+    np.testing.assert_allclose(estimate.centres[order] / unit, modes, atol=0.4)
+    np.testing.assert_allclose(estimate.weights[order], [0.2, 0.3, 0.5], atol=0.04)
+
+
+def test_tied_samples_share_a_kernel():
+    estimate = sparse_density([0] * 30 + [10] * 10, 5, 1).x
+    np.testing.assert_allclose(estimate.centres.ravel(), [0, 10])
+
+
+@pytest.mark.parametrize(
+    ("samples", "k", "width", "message"),
+    [
+        ([1, 2], 3, 1, "from 1 to 2"),
+        ([1, 2], 1, 0, "positive"),
+        ([1, 2], 1, [1, 1], "width has 2"),
+        ([1, np.nan], 1, 1, "NaN"),
+        ([1], 1, 1, "at least 2"),
+    ],
+)
+def test_bad_input(samples, k, width, message):
+    with pytest.raises(InputError, match=message):
+        sparse_density(samples, k, width)

@@ -1,0 +1,43 @@
+import importlib
+import os
+import pkgutil
+import subprocess
+import sys
+
+import pytest
+from numba.extending import is_jitted
+
+import repro
+
+
+def python(code, **environment):
+    command = [sys.executable, "-c", code]
+    done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize(
+    "code", ["import repro.solvers", "from repro.harness.cli import main; main(['list'])"]
+)
+def test_heavy_packages_stay_unloaded(code):
+    loaded = python(f"{code}; import sys; print(*sys.modules)").split()
+    assert not {"hydra", "mlflow", "cvxpy", "pandas", "matplotlib"} & set(loaded)
+
+
+def test_compiled_functions_call_their_own_module_only():
+    """Numba's cache would otherwise keep an old callee after an edit."""
+    kernels = 0
+    for _, name, _ in pkgutil.walk_packages(repro.__path__, "repro."):
+        names = vars(importlib.import_module(name))
+        for kernel in filter(is_jitted, names.values()):
+            if kernel.__module__ == name:
+                kernels += 1
+                called = map(names.get, kernel.py_func.__code__.co_names)
+                assert {callee.__module__ for callee in called if is_jitted(callee)} <= {name}
+    assert kernels > 10
+
+
+def test_compiled_code_runs_where_no_cache_can_be_written():
+    code = "from repro.projections import simplex; print(simplex([2, 0]))"
+    assert python(code, NUMBA_CACHE_LOCATOR_CLASSES="IPythonCacheLocator") == "[1. 0.]\n"
