@@ -11,12 +11,14 @@ _ROW = re.compile(r"\s*\d{4,8}\s*[,;\t ]\s*-?\d")
 
 
 def is_french(text: str) -> bool:
-    return bool(_SIGNATURE.search(text[:2000]))
+    rows = (_ROW.match(line) for line in text[:20_000].replace('"', "").split("\n"))
+    return bool(_SIGNATURE.search(text[:2000])) and any(rows)
 
 
 def french_block(text: str, block: int, source: str) -> tuple[str, list[Line]]:
     """The title and the lines, header first, of the block of this number, counted from 1."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(", ;")]
+    numbered = enumerate(text.replace('"', "").split("\n"), 1)
+    lines = [(number, line) for number, line in numbered if line.strip(", ;")]
     runs = [list(run) for _, run in groupby(lines, lambda line: bool(_ROW.match(line[1])))]
     blocks = [(above, rows) for above, rows in zip(runs[::2], runs[1::2], strict=False)]
     if not 1 <= block <= len(blocks):

@@ -23,7 +23,10 @@ def find_body(lines: list[Line], source: str, notes: list[str]) -> tuple[Line | 
     if first is None:
         raise InputError(f"{source} holds no table of numbers")
     last = next(i for i in reversed(range(len(lines))) if shares.of_values(lines[i]))
-    while first > 1 and shares.of_values(lines[first - 1]) and shares.is_full(lines[first - 2]):
+    while first > 0 and (
+        all(map(_is_blank_or_error, lines[first - 1].cells))
+        or (first > 1 and shares.of_values(lines[first - 1]) and shares.is_full(lines[first - 2]))
+    ):
         first -= 1
     names = [cell for cell in lines[first].cells if cell]
     if first == 0 < last and len(names) > 1 and names == [str(j) for j in range(len(names))]:
@@ -72,6 +75,10 @@ def _header(above: list[Line], width: int) -> Line | None:
     if not above or 2 * max(counts) < width - 1:
         return None
     return above[counts.index(max(counts))] if max(counts) > 1 else above[-1]
+
+
+def _is_blank_or_error(cell: str) -> bool:
+    return is_missing(cell) or bool(re.fullmatch(r"[-+]?inf(inity)?|#.*[!?]", cell, re.IGNORECASE))
 
 
 def _is_value(cell: str) -> bool:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 _MISSING = {"", "-", "–", "—", ".", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"}
-_DECORATION = str.maketrans("−–", "--", "%$€£¥'’ \xa0\u202f")
+_DECORATION = str.maketrans("−–－．", "---.", "%$€£¥'’ \xa0\u202f")
 
 
 def _grammar(point: str, group: str) -> re.Pattern[str]:

@@ -47,7 +47,7 @@ def read_returns(
     elif block != 1:
         raise InputError(f"{source} is not a French-library file, so it has no block {block}")
     else:
-        lines = split_cells(text, decimal_comma=decimal == ",")
+        lines = split_cells(text, notes, decimal_comma=decimal == ",")
     table = parse_table(lines, source, notes, columns, decimal)
     frame, numbers = _oldest_first(table, source)
 

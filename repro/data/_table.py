@@ -41,7 +41,7 @@ def read_table(
     columns and row counters are left out, each with a note.
     """
     text, notes = read_text(Path(path))
-    lines = split_cells(text, decimal_comma=decimal == ",")
+    lines = split_cells(text, notes, decimal_comma=decimal == ",")
     return parse_table(lines, str(path), notes, columns, decimal)
 
 

@@ -15,6 +15,7 @@ from repro._errors import InputError
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the less likely to stand inside a cell, the earlier
 _SNIFFED_LINES = 200
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A|[,;\t])|sep=.$")  # but not a spreadsheet's #REF!
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -69,10 +70,12 @@ def unpack(content: bytes, name: str) -> bytes:
     raise InputError(f"{name} holds {len(files)} files: unpack the one to read")
 
 
-def split_cells(text: str, *, decimal_comma: bool = False) -> list[Line]:
+def split_cells(text: str, notes: list[str], *, decimal_comma: bool = False) -> list[Line]:
     """The lines that hold anything, less comments, split at the separator that fits best."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    lines = [(n, line) for n, line in lines if not re.match(r"\s*#(?![A-Z/]+[!?A])|sep=.$", line)]
+    filled = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = [(number, line) for number, line in filled if not _COMMENT.match(line)]
+    if len(lines) < len(filled):
+        notes.append(f"Skipped {len(filled) - len(lines)} comment lines.")
     if not lines:
         return []
     sample = [line for _, line in lines[:: 1 + len(lines) // _SNIFFED_LINES]]

@@ -119,6 +119,8 @@ def test_options_settle_what_is_ambiguous():
         ("a,b\n3,x\n1,2\n5,6\n7,8\n", "line 2: 'x' in column 'b' is not a number"),
         ("a,b\n1,2\n3,inf\n5,6\n", "line 3: 'inf'"),
         ("a,b\n1,2\n3,4,5\n5,6\n", "line 3 has 3 cells"),
+        ("a,b\n#DIV/0!,2\n5,6\n7,8\n", "line 2: '#DIV/0!'"),
+        ("a\ninf\n5\n7\n", "line 2: 'inf'"),
         ("a,a\n1,2\n", "two columns named 'a'"),
         (dated("2020-01-31", "2020-02-30", "2020-03-31"), "line 3: '2020-02-30' is not a date"),
     ],
