@@ -110,8 +110,9 @@ def bpdn(
     """Minimise ‖x‖₁ with ‖y − Ax‖ ≤ sigma: basis pursuit denoising, or basis pursuit at 0.
 
     Newton's method on the Pareto curve (van den Berg and Friedlander 2008), where each point is
-    a warm-started ``constrained_lasso``. Every radius is a dual bound, so ‖x‖₁ never exceeds the
-    optimum. Stops when ‖y − Ax‖ ≤ sigma + tol·‖y‖, or as ``stalled`` if no x fits that well.
+    a warm-started ``constrained_lasso``. Every radius is a dual bound, so ‖x‖₁ rises to the
+    optimum. Stops when ‖y − Ax‖ ≤ sigma + tol·‖y‖, or as ``stalled`` if no x fits that well. An
+    ill-conditioned A can stall near 1e-7·‖y‖, because the Gram matrix squares its condition.
     """
     problem = LeastSquares(A, y)
     sigma = check.number("sigma", sigma, 0)
