@@ -24,5 +24,6 @@ methods:
   QP: {color: pink}
   SP: {color: orange, linestyle: "--"}
   Sparse: {color: red}
+  Swap search (ours): {color: green}
   True density: {color: black, linewidth: 1}
   ℓ1-regularised: {color: blue, linestyle: none, marker: s, markersize: 6, fillstyle: none}

@@ -4,7 +4,7 @@ study: repro.experiments.applications.density.Density
 
 k: 10  # the most kernels
 width: null  # in the data's units; null: by cross-validation
-widths: {smoke: 4, paper: 17}  # tried, from 0.02 to 2 times each column's spread
+widths: {smoke: 4, paper: 17}  # from 0.02 to 2 times each column's spread; finer ones join for distant modes
 folds: {smoke: 2, paper: 5}
 candidates: {quick: 500, paper: 1000}  # samples tried as centres
 

@@ -2,6 +2,9 @@ title: Out-of-sample returns of sparse portfolios
 source: Kyrillidis 2014, Table 1.1
 study: repro.experiments.core.industries.Industries
 datasets: [fama_french]
+remark: >-
+  The printed rows do not belong to the dates that they name, so agreement over the whole span is
+  weak evidence.
 
 window: 60
 tau: 1.0  # for returns in percent
@@ -15,6 +18,7 @@ methods:
   Equal: {solver: repro.experiments.core.allocation.equal_weights}
 
 printed_support: 14
+recessions: [1981-1986, 2006-2011]
 periods:  # the first and last year; the printed μ in percent, σ and μ/σ
   1971-2011:
     years: [1971, 2011]
@@ -85,9 +89,12 @@ causes:
     The printed 1/n column is that of periods 42 months earlier than labelled, scaled by 10 and not
     12: with experiment.shift=-42 experiment.factor=10, every σ agrees within 4%.
   Equal return: *dates
+  1/n in recessions: *dates
   GSSP_4 return: >-
     The table's dates and scale are not as labelled (see the 1/n claims), but no correction of them
     recovers the optimised columns. A better local search earns less still.
+  1/n worst: >-
+    The optimised portfolios earn less than printed, also on the shifted dates, and 1/n does not.
   QP support: >-
     The exact solutions hold fewer industries, on the labelled dates and on the shifted ones. The
     thesis names no threshold for counting the small weights that a QP solver leaves.

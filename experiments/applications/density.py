@@ -22,6 +22,7 @@ from .application import Application
 from .density_figure import draw
 
 FEWEST_SAMPLES = 10
+MOST_COLUMNS = 20
 MOST_VALIDATED = 5000  # samples; the final fit uses all
 SPARSE, PARZEN = "Sparse", "Parzen"
 
@@ -59,6 +60,9 @@ class Density(Application):
     @cached_property
     def samples(self) -> pd.DataFrame:
         table = self.load(read_table, iris)
+        if table.shape[1] > MOST_COLUMNS:
+            problem = f"{table.shape[1]} columns are too many for a kernel estimate"
+            raise InputError(f"{problem}; choose up to {MOST_COLUMNS} with experiment.columns=")
         samples = table.dropna().reset_index(drop=True)
         if len(samples) < len(table):
             self.context.notes.append(f"Left out {len(table) - len(samples)} rows with blanks.")
@@ -81,7 +85,10 @@ class Density(Application):
         deviation = self.samples.std()
         spread = np.minimum(deviation, quartiles.where(quartiles > 0, deviation)).to_numpy()
         step = np.array([np.diff(np.unique(column)).min() for _, column in self.samples.items()])
-        scales = np.geomspace(0.02, 2, self.widths)
+        # Modes that lie far apart are much narrower than the column's spread.
+        deciles = self.samples.quantile(np.linspace(0, 1, 11)).diff().median().to_numpy()
+        finest = np.clip((np.maximum(deciles, step) / spread).min() / 4, 1e-9, 0.02)
+        scales = np.geomspace(finest, 2, round(self.widths * np.log(2 / finest) / np.log(100)))
         return {float(scale): np.maximum(scale * spread, step / 2) for scale in scales}
 
     def grid(self) -> Iterator[Trial]:

@@ -26,6 +26,8 @@ from .portfolio_figure import draw
 UNLIMITED, EQUAL = "No limit", "Equal"
 USUAL_SIZES = (2, 5, 10)
 FEWEST_PERIODS = 6
+RECENT = 6  # periods; an asset with no return in the last of these is no longer traded
+RISKLESS = 0.1  # of the typical asset's standard deviation
 
 
 def frontier(
@@ -62,9 +64,6 @@ class Portfolio(Application):
     def returns(self) -> pd.DataFrame:
         read = partial(read_returns, values=self.values, block=self.block)
         returns = self.load(read, french_portfolios)
-        if blank := int(returns.isna().all(axis=1).sum()):
-            self.context.notes.append(f"Left out {blank} periods in which no asset has a return.")
-            returns = returns.dropna(how="all")
         if returns.shape[1] < 2 or len(returns) < FEWEST_PERIODS:
             need = f"at least 2 assets and {FEWEST_PERIODS} periods"
             raise InputError(f"a portfolio needs {need}, not {returns.shape[1]} and {len(returns)}")
@@ -73,12 +72,15 @@ class Portfolio(Application):
     @cached_property
     def complete(self) -> pd.DataFrame:
         """The rows without gaps, after leaving out assets until they are a third of all rows."""
-        kept = self.returns
+        gone = self.returns.columns[self.returns.tail(RECENT).isna().all()]
+        if len(gone):
+            self.context.notes.append(f"The weights leave out {', '.join(gone)}: no recent data.")
+        kept = listed = self.returns.drop(columns=gone)
         while len(kept.dropna()) < max(len(kept) / 3, 3):
             kept = kept.drop(columns=kept.count().idxmin())
             if kept.shape[1] < 2:
                 raise InputError("no two assets have enough periods in common")
-        if dropped := [name for name in self.returns if name not in kept]:
+        if dropped := [name for name in listed if name not in kept]:
             self.context.notes.append(f"The weights leave out {', '.join(dropped)}: too many gaps.")
         if len(complete := kept.dropna()) < len(kept):
             used = f"the {len(complete)} of {len(kept)} periods that have no gap"
@@ -107,6 +109,9 @@ class Portfolio(Application):
         hold = self.hold or max(1, min(year, window // 5))
         check.count("window", window, 2, len(self.returns) - 2)
         self.context.notes.append(f"Back-test: fit on {window} periods, hold for {hold}, no costs.")
+        if (gaps := self.returns.isna().any()).any():
+            barred = f"{gaps.sum()} assets have gaps, and are not held while one is in the window"
+            self.context.notes.append(f"Back-test: {barred}.")
         schedule = {"returns": self.returns.to_numpy(), "window": window, "hold": hold}
         for name, limit in {**limits, UNLIMITED: self.returns.shape[1], EQUAL: None}.items():
             arguments = schedule | {"k": limit, "tau": self.tau}
@@ -148,14 +153,20 @@ class Portfolio(Application):
         yield self._compare(earned, UNLIMITED, EQUAL, "beats", above(0))
 
     def _compare(self, earned: pd.DataFrame, name: str, rival: str, verb: str, bar: Any) -> Claim:
-        return Claim.test(
+        claim = Claim.test(
             f"{name} against {rival}",
             f"Out of sample, '{name}' {verb} '{rival}' in Sharpe ratio, as on the 49 industries.",
-            "difference of the ratios per period",
+            "difference of mean / s.d. per period",
             bootstrap(lambda a, b: _sharpe(a) - _sharpe(b), earned[name], earned[rival]),
             bar,
             detail=f"{_sharpe(earned[name]):.3f} against {_sharpe(earned[rival]):.3f}",
         )
+        deviations = self.returns.std()
+        if deviations.min() <= RISKLESS * deviations.median():
+            return claim.undecided(
+                f"'{deviations.idxmin()}' is nearly riskless, and inflates the ratios."
+            )
+        return claim
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         found: dict[str, float] = {}
@@ -179,4 +190,4 @@ class Portfolio(Application):
 
 def _sharpe(gains: Any) -> float:
     deviation = np.std(gains, ddof=1)
-    return float(np.mean(gains) / deviation) if deviation else 0.0
+    return float(np.mean(gains) / deviation) if deviation > 1e-12 else 0.0

@@ -47,6 +47,7 @@ class Industries(Study):
     methods: dict[str, Method]
     periods: dict[str, Period]  # the whole span comes first
     printed_support: float
+    recessions: list[str]
 
     @cached_property
     def _percent(self) -> Any:
@@ -164,6 +165,23 @@ class Industries(Study):
             printed=f"{self.printed_support:g}",
         )
         spans = list(self.periods)[1:]
+        returns = statistics.mu.unstack(0).loc[spans]
+        yield Claim.test(
+            "1/n worst",
+            "The 1/n strategy has the worst return in most periods.",
+            "share of the five-year periods",
+            exact(np.mean(returns.idxmin(axis=1) == EQUAL)),
+            above(0.5),
+        )
+        leads = (returns[EQUAL] - returns[QP])[self.recessions]
+        yield Claim.test(
+            "1/n in recessions",
+            f"The 1/n strategy earns more than the QP in {' and '.join(self.recessions)}.",
+            "its least lead in μ",
+            exact(leads.min()),
+            above(0),
+            detail="leads of " + " and ".join(f"{lead:.3g}" for lead in leads),
+        )
         printed = np.array([self.periods[span].printed[EQUAL][1] for span in spans])
         yield Claim.test(
             "1/n by period",

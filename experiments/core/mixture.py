@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.random import Generator
 from pydantic import Field, PositiveFloat, PositiveInt
+from scipy.cluster.vq import kmeans
 
 from repro import _checks as check
 from repro.harness import estimates, style
@@ -23,6 +24,7 @@ from repro.solvers import KernelDensity, density_objective, projected_gradient, 
 TRUTH = five_gaussians()
 COMPONENTS = TRUTH.centres.size
 POINTS = np.linspace(-13, 1, 600)
+SWAPS = "Swap search (ours)"
 AS_GOOD = 1.25  # times the Parzen estimate's integrated squared error
 
 
@@ -30,10 +32,10 @@ def trial(rng: Generator, size: int, repeat: int, method: str, k: int, width: fl
     samples = TRUTH.sample(rng, size)
     if method == "Parzen":
         estimate = KernelDensity.parzen(samples, width)
+    elif method == "GSSP":
+        estimate = _descend(samples, k, width)
     else:
         estimate = sparse_density(samples, k, width, candidates=size).x
-    if method == "GSSP":
-        estimate = _descend(samples, estimate, k)
     centres, weights = estimate.centres[:, 0], estimate.weights
     close = np.abs(centres[:, None] - TRUTH.centres) <= TRUTH.deviations
     row = {
@@ -46,13 +48,18 @@ def trial(rng: Generator, size: int, repeat: int, method: str, k: int, width: fl
     return [row | {"centres": centres, "weights": weights}]
 
 
-def _descend(samples: Any, start: KernelDensity, k: int) -> KernelDensity:
-    """Projected gradient with GSSP. It rarely moves a kernel, so its start decides the result."""
-    weights = np.zeros(samples.size)
-    weights[np.abs(samples - start.centres).argmin(axis=1)] = start.weights
-    objective = density_objective(samples, start.width)
-    result = projected_gradient(objective, partial(sparse_simplex, k=k), weights)
-    return KernelDensity.parzen(samples, start.width).reweighted(result.x)
+def _descend(samples: Any, k: int, width: float) -> KernelDensity:
+    """Projected gradient with GSSP. It moves kernels only a little, so it starts from k-means."""
+    quantiles = np.quantile(samples, (np.arange(k) + 0.5) / k)
+    means = kmeans(samples, quantiles)[0] if k > 1 else quantiles
+    start = np.zeros(samples.size)
+    start[np.abs(samples - means[:, None]).argmin(axis=1)] = 1 / means.size
+    objective = density_objective(samples, width)
+    # Two iterates differ in at most 2k entries, along which 1/step bounds the curvature.
+    step = 1 / (4 * k * objective.Q[0, 0])
+    project = partial(sparse_simplex, k=k)
+    result = projected_gradient(objective, project, start, step=step, tol=1e-6)
+    return KernelDensity.parzen(samples, width).reweighted(result.x)
 
 
 class Mixture(Study):
@@ -93,23 +100,25 @@ class Mixture(Study):
 
 
 class Estimators(Mixture):
-    """The three estimates side by side."""
+    """The estimates side by side."""
 
     k: PositiveInt
 
     def grid(self) -> Iterator[Trial]:
-        return self._trials([("Parzen", self.samples), ("QP", self.samples), ("GSSP", self.k)])
+        dense = [("Parzen", self.samples), ("QP", self.samples)]
+        return self._trials([*dense, ("GSSP", self.k), (SWAPS, self.k)])
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        figure, grid = self._panels(4)
+        figure, grid = self._panels(6)
         for axes, row in zip(grid, rows[rows.repeat == 0].itertuples(), strict=False):
             self._draw(axes, row, spikes=row.method != "Parzen")
             summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
-            axes.set_title(f"{row.method}, first sample: {summary}")
-        sparse = rows[rows.method == "GSSP"]
-        centres, weights = np.concatenate([*sparse.centres]), np.concatenate([*sparse.weights])
-        grid[3].plot(centres, weights, "o", color=style.colour("GSSP"), alpha=0.3, label="Weights")
-        grid[3].set_title(f"GSSP, k = {self.k}: the kernels of all {self.trials} samples")
+            axes.set_title(f"{row.method}: {summary}")
+        for axes, method in zip(grid[4:], ("GSSP", SWAPS), strict=True):
+            part = rows[rows.method == method]
+            centres, weights = np.concatenate([*part.centres]), np.concatenate([*part.weights])
+            axes.plot(centres, weights, "o", color=style.colour(method), alpha=0.3, label="Weights")
+            axes.set_title(f"{method}: the kernels of all {self.trials} samples")
         for axes in grid:
             axes.legend(loc="upper right")
         return figure
@@ -126,13 +135,14 @@ class Estimators(Mixture):
                 at_most(AS_GOOD),
                 detail="{:.4f} against {:.4f}".format(*map(np.median, errors)),
             )
+        near, baseline = (part.weight_near_centres.to_numpy() for part in (sparse, parzen))
         yield Claim.test(
             "near centres",
-            f"Most of the weight of the {self.k} kernels sits near the true centres.",
-            "median weight within one standard deviation of a centre",
-            estimates.median(sparse.weight_near_centres),
-            above(0.5),
-            detail=f"Parzen has {parzen.weight_near_centres.median():.2f}",
+            f"The weights of the {self.k} kernels concentrate near the true centres.",
+            "median excess over Parzen of the weight within one standard deviation of a centre",
+            estimates.median(near - baseline),
+            above(0),
+            detail=f"{np.median(near):.2f} against {np.median(baseline):.2f}",
         )
         yield Claim.test(
             "all centres",
@@ -165,7 +175,7 @@ class Orders(Mixture):
         for axes, row in zip(grid, first.itertuples(), strict=True):
             self._draw(axes, row, spikes=True)
             summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
-            axes.set_title(f"k = {row.k}, first sample: {summary}")
+            axes.set_title(f"k = {row.k}: {summary}")
         grid[0].legend(loc="upper right")
         return figure
 

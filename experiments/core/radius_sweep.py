@@ -1,6 +1,7 @@
 """Recovery error against the radius λ of the ℓ1 ball."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -151,6 +152,11 @@ class RadiusSweep(Study):
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
         for name, panel in self.chosen.items():
             errors = _errors(rows, name)
+            named = {*panel.beats, *chain(*panel.beats.values(), *panel.tends_to.items())}
+            for absent in sorted(named - errors.keys()):
+                self.context.notes.append(
+                    f"{panel.title}: no claims on {absent}, which did not run."
+                )
             for method, rivals in panel.beats.items():
                 for rival in (rival for rival in rivals if {method, rival} <= errors.keys()):
                     yield _beats(name, panel, method, rival, errors)

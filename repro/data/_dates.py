@@ -17,7 +17,9 @@ _COMPACT = {
     "%Y%m%d": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])[0-3]\d"),
     "%Y%m": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])"),
 }
-_DATE_NAME = re.compile(r"\b(dates?|datum|fecha|datetime|timestamp|year|month)\b", re.IGNORECASE)
+_DATE_NAME = re.compile(
+    r"(\w+[ _])?dates?|datum|fecha|datetime|timestamp|year|month", re.IGNORECASE
+)
 _DAY_AND_MONTH = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d")
 _TIME_ZONE = re.compile(r"(:\d\d(?:\.\d+)?) ?(Z|UTC|[-+]\d\d:?\d\d)$")
 
@@ -27,11 +29,20 @@ def is_date(cell: str) -> bool:
 
 
 def is_date_name(name: str) -> bool:
-    return bool(_DATE_NAME.search(name))
+    return bool(_DATE_NAME.fullmatch(name))
 
 
 def parse_dates(cells: Sequence[str]) -> tuple[pd.DatetimeIndex, list[str]]:
     """The dates, with NaT where a cell is none, and a note if their reading was a choice."""
+    dates, notes = _read(cells)
+    ahead = dates.year > pd.Timestamp.today().year + 1
+    if ahead.any() and not any(re.search(r"\d{4}", cell) for cell in cells):
+        dates = dates.where(~ahead, dates - pd.DateOffset(years=100))
+        notes.append(f"Took two-digit years as past: {dates.min():%Y} to {dates.max():%Y}.")
+    return dates, notes
+
+
+def _read(cells: Sequence[str]) -> tuple[pd.DatetimeIndex, list[str]]:
     texts = pd.Index([_TIME_ZONE.sub(r"\1", cell) for cell in cells])  # local days are meant
     if not _mostly(texts, _WRITTEN):
         return _from_numbers(texts), []

@@ -25,8 +25,12 @@ def french_block(text: str, block: int, source: str) -> tuple[str, list[Line]]:
         raise InputError(f"block must be from 1 to {len(blocks)} for {source}, but is {block}")
     above, rows = blocks[block - 1]
     title = above[-2][1].strip(", ;") if len(above) > 1 else ""
+    if len(title) > 70 or title.endswith("."):  # the prose above an untitled block
+        title = ""
     if re.search(r"Number of Firms|Firm Size|Market Cap|BE ?/|Sum of|Average of", title):
         raise InputError(f"block {block} of {source} is '{title}', not returns")
     separator = next((mark for mark in ";\t," if mark in rows[0][1]), None)
     split = [Line(n, [c.strip() for c in line.split(separator)]) for n, line in [above[-1], *rows]]
+    if separator is None and len(split[0].cells) >= len(split[1].cells):  # names such as "Lo 30"
+        split[0].cells[:] = re.split(r"\s{2,}", above[-1][1].strip())
     return title, split

@@ -34,11 +34,15 @@ def find_body(lines: list[Line], source: str, notes: list[str]) -> tuple[Line | 
         first = 1
 
     header = _header(lines[:first], len(names))
-    skipped = [line for line in lines[:first] + lines[last + 1 :] if line is not header]
+    skipped = [
+        line
+        for line in lines[:first] + lines[last + 1 :]
+        if not header or line.number != header.number
+    ]
     if len(skipped) > _NOTED_LINES:
         notes.append(f"Read lines {lines[first].number} to {lines[last].number} only.")
     else:
-        notes += [f"Skipped line {n}: {' '.join(cells).strip()[:60]}" for n, cells in skipped]
+        notes += [f"Not data, line {n}: {' '.join(cells).strip()[:60]}" for n, cells in skipped]
     return header, lines[first : last + 1]
 
 
@@ -74,7 +78,23 @@ def _header(above: list[Line], width: int) -> Line | None:
     counts = [sum(map(bool, line.cells)) for line in above]
     if not above or 2 * max(counts) < width - 1:
         return None
-    return above[counts.index(max(counts))] if max(counts) > 1 else above[-1]
+    if max(counts) == 1:
+        return above[-1]
+    upper, *lower = (
+        line for line, count in zip(above, counts, strict=True) if count == max(counts)
+    )
+    if not lower or not _repeats(upper):
+        return upper
+    if not _repeats(lower[0]):  # names on two levels, such as field and ticker
+        return lower[0]
+    return Line(
+        upper.number, [" ".join(pair) for pair in zip(upper.cells, lower[0].cells, strict=False)]
+    )
+
+
+def _repeats(line: Line) -> bool:
+    names = [cell for cell in line.cells if cell]
+    return len(set(names)) < len(names)
 
 
 def _is_blank_or_error(cell: str) -> bool:

@@ -68,4 +68,6 @@ def data_folders(first: str | Path | None = None) -> list[Path]:
 
 
 def locate(dataset: str, file: str, folders: Iterable[Path]) -> Path | None:
-    return next((path for folder in folders if (path := folder / dataset / file).is_file()), None)
+    """The file in the data set's folder, or in a folder that is the data set's own."""
+    places = (place / file for folder in folders for place in (folder / dataset, folder))
+    return next((path for path in places if path.is_file()), None)

@@ -1,6 +1,8 @@
 """Asset returns from a table of returns or prices."""
 
+import re
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 from typing import Literal
 
@@ -15,7 +17,7 @@ from repro.data._text import read_text, split_cells
 Values = Literal["prices", "fractions", "percent", "gross"]
 
 _MISSING_CODES = [-99.99, -999]
-_LARGEST_FRACTION_DEVIATION = 0.35  # a typical asset's, per period
+_LONGEST_BRIDGED = 5  # periods
 _MEANING = {
     "prices": "prices",
     "fractions": "returns as fractions",
@@ -41,7 +43,7 @@ def read_returns(
     text, notes = read_text(Path(path))
     if is_french(text):
         title, lines = french_block(text, block, source)
-        notes.append(f"French-library file: read block {block}, '{title}', in percent.")
+        notes.append(f"French-library file: read block {block}, {title or 'untitled'}, in percent.")
         lines[0].cells[:] = ["date", *filter(None, lines[0].cells)]
         values = values or "percent"
     elif block != 1:
@@ -50,27 +52,71 @@ def read_returns(
         lines = split_cells(text, notes, decimal_comma=decimal == ",")
     table = parse_table(lines, source, notes, columns, decimal)
     frame, numbers = _oldest_first(table, source)
-
+    if columns is None:
+        frame = _closing_prices(frame, notes)
     if coded := int(frame.isin(_MISSING_CODES).sum().sum()):
         frame = frame.mask(frame.isin(_MISSING_CODES))
         notes.append(f"Took {coded} values of -99.99 or -999 as missing.")
-    if table.percent:
-        frame[list(table.percent)] /= 100
-        values = "fractions" if len(table.percent) == frame.shape[1] else values
-    if values is None:
-        values = _guess(frame)
-        options = "|".join(_MEANING)
-        notes.append(f"Took the values as {_MEANING[values]}; values={options} overrides.")
+    if not (filled := frame.notna().any(axis=1)).all():
+        frame, numbers = frame[filled.to_numpy()], list(compress(numbers, filled))
+        notes.append(f"Left out {(~filled).sum()} rows that have no values.")
 
-    lowest = {"prices": np.finfo(float).tiny, "gross": 0, "fractions": -1, "percent": -100}[values]
-    for row, column in np.argwhere(frame.to_numpy() < lowest):
-        cell = f"{frame.iat[row, column]:g} in column '{frame.columns[column]}'"
-        problem = f"{cell} is impossible for {_MEANING[values]}"
-        raise InputError(f"{source}, line {numbers[row]}: {problem}; see values= and columns=")
-    if values == "prices":
-        return Loaded((frame / frame.shift() - 1).iloc[1:], numbers[1:], notes)
-    returns = {"percent": frame / 100, "gross": frame - 1}.get(values, frame)
-    return Loaded(returns, numbers, notes)
+    unmarked = [name for name in frame if name not in table.percent]
+    if values is None and unmarked:
+        values = _guess(frame[unmarked])
+        notes.append(
+            f"Took the values as {_MEANING[values]}; values={'|'.join(_MEANING)} overrides."
+        )
+    returns = {}
+    for name, column in frame.items():
+        kind = values if values and name in unmarked else "percent"
+        if (problem := _implausible(column, kind)) is not None:
+            row, reason = problem
+            cell = f"{column.iloc[row]:g} in column '{name}' {reason} for {_MEANING[kind]}"
+            raise InputError(f"{source}, line {numbers[row]}: {cell}; see values= and columns=")
+        returns[name] = _as_returns(column, kind)
+    if bridged := sum(int(_short_gaps(column).sum()) for _, column in frame.items()):
+        notes.append(f"Took the price as unchanged in {bridged} blank cells within short gaps.")
+    first = int(values == "prices")
+    return Loaded(pd.DataFrame(returns).iloc[first:], numbers[first:], notes)
+
+
+def _as_returns(column: pd.Series, kind: Values) -> pd.Series:
+    gaps = _short_gaps(column)
+    if kind == "prices":
+        prices = column.mask(gaps, column.ffill())
+        return prices / prices.shift() - 1
+    return {"percent": column / 100, "gross": column - 1}.get(kind, column).mask(gaps, 0.0)
+
+
+def _short_gaps(column: pd.Series) -> pd.Series:
+    """Blanks between two values, a few in a row: holidays, and not a time off the market."""
+    blank = column.isna()
+    length = blank.groupby((~blank).cumsum().to_numpy()).transform("sum")
+    return blank & (length <= _LONGEST_BRIDGED) & column.ffill(limit_area="inside").notna()
+
+
+def _implausible(column: pd.Series, kind: Values) -> tuple[int, str] | None:
+    """The row of a value that rules out this reading of the column, and why."""
+    ruin = {"prices": np.finfo(float).tiny, "gross": 0, "fractions": -1, "percent": -100}[kind]
+    for row in np.flatnonzero(column < ruin):
+        return int(row), "is impossible"
+    if kind != "prices" and column.notna().any() and _as_returns(column, kind).median() > 1:
+        return column.argmax(), "is not credible"  # a year or a price among the returns
+    return None
+
+
+def _closing_prices(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Of quotes with Open, High, Low, Close and Volume, keep one column an asset."""
+
+    def named(field: str) -> list[str]:
+        return [name for name in frame if re.search(rf"(^|[ ._]){field}($|[ ._])", name, re.I)]
+
+    if not (named("close") and named("(open|high|low|volume)")):
+        return frame
+    kept = named(r"adj(usted)?\.?[ _]?close") or named("close")
+    notes.append(f"Of the quotes, kept {', '.join(kept)}; columns= overrides.")
+    return frame[kept]
 
 
 def _oldest_first(table: Loaded, source: str) -> tuple[pd.DataFrame, list[int]]:
@@ -96,6 +142,9 @@ def _guess(frame: pd.DataFrame) -> Values:
             return "gross"
         if wanders or observed.median() > 1:
             return "prices"
-    if (observed < -1).mean() > 0.01 or frame.std().median() > _LARGEST_FRACTION_DEVIATION:
+    dated = isinstance(frame.index, pd.DatetimeIndex) and len(frame) > 1
+    daily = dated and frame.index.diff().median() < pd.Timedelta(days=4)
+    # No market's typical asset moves by 12% a day, or by 35% a month.
+    if (observed < -1).mean() > 0.01 or frame.std().median() > (0.12 if daily else 0.35):
         return "percent"
     return "fractions"

@@ -55,7 +55,7 @@ def parse_table(
     header, body = find_body(lines, source, notes)
     cells = _columns(header, body, source)
     numbers = [line.number for line in body]
-    dates = _take_dates(cells, numbers, source, notes)
+    dates = _take_dates(cells, numbers, source, notes, columns or ())
     chosen = _choose(cells, columns, source, notes, named=header is not None)
 
     if decimal is None:
@@ -93,13 +93,18 @@ def _columns(header: Line | None, body: list[Line], source: str) -> dict[str, li
 
 
 def _take_dates(
-    columns: dict[str, list[str]], lines: list[int], source: str, notes: list[str]
+    columns: dict[str, list[str]],
+    lines: list[int],
+    source: str,
+    notes: list[str],
+    wanted: Sequence[str],
 ) -> pd.DatetimeIndex | None:
     """Remove the first column of dates, if there is one beside others, and return it."""
+    _join_date_parts(columns, wanted, notes)
     for name, cells in columns.items() if len(columns) > 1 else ():
         sample = cells[:_SAMPLED_ROWS]
         looks_dated = sum(map(is_date, sample)) > 0.9 * len(sample) - 1 > 0
-        if not (looks_dated or is_date_name(name)):
+        if name in wanted or not (looks_dated or is_date_name(name)):
             continue
         dates, assumed = parse_dates(cells)
         if not looks_dated and dates.isna().mean() > 0.5:
@@ -112,6 +117,17 @@ def _take_dates(
         del columns[name]
         return dates
     return None
+
+
+def _join_date_parts(
+    columns: dict[str, list[str]], wanted: Sequence[str], notes: list[str]
+) -> None:
+    """Turn columns Year, Month and perhaps Day into one of dates."""
+    names = {name.lower(): name for name in columns if name not in wanted}
+    if {"year", "month"} <= names.keys():
+        notes.append("Took the year and month columns as dates.")
+        parts = [columns.pop(names[part]) for part in ("year", "month", "day") if part in names]
+        columns.setdefault(names.get("date", "date"), list(map("-".join, zip(*parts, strict=True))))
 
 
 def _choose(

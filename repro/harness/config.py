@@ -34,6 +34,7 @@ class Run:
     config: dict[str, Any]
     overrides: list[str]
     departures: dict[str, tuple[Any, Any]]  # setting: (here, at paper scale)
+    scaled_down: bool  # whether the profile accounts for some of them
     variant: str = ""  # what tells it from the other runs of this id in a multirun
 
     @property
@@ -91,11 +92,11 @@ def _choices(override: str, multirun: bool) -> list[str]:
     if key in _PATHS and value != "null" and not value.startswith(("'", '"')):
         # Hydra's grammar rejects many file names unless they are quoted.
         paths = value.split(",") if multirun and not Path(value).exists() else [value]
-        return [f"{key}={QuotedString(path, Quote.single).with_quotes()}" for path in paths]
+        return [f"{key}={_quoted(path)}" for path in paths]
     try:
         parsed = OverridesParser.create().parse_overrides([override])[0]
     except HydraException:
-        raise InputError(f"cannot parse '{override}'; write key=value, key=[1,2]") from None
+        raise InputError(f"cannot parse '{override}'; see Hydra's override grammar") from None
     if not parsed.is_sweep_override():
         return [override]
     if not multirun:
@@ -105,6 +106,15 @@ def _choices(override: str, multirun: bool) -> list[str]:
     if isinstance(glob := parsed.value(), Glob):
         return [f"{key}={name}" for name in glob.filter(catalogue.ids(key))]
     return [f"{key}={choice}" for choice in parsed.sweep_string_iterator()]
+
+
+def _quoted(path: str) -> str:
+    plain = re.fullmatch(r"[A-Za-z./][\w./-]*", path, re.ASCII) and isinstance(_parsed(path), str)
+    return path if plain else QuotedString(path, Quote.single).with_quotes()
+
+
+def _parsed(value: str) -> Any:
+    return OverridesParser.create().parse_overrides([f"key={value}"])[0].value()
 
 
 def _compose_run(overrides: list[str], variant: str) -> Run:
@@ -130,7 +140,8 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
         for key in paper | here
         if here.get(key) != paper.get(key)
     }
-    return Run(groups["experiment"], config, overrides, departures, variant)
+    scaled_down = dict(flatten(defaults["experiment"])) != paper
+    return Run(groups["experiment"], config, overrides, departures, scaled_down, variant)
 
 
 def _compose(name: str, overrides: list[str]) -> dict[str, Any]:

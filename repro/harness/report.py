@@ -16,9 +16,9 @@ from repro.harness.claims import Verdict
 def write_report(out: Path) -> Path:
     """Gather the runs under ``out`` in report.html. A damaged run is named, and left out."""
     runs, damaged = [], []
-    for path in sorted(out.glob("*/run.json")):
+    for path in sorted(out.glob("*/run.json")) + sorted(out.glob("multirun/*/*/run.json")):
         try:
-            runs.append(_section(path.parent))
+            runs.append(_section(path.parent, out))
         except (InputError, OSError) as error:
             damaged.append(str(error))
             print(f"warning: {error}", file=sys.stderr)
@@ -46,9 +46,9 @@ def write_report(out: Path) -> Path:
     return draft.replace(out / "report.html")
 
 
-def _section(folder: Path) -> dict[str, Any]:
+def _section(folder: Path, out: Path) -> dict[str, Any]:
     run = run_folder.read(folder)
-    run["anchor"] = folder.name
+    run["anchor"] = folder.relative_to(out).as_posix()
     run["counts"] = Counter(claim["verdict"] for claim in run["claims"])
     if "table" not in run:
         run["image"] = base64.b64encode((folder / "figure.png").read_bytes()).decode()

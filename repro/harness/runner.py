@@ -24,7 +24,11 @@ _DEPARTURES_SHOWN = 4
 
 def load_study(run: Run) -> Study:
     settings = dict(run.config["experiment"])
-    kind = resolve(settings.pop("study"))
+    kind = resolve(str(settings.pop("study", None)))
+    if not (isinstance(kind, type) and issubclass(kind, Study)):
+        raise InputError("experiment.study must name a subclass of Study")
+    if (folder := run.config["data_dir"]) and not data_folders(folder)[0].is_dir():
+        raise InputError(f"data_dir={folder}: no such folder")
     data = run.config["data"]
     if data is not None and not kind.reads_user_data:
         raise InputError(f"{run.id} takes no data=; the applications in `list` do")
@@ -107,7 +111,7 @@ def _scale_notices(run: Run, study: Study) -> list[str]:
     others = len(run.departures) - len(shown)
     shown += [f"{others} {'more' if shown else 'changed'} in run.json"] * bool(others)
     profile = run.config["profile"]["name"]
-    lead = "Changed settings" if profile == "paper" else f"Below paper scale ({profile} profile)"
+    lead = f"Below paper scale ({profile} profile)" if run.scaled_down else "Changed settings"
     return [f"{lead}: {', '.join(shown)}."]
 
 

@@ -27,9 +27,16 @@ def sweep(grid: Iterable[Trial], store_path: Path, seed: int, jobs: int, name: s
         raise InputError("these settings leave nothing to run")
     with open_store(store_path) as store:
         missing = {key: trial for key, trial in keyed if key not in store}
-        reused = len(keyed) - len(missing)
+        reused = sum(key not in missing for key, _ in keyed)
         # Off a terminal, an occasional line shows progress without flooding the log.
-        bar = tqdm(desc=name, total=len(keyed), initial=reused, unit="trial", leave=False, delay=1)
+        bar = tqdm(
+            desc=name,
+            total=reused + len(missing),
+            initial=reused,
+            unit="trial",
+            leave=False,
+            delay=1,
+        )
         bar.mininterval = 0.1 if getattr(bar.fp, "isatty", bool)() else 15
         with bar, closing(execute(missing, seed, jobs)) as results:
             for finished in results:

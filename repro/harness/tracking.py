@@ -73,9 +73,7 @@ def _connect(name: str) -> tuple[Any, str]:
 def _experiment(client: Any, name: str, artifacts: str | None) -> str:
     experiment = client.get_experiment_by_name(name)
     if experiment is None:
-        # Without this tag the UI opens the experiment on an empty page of traces, not on its runs.
-        kind = {"mlflow.experimentKind": "custom_model_development"}
-        return client.create_experiment(name, artifacts, kind)
+        return client.create_experiment(name, artifacts)
     if experiment.lifecycle_stage == "deleted":  # MLflow keeps its name reserved
         raise RuntimeError(f"the experiment {name} was deleted: restore it, or run `mlflow gc`")
     return experiment.experiment_id

@@ -29,7 +29,9 @@ def backtest(
         past, future = returns[start - window : start], returns[start : start + hold]
         known = ~np.isnan(past).any(axis=0)
         if not known.any():
-            raise check.InputError(f"every asset has a gap in the {window} rows up to row {start}")
+            raise check.InputError(
+                f"every asset has a gap in the {window} rows up to row {start}: shorten the window"
+            )
         weights = np.zeros(returns.shape[1])
         covariance = np.atleast_2d(np.cov(past[:, known], rowvar=False))
         weights[known] = allocate(covariance, past[:, known].mean(axis=0))

@@ -71,7 +71,8 @@ class Quadratic(Objective):
         self.c = check.vector(names[1], c, self.size, real=True)
 
     def evaluate(self, x: Array) -> tuple[float, Array]:
-        image = self.Q @ x
+        (support,) = x.nonzero()
+        image = x[support] @ self.Q[support] if 8 * support.size < self.size else self.Q @ x
         return float(x @ (image - self.c)), 2 * image - self.c
 
     @cached_property

@@ -93,3 +93,46 @@ def test_the_published_french_file(real_data):
     assert frame.shape == (1074, 49)
     assert frame.Hlth.first_valid_index() == pd.Timestamp("1969-07")
     assert frame.Agric.iloc[0] == pytest.approx(0.0237)
+
+
+def test_blank_rows_and_holidays_lose_no_growth(returns):
+    table = prices(returns)
+    table.iloc[[10, 11], 0] = np.nan
+    table.reindex(table.index.union(table.index[:9] + pd.Timedelta(days=3))).to_csv("file.csv")
+    frame = read_returns("file.csv").frame
+    assert len(frame) == len(returns)
+    np.testing.assert_allclose((1 + frame).prod(skipna=False), (1 + returns).prod())
+
+
+def test_long_gaps_stay_missing(returns):
+    returns.iloc[10:16, 0] = returns.iloc[:2, 1] = np.nan
+    returns.to_csv("file.csv")
+    np.testing.assert_allclose(read_returns("file.csv").frame, returns)
+
+
+def test_percent_signs_in_some_columns_only(returns):
+    (100 * returns).assign(a=lambda r: r.a.map("{}%".format)).to_csv("file.csv")
+    np.testing.assert_allclose(read_returns("file.csv").frame, returns)
+
+
+@pytest.mark.parametrize("fields", [["Close"], ["Close", "High", "Volume"]])
+def test_quotes_on_two_header_rows(returns, fields):
+    quotes = {field: prices(returns) + index for index, field in enumerate(fields)}
+    pd.concat(quotes, axis=1, names=["Price", "Ticker"]).rename_axis("Date").to_csv("file.csv")
+    frame = read_returns("file.csv").frame
+    np.testing.assert_allclose(frame, returns, atol=1e-12)
+    assert [name[-1] for name in frame] == list(returns)
+
+
+def test_dates_in_parts_and_with_short_years(returns):
+    returns.index = pd.date_range("1966-01-01", periods=60, freq="YS")
+    returns.to_csv("short.csv", date_format="%m/%d/%y")
+    returns.assign(Year=returns.index.year, Month=1).to_csv("parts.csv", index=False)
+    for file in ("short.csv", "parts.csv"):
+        assert list(read_returns(file).frame.index) == list(returns.index)
+
+
+def test_a_column_that_is_no_return_is_refused(returns):
+    returns.assign(level=2000.0).to_csv("file.csv")
+    with pytest.raises(InputError, match="2000 in column 'level' is not credible"):
+        read_returns("file.csv")

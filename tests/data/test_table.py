@@ -75,6 +75,10 @@ def test_a_file_reads_the_same_however_it_was_saved(content):
         ("1\n2.5\n-3e2\n", {"column 1": [1, 2.5, -300]}),
         ("body mass\n1\n2\n", {"body mass": [1, 2]}),
         ("mass\n1,5\n2,25\n", {"mass": [1.5, 2.25]}),
+        (
+            "age,pay per year\n30,41000\n52,38000\n",
+            {"age": [30, 52], "pay per year": [41000, 38000]},
+        ),
         ("1,5\n2,25\n", {"column 1": [1, 2], "column 2": [5, 25]}),
         ("0,1\n0.5,7\n1.5,8\n", {"0": [0.5, 1.5], "1": [7, 8]}),
         (",x,kind\n0,1.5,a\n1,2.5,b\n", {"x": [1.5, 2.5]}),

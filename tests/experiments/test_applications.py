@@ -39,10 +39,15 @@ def test_changed_data_is_not_answered_from_the_store(run, returns):
 
 
 def test_gaps_are_reported(run, returns):
-    returns.iloc[:70, 4] = returns.iloc[50, 1] = np.nan
+    returns.iloc[:70, 4] = returns.iloc[50:56, 1] = returns.iloc[60:, 5] = np.nan
     returns.to_csv("returns.csv")
     summary = run("experiment=portfolio", "data=returns.csv").out
-    for fragment in ("leave out E", "79 of 80 periods", "missing returns count as zero"):
+    for fragment in (
+        "leave out E: too",
+        "leave out F: no recent",
+        "74 of 80 periods",
+        "missing returns count as zero",
+    ):
         assert fragment in summary
 
 
@@ -62,6 +67,12 @@ def test_cross_validation_finds_the_true_width(run, rng, decimals):
     np.testing.assert_allclose(weight, [0.75, 0.25], atol=0.06)
     np.testing.assert_allclose(centre, [20, 0], atol=0.6)
     np.testing.assert_allclose(width, 2, rtol=0.25)
+
+
+def test_distant_modes_get_their_own_width(run, rng):
+    np.savetxt("samples.txt", rng.normal(rng.choice([0, 1000], 400)))
+    run("experiment=density", "data=samples.txt", "experiment.k=2", "experiment.widths=9")
+    assert pd.read_csv("outputs/density/kernels.csv").iloc[0, -1] == pytest.approx(1, rel=0.4)
 
 
 def test_each_column_gets_a_width_in_its_own_units(run, rng):

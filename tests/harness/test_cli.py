@@ -100,6 +100,8 @@ def test_methods_can_be_added_and_removed(run):
         ),
         ("experiment=portfolio data=absent.csv", "no such file"),
         ("experiment=portfolio experiment.k=31", "from 1 to 30"),
+        ("experiment=tab1_1 data_dir=absent", "no such folder"),
+        ("experiment=fig1_4 ~experiment.study", "cannot import"),
         ("experiment=density data=.", "folder"),
     ],
 )

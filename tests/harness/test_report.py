@@ -30,6 +30,12 @@ def test_a_damaged_or_newer_run_is_named_and_left_out(run, capsys):
     assert "from a newer repro" in Path("outputs/report.html").read_text()
 
 
+def test_multiruns_are_reported(run):
+    run("-m", "experiment=fig1_6", "seed=0,1")
+    assert main(["report"]) == 0
+    assert 'id="multirun/seed=1/fig1_6"' in Path("outputs/report.html").read_text()
+
+
 def test_no_results_is_an_error(capsys):
     assert main(["report"]) == 2
     assert "no results in outputs" in capsys.readouterr().err

@@ -52,10 +52,10 @@ class SimplexProgram:
         return _Point(float(x @ (G @ x / 2 - b)), variables[x > 0], x[x > 0])
 
     def prune(self, point: _Point, k: int) -> _Point:
-        """Drop the variable whose loss costs least, until k are left."""
+        """Drop the variables whose loss costs least until k are left, the last ones singly."""
         while point.support.size > k:
             cost = point.weights**2 / self._inverse(point.support).diagonal()[:-1]
-            kept = np.arange(cost.size) != cost.argmin()
+            kept = largest(cost, cost.size - 1 - (cost.size - k) // 16)
             point = self.fit(point.support[kept], point.weights[kept])
         return point
 
