@@ -68,10 +68,12 @@ def run_study(run: Run, study: Study) -> None:
     print(_summary(outcome, [run.folder / name for name in names]), flush=True)
     if run.config["tracking"]:
         try:
-            print(f"  MLflow run {tracking.log(outcome, study.curves(rows), run.folder, names)}")
+            logged = tracking.log(outcome, study.curves(rows), run.folder, names)
         except Exception as error:  # whatever the server did, the results are on disk
             reason = next(iter(str(error).splitlines()), type(error).__name__)
             print(f"warning: not logged to MLflow: {reason}", file=sys.stderr)
+        else:
+            print(f"  MLflow run {logged}")
 
 
 def _explained(claim: Claim, study: Study) -> Claim:
