@@ -22,7 +22,7 @@ def draw(
     risks: Mapping[str, pd.DataFrame],
     scale: float,
 ) -> Figure:
-    figure, (estimate, validation) = style.panels(1, 2, height=4)
+    figure, (estimate, validation) = style.panels(2, height=4)
     if samples.shape[1] == 1:
         _on_a_line(estimate, samples.iloc[:, 0], sparse, parzen)
     else:

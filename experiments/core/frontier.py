@@ -107,7 +107,7 @@ class Frontier(Study):
             "approach",
             "The sparse frontiers approach the QP's as k grows.",
             "largest change of the mean excess from one k to the next",
-            estimates.bootstrap(lambda g: np.diff(g.mean(axis=0)).max(initial=-np.inf), gaps),
+            estimates.bootstrap(_largest_rise, gaps),
             below(0),
             detail="mean excess " + ", ".join(f"{gap:.2g}" for gap in gaps.mean(axis=0)),
         )
@@ -116,7 +116,7 @@ class Frontier(Study):
             "support shrinks",
             "The QP holds fewer assets as it takes more risk.",
             "largest change of the mean count from one τ to the next",
-            estimates.bootstrap(lambda a: np.diff(a.mean(axis=0)).max(initial=-np.inf), assets),
+            estimates.bootstrap(_largest_rise, assets),
             below(0),
             detail=f"from {assets[:, 0].mean():.0f} assets to {assets[:, -1].mean():.0f}",
         )
@@ -127,6 +127,11 @@ class Frontier(Study):
             f"{method} k {k}": part.set_index("risk").gain
             for (method, k), part in medians.groupby(["method", "k"])
         }
+
+
+def _largest_rise(table: Any) -> float:
+    """The largest change of the column means, from one column to the next."""
+    return np.diff(table.mean(axis=0)).max(initial=-np.inf)
 
 
 def _table(rows: pd.DataFrame, method: str, column: str) -> Any:

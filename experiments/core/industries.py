@@ -49,6 +49,10 @@ class Industries(Study):
     printed_support: float
     recessions: list[str]
 
+    @property
+    def _span(self) -> str:
+        return next(iter(self.periods))
+
     @cached_property
     def _percent(self) -> Any:
         """Returns from one window before the first year to the end of the last."""
@@ -61,7 +65,7 @@ class Industries(Study):
             hint = "; `python -m repro fetch fama_french` gets the 49 industries"
             use = replace(use, kind="substitute", description=use.description + hint)
         self.context.data_used.append(use)
-        first, last = next(iter(self.periods.values())).years
+        first, last = self.periods[self._span].years
         start = pd.Period(f"{first}-01", "M") + self.shift
         months = pd.period_range(start - self.window, start + 12 * (last - first) + 11)
         if not months.isin(returns.index.to_period("M")).all():
@@ -75,7 +79,7 @@ class Industries(Study):
 
     def _statistics(self, rows: pd.DataFrame) -> pd.DataFrame:
         """μ in percent, σ and the Sharpe ratio, by method and period."""
-        year = next(iter(self.periods.values())).years[0] + rows.month // 12
+        year = self.periods[self._span].years[0] + rows.month // 12
         found = {}
         for name, period in self.periods.items():
             for method, percent in rows[year.between(*period.years)].groupby("method").percent:
@@ -116,7 +120,7 @@ class Industries(Study):
             yield claim if original else claim.undecided("These are not the 49 industries.")
 
     def _printed_values(self, statistics: pd.DataFrame) -> Iterator[Claim]:
-        span, period = next(iter(self.periods.items()))
+        span, period = self._span, self.periods[self._span]
         for method in (name for name in period.printed if name in self.methods):
             (mu, _, sharpe), measured = period.printed[method], statistics.loc[method, span]
             name = method.replace("_", " with k = ").replace(EQUAL, "the 1/n strategy")
@@ -138,7 +142,7 @@ class Industries(Study):
             )
 
     def _orderings(self, statistics: pd.DataFrame) -> Iterator[Claim]:
-        span, period = next(iter(self.periods.items()))
+        span, period = self._span, self.periods[self._span]
         for name, column, quantity, larger, smaller, statement in (
             ("QP beats 1/n", 2, "μ/σ", QP, EQUAL, "The QP's Sharpe ratio beats that of 1/n."),
             ("fewer earn more", 0, "μ", FEW, MORE, "The return rises as k falls from 10 to 4."),
@@ -194,5 +198,5 @@ class Industries(Study):
         )
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        whole = self._statistics(rows).xs(next(iter(self.periods)), level=1)
+        whole = self._statistics(rows).xs(self._span, level=1)
         return {f"{method}/{name}": value for (method, name), value in whole.stack().items()}

@@ -74,25 +74,24 @@ class Mixture(Study):
                 problem = {"size": self.samples, "repeat": repeat}
                 yield Trial(trial, problem, run | {"width": self.width}, {"repeat": repeat} | run)
 
-    def _draw(self, axes: Axes, row: Any, *, spikes: bool) -> None:
+    def _draw(self, axes: Axes, row: Any, name: str) -> None:
         estimate = KernelDensity(row.centres[:, None], row.weights, np.array([self.width]))
         look = style.line_style(row.method, marker="")
         axes.plot(POINTS, estimate(POINTS), **look)
-        if spikes:
+        axes.set_title(f"{name}: {row.kernels} kernels, squared error {row.squared_error:.4f}")
+        if row.method != "Parzen":
             axes.vlines(row.centres, 0, row.weights, look["color"], linewidth=1)
             axes.plot(row.centres, row.weights, "o", color=look["color"], label="Kernel weights")
 
     def _panels(self, count: int) -> tuple[Figure, list[Axes]]:
-        figure, grid = style.panels((count + 1) // 2, min(count, 2), height=2.8, sharey=True)
-        for axes in grid[:count]:
+        figure, grid = style.panels(count, height=2.8, sharey=True)
+        for axes in grid:
             axes.plot(POINTS, TRUTH.density(POINTS), **style.line_style("True density"))
             axes.plot(TRUTH.centres, np.zeros(COMPONENTS), "k^", markersize=5, label="True centres")
             axes.set(xlabel="w")
-        for unused in grid[count:]:
-            unused.remove()
         for axes in grid[::2]:
             axes.set(ylabel="density, or weight")
-        return figure, grid[:count]
+        return figure, grid
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         errors = rows.groupby(["method", "k"]).squared_error.median()
@@ -111,9 +110,7 @@ class Estimators(Mixture):
     def present(self, rows: pd.DataFrame) -> Figure:
         figure, grid = self._panels(6)
         for axes, row in zip(grid, rows[rows.repeat == 0].itertuples(), strict=False):
-            self._draw(axes, row, spikes=row.method != "Parzen")
-            summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
-            axes.set_title(f"{row.method}: {summary}")
+            self._draw(axes, row, row.method)
         for axes, method in zip(grid[4:], ("GSSP", SWAPS), strict=True):
             part = rows[rows.method == method]
             centres, weights = np.concatenate([*part.centres]), np.concatenate([*part.weights])
@@ -173,9 +170,7 @@ class Orders(Mixture):
         first = rows[rows.repeat == 0]
         figure, grid = self._panels(len(first))
         for axes, row in zip(grid, first.itertuples(), strict=True):
-            self._draw(axes, row, spikes=True)
-            summary = f"{row.kernels} kernels, squared error {row.squared_error:.4f}"
-            axes.set_title(f"k = {row.k}: {summary}")
+            self._draw(axes, row, f"k = {row.k}")
         grid[0].legend(loc="upper right")
         return figure
 

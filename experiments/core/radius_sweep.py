@@ -63,10 +63,9 @@ class Panel(Settings):
     title: str
     signal: Signal
     trials: PositiveInt
-    beats: dict[str, list[str]] = Field(
-        default={}
-    )  # a method, and those whose best median it should beat
-    tends_to: dict[str, str] = Field(default={})  # a method, and the one it should equal as λ grows
+    # By method: those whose best median it should beat, and the one it should equal as λ grows.
+    beats: dict[str, list[str]] = Field(default={})
+    tends_to: dict[str, str] = Field(default={})
 
 
 def trial(
@@ -111,23 +110,18 @@ class RadiusSweep(Study):
                     )
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        count = len(self.chosen)
-        figure, grid = style.panels((count + 1) // 2, min(count, 2))
-        for axes, (name, panel) in zip(grid, self.chosen.items(), strict=False):
+        figure, grid = style.panels(len(self.chosen))
+        for axes, (name, panel) in zip(grid, self.chosen.items(), strict=True):
             self._draw(axes, panel, _errors(rows, name))
-        for unused in grid[count:]:
-            unused.remove()
-        lines = {line.get_label(): line for axes in grid[:count] for line in axes.lines}
+        lines = {line.get_label(): line for axes in grid for line in axes.lines}
         figure.legend(lines.values(), lines, loc="outside right center", handlelength=3)
         return figure
 
     def _draw(self, axes: Axes, panel: Panel, errors: dict[str, pd.DataFrame]) -> None:
         margin = 1.0  # methods without a λ are level lines, with their interval to the right
         for label, table in errors.items():
-            medians, look = (
-                [estimates.median(table[radius]) for radius in table],
-                style.line_style(label),
-            )
+            medians = [estimates.median(table[radius]) for radius in table]
+            look = style.line_style(label)
             if self.methods[label].takes("radius"):
                 style.draw_estimates(axes, table.columns, medians, **look)
                 continue

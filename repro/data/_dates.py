@@ -14,8 +14,8 @@ _WRITTEN = re.compile(
     re.IGNORECASE,
 )
 _COMPACT = {
-    "%Y%m%d": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])[0-3]\d"),
-    "%Y%m": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])"),
+    "%Y%m%d": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])[0-3]\d$"),
+    "%Y%m": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])$"),
 }
 _DATE_NAME = re.compile(
     r"(\w+[ _])?dates?|datum|fecha|datetime|timestamp|year|month", re.IGNORECASE
@@ -25,7 +25,7 @@ _TIME_ZONE = re.compile(r"(:\d\d(?:\.\d+)?) ?(Z|UTC|[-+]\d\d:?\d\d)$")
 
 
 def is_date(cell: str) -> bool:
-    return bool(_WRITTEN.match(cell)) or any(form.fullmatch(cell) for form in _COMPACT.values())
+    return bool(_WRITTEN.match(cell)) or any(form.match(cell) for form in _COMPACT.values())
 
 
 def is_date_name(name: str) -> bool:
@@ -67,7 +67,7 @@ def _mostly(texts: pd.Index, form: re.Pattern[str]) -> bool:
 
 def _from_numbers(texts: pd.Index) -> pd.DatetimeIndex:
     for layout, form in _COMPACT.items():
-        if 2 * sum(bool(form.fullmatch(text)) for text in texts) > len(texts):
+        if _mostly(texts, form):
             return _parse(texts, format=layout)
     numbers = pd.to_numeric(texts.to_series(), errors="coerce")
     middle = numbers.median() if numbers.notna().any() else 0

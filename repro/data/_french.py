@@ -33,4 +33,5 @@ def french_block(text: str, block: int, source: str) -> tuple[str, list[Line]]:
     split = [Line(n, [c.strip() for c in line.split(separator)]) for n, line in [above[-1], *rows]]
     if separator is None and len(split[0].cells) >= len(split[1].cells):  # names such as "Lo 30"
         split[0].cells[:] = re.split(r"\s{2,}", above[-1][1].strip())
+    split[0].cells[:] = ["date", *filter(None, split[0].cells)]
     return title, split

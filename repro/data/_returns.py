@@ -44,7 +44,6 @@ def read_returns(
     if is_french(text):
         title, lines = french_block(text, block, source)
         notes.append(f"French-library file: read block {block}, {title or 'untitled'}, in percent.")
-        lines[0].cells[:] = ["date", *filter(None, lines[0].cells)]
         values = values or "percent"
     elif block != 1:
         raise InputError(f"{source} is not a French-library file, so it has no block {block}")
@@ -67,22 +66,21 @@ def read_returns(
         notes.append(
             f"Took the values as {_MEANING[values]}; values={'|'.join(_MEANING)} overrides."
         )
-    returns = {}
+    returns, gaps = {}, frame.apply(_short_gaps)
     for name, column in frame.items():
         kind = values if values and name in unmarked else "percent"
-        if (problem := _implausible(column, kind)) is not None:
+        returns[name] = _as_returns(column, kind, gaps[name])
+        if (problem := _implausible(column, kind, returns[name])) is not None:
             row, reason = problem
             cell = f"{column.iloc[row]:g} in column '{name}' {reason} for {_MEANING[kind]}"
             raise InputError(f"{source}, line {numbers[row]}: {cell}; see values= and columns=")
-        returns[name] = _as_returns(column, kind)
-    if bridged := sum(int(_short_gaps(column).sum()) for _, column in frame.items()):
+    if bridged := int(gaps.sum().sum()):
         notes.append(f"Took the price as unchanged in {bridged} blank cells within short gaps.")
     first = int(values == "prices")
     return Loaded(pd.DataFrame(returns).iloc[first:], numbers[first:], notes)
 
 
-def _as_returns(column: pd.Series, kind: Values) -> pd.Series:
-    gaps = _short_gaps(column)
+def _as_returns(column: pd.Series, kind: Values, gaps: pd.Series) -> pd.Series:
     if kind == "prices":
         prices = column.mask(gaps, column.ffill())
         return prices / prices.shift() - 1
@@ -96,12 +94,12 @@ def _short_gaps(column: pd.Series) -> pd.Series:
     return blank & (length <= _LONGEST_BRIDGED) & column.ffill(limit_area="inside").notna()
 
 
-def _implausible(column: pd.Series, kind: Values) -> tuple[int, str] | None:
+def _implausible(column: pd.Series, kind: Values, returns: pd.Series) -> tuple[int, str] | None:
     """The row of a value that rules out this reading of the column, and why."""
     ruin = {"prices": np.finfo(float).tiny, "gross": 0, "fractions": -1, "percent": -100}[kind]
     for row in np.flatnonzero(column < ruin):
         return int(row), "is impossible"
-    if kind != "prices" and column.notna().any() and _as_returns(column, kind).median() > 1:
+    if kind != "prices" and column.notna().any() and returns.median() > 1:
         return column.argmax(), "is not credible"  # a year or a price among the returns
     return None
 

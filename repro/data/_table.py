@@ -74,7 +74,7 @@ def _columns(header: Line | None, body: list[Line], source: str) -> dict[str, li
     width = Counter(len(line.cells) for line in body).most_common(1)[0][0]
     names = list(header.cells) if header else []
     if header and len(names) == width - 1 and any(line.cells[-1] for line in body):
-        names.insert(0, "")  # R and the French library give row labels no header cell
+        names.insert(0, "")  # R gives row labels no header cell
     longest = max(width, len(names))
     for line in body:
         if any(line.cells[longest:]):

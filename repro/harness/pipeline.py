@@ -1,6 +1,5 @@
 """Writes dvc.yaml from the experiments' YAML files: ``make stages``."""
 
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -27,19 +26,13 @@ def pipeline_text() -> str:
 
 def _stage(name: str) -> dict[str, Any]:
     """DVC does not compose Hydra's configs, so each file that goes into one is listed."""
-    files = _included(catalogue.CONF / "experiment" / f"{name}.yaml")
+    file = f"experiment/{name}.yaml"
     command = f"python -m repro experiment={name} profile=${{profile}} seed=${{seed}}"
-    dependencies = _SHARED + [path.relative_to(catalogue.CONF.parent).as_posix() for path in files]
-    if any(catalogue.read_yaml(path).get("datasets") for path in files):
+    dependencies = [*_SHARED, f"conf/{file}"]
+    if catalogue.read_yaml(catalogue.CONF / file).get("datasets"):
         command += ' "data_dir=${data_dir}"'
         dependencies.append("${data_dir}")
     return {"cmd": command, "deps": dependencies, "outs": _kept(f"outputs/{name}")}
-
-
-def _included(path: Path) -> list[Path]:
-    names = [name.partition("@")[0] for name in catalogue.read_yaml(path).get("defaults", [])]
-    parents = [path.parent / f"{name}.yaml" for name in names if name != "_self_"]
-    return [path, *(file for parent in parents for file in _included(parent))]
 
 
 def _kept(path: str) -> list[dict[str, Any]]:

@@ -35,11 +35,15 @@ RC: dict[Any, Any] = {
 _STYLES = catalogue.read_yaml(catalogue.CONF / "style.yaml")
 
 
-def panels(rows: int = 1, columns: int = 1, *, height: float = 3.3, **options: Any) -> Any:
-    """A figure of the standard width, and its axes as a flat list."""
+def panels(count: int = 1, *, height: float = 3.3, **options: Any) -> Any:
+    """A figure of the standard width, and a list of this many axes, two to a row."""
+    rows, columns = (count + 1) // 2, min(count, 2)
     width = 6.5 if columns == 1 else 10
     figure = Figure(figsize=(width, height * rows + 0.4), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    grid = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    for unused in grid[count:]:
+        unused.remove()
+    return figure, grid[:count]
 
 
 def line_style(method: str, **changes: Any) -> dict[str, Any]:
