@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, cast
 
@@ -143,7 +144,8 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
             _check_name(group, name)
 
     # Values are overridden after the profile has chosen among them, so the user's always win.
-    written = _compose("config", [f"{group}={name}" for group, name in groups.items()])
+    chosen = [f"{group}={name}" for group, name in groups.items()]
+    written = _shipped(*chosen) if groups["experiment"] == id else _compose("config", chosen)
     defaults = _at_profile(written, written["profile"]["name"])
     changes = [word for word in overrides if _key(word) not in _GROUPS]
     _check_keys(changes, defaults)
@@ -165,6 +167,12 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
         if here.get(key) != paper.get(key)
     }
     return Run(id, config, overrides, departures, profiled != paper, added, variant)
+
+
+@cache
+def _shipped(*groups: str) -> dict[str, Any]:
+    """Composed once for a whole sweep, since Hydra takes a fifth of a second. Not to be changed."""
+    return _compose("config", list(groups))
 
 
 def _changed(defaults: dict[str, Any], changes: list[str]) -> dict[str, Any]:
