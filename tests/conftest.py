@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -18,6 +19,10 @@ def pytest_configure(config):
         # For the workers: threads that wait for a busy core make small products many times slower.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks the libraries and thousands of tests again
 
 
 @pytest.fixture(autouse=True)

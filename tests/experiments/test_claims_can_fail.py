@@ -1,11 +1,17 @@
 """Spoil a method or its problem, and a claim differs: for studies with no such test elsewhere."""
 
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+
+from repro.data._r_files import Stocks
+from repro.data._registry import DataUse
+from repro.harness import config, runner
 
 SPOILT = {  # by id: a claim, and the settings that must refute it
     "fig2_2": ("recovery", "trials=6 k=35"),
@@ -32,6 +38,11 @@ SPOILT = {  # by id: a claim, and the settings that must refute it
 }
 
 
+def stored_verdicts(name):
+    claims = json.loads(Path("outputs", name, "claims.json").read_text())
+    return {each["id"]: each["verdict"] for each in claims}
+
+
 @pytest.mark.parametrize("name", SPOILT)
 def test_a_claim_can_fail(run, rng, monkeypatch, name):
     monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
@@ -41,5 +52,46 @@ def test_a_claim_can_fail(run, rng, monkeypatch, name):
     np.savetxt("data/spambase/spambase.data", np.c_[features, spam], "%g", ",")
     claim, settings = SPOILT[name]
     run(f"experiment={name}", "data_dir=data", *(f"experiment.{each}" for each in settings.split()))
-    claims = json.loads(Path("outputs", name, "claims.json").read_text())
-    assert {each["id"]: each["verdict"] for each in claims}[claim] == "differs", claims
+    assert stored_verdicts(name)[claim] == "differs"
+
+
+@pytest.mark.parametrize(
+    ("growth", "slowdown", "verdict"), [(4, 0.5, "reproduced"), (8, 2, "differs")]
+)
+def test_the_claims_on_an_iterations_time_follow_the_clock(rng, growth, slowdown, verdict):
+    costs = {"lanczos": 1, "randomized": slowdown}
+    runs = pd.DataFrame(
+        product(range(5), (4, 5), costs), columns=["repeat", "qubits", "projection"]
+    )
+    times = runs.projection.map(costs) * growth**runs.qubits * rng.uniform(0.98, 1.02, len(runs))
+    (run,) = config.compose_runs(["experiment=fig4_12", "profile=smoke"])
+    claims = runner.load_study(run).claims(runs.assign(memory="low", iteration=times))
+    assert {each.id: each.verdict for each in claims} == {
+        "iteration/low": verdict,
+        "growth": verdict,
+    }
+
+
+@pytest.mark.parametrize(("aligned", "verdict"), [(True, "reproduced"), (False, "differs")])
+@pytest.mark.parametrize(
+    ("name", "claim"), [("fig5_3", "independent"), ("fig5_4", "own sector"), ("fig5_5", "within")]
+)
+def test_the_claims_on_sectors_follow_the_market(
+    run, rng, monkeypatch, name, claim, aligned, verdict
+):
+    """Six factors move six stocks each: those of one sector, or one from every sector."""
+    sector, place = np.divmod(np.arange(36), 6)
+    returns = rng.normal(size=(400, 6))[:, sector if aligned else place] + rng.normal(
+        size=(400, 36)
+    )
+    tickers = [f"T{stock}" for stock in range(36)]
+    market = Stocks(
+        pd.DataFrame(returns / 100, columns=tickers),
+        pd.DataFrame({"name": tickers, "sector": sector.astype(str)}, tickers),
+        "days",
+        DataUse("a market of factors", "substitute", "", ""),
+    )
+    monkeypatch.setattr("repro.experiments.newton.markets.stocks", lambda _: market)
+    monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
+    run(f"experiment={name}")
+    assert stored_verdicts(name)[claim] == verdict
