@@ -15,7 +15,7 @@ from ... import traces
 from .study import Comparison
 
 _CEILING = 10  # a run that diverges leaves the panel here
-_MOST_INSIDE = 6  # entries of a legend
+_MOST_INSIDE = 4  # entries of a legend
 
 
 class Curves(Comparison):
