@@ -8,7 +8,7 @@ remark: >-
 
 n: {smoke: 400, paper: 832}
 m: {smoke: 100, paper: 208}
-windows: {smoke: 1, quick: 10, paper: 40}
+windows: {smoke: 1, paper: 40}
 tolerance: 3  # samples; a recorded time is one or two before the peak
 weights: {smoke: [1.0e-2], paper: [1.0e-1, 1.0e-2, 1.0e-3, 1.0e-4]}
 

@@ -13,7 +13,7 @@ cases:  # rows of Table 4.1, whose trials they share
   f: {p: 1024, n: 2048, rank: 50, <<: *noiselets}
 
 omit: [Inexact ALM, GROUSE, GRASTA, TFOCS, OptSpace, RTRMC, LMaFit]
-chosen: {smoke: [b], paper: null}
+chosen: {smoke: [b], quick: [a, b, c, d, f], paper: null}  # halved, e would be c again
 longest_side: {smoke: 64, quick: 512, paper: null}
 trials: {smoke: 1, quick: 3, paper: 50}
 caps: {smoke: {ADMiRA: 5}, quick: {ADMiRA: 40}, paper: {}}

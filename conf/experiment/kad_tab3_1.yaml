@@ -7,11 +7,11 @@ remark: >-
 datasets: [libsvm, spambase, ijcnn1, covtype, cod-rna, epsilon]
 
 splits:
-  breast-cancer: {smoke: 1, quick: 5, paper: 10}
-  australian: &small {smoke: 0, quick: 5, paper: 10}
+  breast-cancer: {smoke: 1, paper: 10}
+  australian: &small {smoke: 0, paper: 10}
   diabetes: *small
-  spambase: &medium {smoke: 0, quick: 3, paper: 10}
-  splice: *medium
+  spambase: *small
+  splice: *small
   ijcnn1: &large {quick: 0, paper: 10}
   a9a: *large
   w8a: *large

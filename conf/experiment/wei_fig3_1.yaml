@@ -4,6 +4,7 @@ title: Phase transitions of FIHT and 1-ALPS(2)
 source: Wei 2014, Figure 3.1
 
 omit: [CGIHT, CGIHT restarted, CGIHT projected, NIHT, HTP, CSMPSP]
+search: {repeats: {smoke: 1, quick: 3}}
 
 statements:
   FIHT higher:
@@ -37,3 +38,8 @@ statements:
     ensembles: [DCT]
     delta: [0.85, 1]
     accept: {above: 0}
+
+causes:
+  S7/widest at small delta: >-
+    This depends on the size. It fails at n = 1024, where small δ leaves few measurements, and holds
+    with experiment.n.S7=16384.

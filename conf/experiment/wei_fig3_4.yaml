@@ -4,6 +4,7 @@ title: Phase transitions of seven hard-thresholding methods
 source: Wei 2014, Figure 3.4
 
 omit: [1-ALPS(2)]
+search: {repeats: {smoke: 1, quick: 2}}
 
 statements:
   CGIHT higher:

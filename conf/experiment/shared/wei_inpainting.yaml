@@ -19,8 +19,8 @@ cases:
       options:
         LMaFit:
           adapt: increase
-          start_rank: {smoke: 1, quick: 13, paper: 25}
-          max_rank: {smoke: 3, quick: 30, paper: 60}
+          start_rank: {smoke: 1, paper: 25}
+          max_rank: {smoke: 3, paper: 60}
     printed:
       {ASD: [null, 3.13e-2], ScaledASD: [null, 7.04e-5], LMaFit: [null, 7.39e-5],
        PF: [null, 6.28e-4], LRGeomCG: [null, 5.0e-5], ScGrassMC: [null, 6.81e-5]}
@@ -35,7 +35,7 @@ cases:
   e: {picture: portrait, <<: *random}
   f: {picture: portrait, <<: *cross}
 
-longest_side: {smoke: 32, quick: 256, paper: null}
+longest_side: {smoke: 32, paper: null}
 trials: 1
 average: one run
 traced: residual
