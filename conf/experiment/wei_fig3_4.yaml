@@ -36,3 +36,8 @@ statements:
     rivals: [NIHT, HTP]
     delta: [0.1, 1]
     accept: {above: 0}
+
+causes:
+  DCT/FIHT like NIHT: >-
+    They agree up to δ = 0.5. Beyond it HTP falls behind, by over 0.1 in ρ at δ = 0.9, where FIHT also
+    passes NIHT.
