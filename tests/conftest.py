@@ -22,7 +22,9 @@ def pytest_configure(config):
 
 
 def pytest_collection_finish():
-    gc.freeze()  # or every full collection walks the libraries and thousands of tests again
+    """Hydra and Matplotlib make many small objects, and each full collection walks all the rest."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)
