@@ -1,4 +1,5 @@
 import gc
+import json
 import os
 import signal
 import subprocess
@@ -69,6 +70,17 @@ def run(capsys):
         return output
 
     return command
+
+
+@pytest.fixture
+def verdicts():
+    """Those of an experiment's last run, by claim."""
+
+    def read(name):
+        claims = json.loads(Path("outputs", name, "claims.json").read_text())
+        return {claim["id"]: claim["verdict"] for claim in claims}
+
+    return read
 
 
 @pytest.fixture

@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,11 +5,6 @@ from repro.experiments.sparse.lasso_problems import Spectrum, ThreeBases
 
 from repro import InputError
 from repro.solvers import lasso
-
-
-def verdicts(name):
-    claims = json.loads(Path("outputs", name, "claims.json").read_text())
-    return {claim["id"]: claim["verdict"] for claim in claims}
 
 
 def test_the_planted_vector_is_the_minimiser(rng):
@@ -40,7 +32,7 @@ def test_the_spectrum_and_the_noise_are_as_stated(rng):
         ("+experiment.reference.tol=1", "untested", "reproduced"),  # nor is f* known
     ],
 )
-def test_claims_can_fail(run, change, ordering, approach):
+def test_claims_can_fail(run, verdicts, change, ordering, approach):
     sizes = ["experiment.trials=6", "experiment.cases.planted.problem.m=64"]
     others = [f"~experiment.methods.{name}" for name in ("GPSR", "YALL1", "NESTA", "FPC")]
     run("experiment=cevher_lorenz_speed", *sizes, *others, change)

@@ -1,6 +1,5 @@
 """Spoil a method or its problem, and a claim differs: for studies with no such test elsewhere."""
 
-import json
 from itertools import product
 from pathlib import Path
 
@@ -38,13 +37,8 @@ SPOILT = {  # by id: a claim, and the settings that must refute it
 }
 
 
-def stored_verdicts(name):
-    claims = json.loads(Path("outputs", name, "claims.json").read_text())
-    return {each["id"]: each["verdict"] for each in claims}
-
-
 @pytest.mark.parametrize("name", SPOILT)
-def test_a_claim_can_fail(run, rng, monkeypatch, name):
+def test_a_claim_can_fail(run, verdicts, rng, monkeypatch, name):
     monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
     Path("data/spambase").mkdir(parents=True)  # on its substitute, no claim is judged
     spam = np.arange(90) % 2
@@ -52,7 +46,7 @@ def test_a_claim_can_fail(run, rng, monkeypatch, name):
     np.savetxt("data/spambase/spambase.data", np.c_[features, spam], "%g", ",")
     claim, settings = SPOILT[name]
     run(f"experiment={name}", "data_dir=data", *(f"experiment.{each}" for each in settings.split()))
-    assert stored_verdicts(name)[claim] == "differs"
+    assert verdicts(name)[claim] == "differs"
 
 
 @pytest.mark.parametrize(
@@ -77,7 +71,7 @@ def test_the_claims_on_an_iterations_time_follow_the_clock(rng, growth, slowdown
     ("name", "claim"), [("fig5_3", "independent"), ("fig5_4", "own sector"), ("fig5_5", "within")]
 )
 def test_the_claims_on_sectors_follow_the_market(
-    run, rng, monkeypatch, name, claim, aligned, verdict
+    run, verdicts, rng, monkeypatch, name, claim, aligned, verdict
 ):
     """Six factors move six stocks each: those of one sector, or one from every sector."""
     sector, place = np.divmod(np.arange(36), 6)
@@ -94,4 +88,4 @@ def test_the_claims_on_sectors_follow_the_market(
     monkeypatch.setattr("repro.experiments.newton.markets.stocks", lambda _: market)
     monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
     run(f"experiment={name}")
-    assert stored_verdicts(name)[claim] == verdict
+    assert verdicts(name)[claim] == verdict

@@ -14,11 +14,7 @@ def read(name, file):
     return json.loads(Path("outputs", name, file).read_text())
 
 
-def verdicts(name):
-    return {claim["id"]: claim["verdict"] for claim in read(name, "claims.json")}
-
-
-def test_a_crippled_clash_loses_its_claims(run):
+def test_a_crippled_clash_loses_its_claims(run, verdicts):
     arguments = ["experiment=fig2_7", "experiment.only=[noiseless]"]
     arguments += [
         "experiment.panels.noiseless.trials=30",
@@ -55,7 +51,7 @@ def test_a_radius_is_a_multiple_of_the_signal_in_the_methods_norm(rng, norm):
     assert short["error"] > 1e-3 > 1e-9 > right["error"]
 
 
-def test_tv_pursuit_leads_only_where_the_fused_lasso_is_not_exact(run):
+def test_tv_pursuit_leads_only_where_the_fused_lasso_is_not_exact(run, verdicts):
     arguments = ["experiment=fig2_8", "experiment.only=[flat]", "experiment.panels.flat.trials=20"]
     arguments += ["experiment.panels.flat.methods=[Fused Lasso,TV pursuit]"]
     arguments += ["profile=paper", "experiment.panels.flat.radii=[1.1]"]
@@ -71,7 +67,7 @@ def test_a_panel_cannot_choose_an_unknown_method(run):
     assert "did you mean 'Lasso'" in output.err
 
 
-def test_short_positions_leave_the_frontier(run):
+def test_short_positions_leave_the_frontier(run, verdicts):
     run("experiment=fig1_4")
     assert verdicts("fig1_4")["l1 on the frontier"] == "reproduced"
     run(
@@ -82,13 +78,13 @@ def test_short_positions_leave_the_frontier(run):
     assert verdicts("fig1_4")["l1 on the frontier"] == "differs"
 
 
-def test_table_1_1_on_substitute_data_decides_nothing(run):
+def test_table_1_1_on_substitute_data_decides_nothing(run, verdicts):
     run("experiment=tab1_1")
     assert set(verdicts("tab1_1").values()) == {"untested"}
     assert "Substitute data" in Path("outputs/tab1_1/table.md").read_text()
 
 
-def test_table_1_1_on_the_industries(run, real_data):
+def test_table_1_1_on_the_industries(run, verdicts, real_data):
     run("experiment=tab1_1", f"data_dir={real_data}")
     metrics = read("tab1_1", "metrics.json")
     assert metrics["QP/mu"] == pytest.approx(11.82, rel=0.15)
@@ -97,7 +93,7 @@ def test_table_1_1_on_the_industries(run, real_data):
     assert verdicts("tab1_1")["1/n by period"] == "differs"
 
 
-def test_the_printed_equal_weights_are_42_months_early(run, real_data):
+def test_the_printed_equal_weights_are_42_months_early(run, verdicts, real_data):
     run(
         "experiment=tab1_1", f"data_dir={real_data}", "experiment.shift=-42", "experiment.factor=10"
     )

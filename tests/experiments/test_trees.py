@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,17 +7,12 @@ from repro.experiments.structured.tree_trial import split_families
 from repro.harness import config, runner
 
 
-def verdicts(name):
-    claims = json.loads(Path("outputs", name, "claims.json").read_text())
-    return {claim["id"]: claim["verdict"] for claim in claims}
-
-
 def study(name):
     (run,) = config.compose_runs([f"experiment={name}", "profile=smoke"], multirun=False)
     return runner.load_study(run)
 
 
-def test_the_tree_helps_a_picture(run):
+def test_the_tree_helps_a_picture(run, verdicts):
     run("experiment=fig3_7", "experiment.trials=4", "experiment.tol=1e-3")
     found = verdicts("fig3_7")
     assert {found[f"Portrait: {name} over BP"] for name in ("HGL", "PC", "FAM")} == {"reproduced"}
@@ -51,7 +43,7 @@ def test_a_checkerboard_does_not_decay(rng):
     assert {claim.verdict for claim in tree.claims(rows)} == {"differs"}
 
 
-def test_cosamp_does_not_beat_itself(run):
+def test_cosamp_does_not_beat_itself(run, verdicts):
     run("experiment=cevher_tree_cosamp", "experiment.methods.Tree-CoSaMP.inputs.k=k")
     assert set(verdicts("cevher_tree_cosamp").values()) == {"differs"}
 

@@ -11,11 +11,6 @@ from repro.data import indian_pines, picture
 from repro.problems import cassi_snapshot, psnr, snr, spread_spectrum
 
 
-def verdicts(name):
-    claims = json.loads(Path("outputs", name, "claims.json").read_text())
-    return {claim["id"]: claim["verdict"] for claim in claims}
-
-
 def test_a_smaller_picture_averages_blocks():
     whole, half = picture("portrait")[0], picture("portrait", 256)[0]
     np.testing.assert_allclose(half, whole.reshape(256, 2, 256, 2).mean(axis=(1, 3)), atol=1e-4)
@@ -70,7 +65,7 @@ def test_panels_share_a_scale_and_give_their_psnr():
         ),
     ],
 )
-def test_claims_can_fail(run, weakened, verdict):
+def test_claims_can_fail(run, verdicts, weakened, verdict):
     sizes = ["experiment.cube.trials=4", *weakened]
     run("experiment=fig2_9", "experiment.photographs.trials=4", *sizes)
     assert verdicts("fig2_9")["camera/margin"] == verdict
