@@ -18,6 +18,8 @@ def current_overrides(overrides: list[str], retired: list[str]) -> list[str]:
         key = word.partition("=")[0].removeprefix("~")
         if any(f"{key}.".startswith(f"{each}.") for each in retired):
             _warn(key)
+        elif word.startswith("experiment.causes."):  # which claims have a cause changes with time
+            kept.append(f"++{word}")
         else:
             kept.append(word)
     return kept
