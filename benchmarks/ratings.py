@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.rows import Finding, Missing, Row, duration
 from benchmarks.surprise_svd import fit_svd, trainset
 from benchmarks.timing import timed
-from experiments.applications.rating_models import Sample, tune
+from repro.applications.rating_models import Sample, tune
 from repro.data import data_folders, locate, read_ratings
 from repro.operators import LowRank
 

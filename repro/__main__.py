@@ -1,7 +1,7 @@
 import sys
 
-from repro.harness.children import exit_quickly
 from repro.harness.cli import main
+from repro.harness.subprocesses import exit_quickly
 
 if __name__ == "__main__":
     exit_quickly()

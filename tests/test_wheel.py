@@ -7,11 +7,11 @@ from pathlib import Path
 from hatchling.builders.wheel import WheelBuilder
 
 RUN = """
-import repro.experiments.core
+import repro.experiments.simplex
 from repro.harness.cli import main
 assert main(["experiment=fig1_6", "profile=smoke", "jobs=1", "tracking=false"]) == 0
 assert main(["report"]) == 0
-print(*repro.experiments.core.__path__)
+print(*repro.experiments.simplex.__path__)
 """
 
 
@@ -29,5 +29,5 @@ def test_the_wheel_runs_from_another_directory(root, tmp_path):
     command = [sys.executable, "-c", RUN]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert Path(done.stdout.splitlines()[-1]) == site / "repro/experiments/core"
+    assert Path(done.stdout.splitlines()[-1]) == site / "repro/experiments/simplex"
     assert 'id="fig1_6"' in Path("outputs/report.html").read_text("utf-8")

@@ -1,6 +1,6 @@
 title: The background and the foreground of your clip
 source: Application
-study: repro.experiments.applications.background.Background
+study: repro.applications.background.Background
 
 method: PCP  # which has nothing to tune
 methods:

@@ -1,6 +1,6 @@
 title: Snapshot spectral imaging of your cube
 source: Application
-study: repro.experiments.applications.cassi.Cassi
+study: repro.applications.cassi.Cassi
 remark: >-
   Simulated snapshots through random coded apertures. TV-Lasso and Normed Pursuit are told a share
   of the true total variation.

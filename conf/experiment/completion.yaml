@@ -1,6 +1,6 @@
 title: Completing your ratings
 source: Application
-study: repro.experiments.applications.completion.Completion
+study: repro.applications.completion.Completion
 
 ranks: {smoke: [2], paper: [1, 2, 3, 5, 10, 20, 40]}  # tried in turn, while the error falls
 penalty: null  # null: by validation

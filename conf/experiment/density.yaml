@@ -1,6 +1,6 @@
 title: A density of your samples with few kernels
 source: Application
-study: repro.experiments.applications.density.Density
+study: repro.applications.density.Density
 
 k: 10  # the most kernels
 width: null  # in the data's units; null: by cross-validation

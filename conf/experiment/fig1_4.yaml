@@ -1,6 +1,6 @@
 title: Efficient frontiers with at most k assets
 source: Kyrillidis 2014, Figure 1.4
-study: repro.experiments.core.frontier.Frontier
+study: repro.experiments.simplex.frontier.Frontier
 
 # The thesis states neither its random market nor its values of τ: see problems.random_market.
 n: {smoke: 20, paper: 100}
@@ -10,9 +10,9 @@ taus:
   paper: [0, 0.01, 0.02, 0.035, 0.06, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2]
 trials: {smoke: 2, quick: 50, reference: 100, paper: 500}
 
-unlimited: {solver: repro.experiments.core.allocation.quadratic_program}
+unlimited: {solver: repro.applications.portfolio_rules.quadratic_program}
 penalised: {solver: repro.baselines.l1_portfolio, penalty: 1.0}
-sparse: {solver: repro.experiments.core.allocation.gssp_descent}
+sparse: {solver: repro.applications.portfolio_rules.gssp_descent}
 methods: {}  # further ones, such as yours
 
 claimed_in: {"*": "Section 1.5.1, Figure 1.4"}

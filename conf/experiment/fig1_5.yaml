@@ -1,6 +1,6 @@
 title: Basis pursuit refined by GSHP descent
 source: Kyrillidis 2014, Figure 1.5
-study: repro.experiments.core.portfolio_update.PortfolioUpdate
+study: repro.experiments.simplex.portfolio_update.PortfolioUpdate
 
 # The values of m are those of the plot: Kyrillidis, Becker, Cevher and Koch, ICML 2013, Figure 5.
 n: {smoke: 60, paper: 1000}

@@ -2,7 +2,7 @@ defaults: [shared/mixture, _self_]
 
 title: Density estimates with many and with five kernels
 source: Kyrillidis 2014, Figure 1.7
-study: repro.experiments.core.mixture.Estimators
+study: repro.experiments.simplex.mixture.Estimators
 
 k: 5
 methods: {}  # further ones, such as yours

@@ -2,7 +2,7 @@ defaults: [shared/mixture, _self_]
 
 title: Sparse density estimates for several k
 source: Kyrillidis 2014, Figure 1.8
-study: repro.experiments.core.mixture.Orders
+study: repro.experiments.simplex.mixture.Orders
 
 k: [3, 8, 10, 15]  # those of the plot
 

@@ -1,6 +1,6 @@
 title: CLASH against convex and greedy recovery
 source: Kyrillidis 2014, Figure 2.7
-study: repro.experiments.core.radius_sweep.RadiusSweep
+study: repro.experiments.sparse.radius.sweep.RadiusSweep
 remark: >-
   Lines marked (ours) are not in the thesis. Without noise SP recovers about 45% of the signals, so
   its median is near a cliff, and the pursuits get more trials. The thesis does not size its blocks,

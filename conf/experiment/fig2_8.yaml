@@ -1,6 +1,6 @@
 title: Normed Pursuits on signed and on piecewise flat signals
 source: Kyrillidis 2014, Figure 2.8
-study: repro.experiments.core.radius_sweep.RadiusSweep
+study: repro.experiments.sparse.radius.sweep.RadiusSweep
 remark: >-
   The thesis does not state its clusters. Ours are five, each with a Gaussian level from which its
   entries stray by 10%; were they exactly flat, the TV-Lasso and the fused Lasso would be exact too.

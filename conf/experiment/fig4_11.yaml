@@ -2,7 +2,7 @@ defaults: [shared/tomography, _self_]
 
 title: RSVP with exact and randomised projections
 source: Kyrillidis 2014, Figure 4.11
-study: repro.experiments.factored.sketches.Projections
+study: repro.experiments.lowrank.tomography.sketches.Projections
 remark: >-
   ρ is the oversampling and q the number of power iterations. The thesis does not print its Nyström
   step; ours is the SVD of the last product, as in its Algorithm 12. Every run starts with one exact

@@ -2,7 +2,7 @@ defaults: [shared/tomography, _self_]
 
 title: The time of an iteration of RSVP
 source: Kyrillidis 2014, Figure 4.12
-study: repro.experiments.factored.sketches.IterationTimes
+study: repro.experiments.lowrank.tomography.sketches.IterationTimes
 remark: >-
   Means of the first ten iterations. With full memory the gradient is formed; with low memory it is
   only applied. RandomizedEIG has ρ = 5 and q = 3. The printed times are of the authors' laptop and,

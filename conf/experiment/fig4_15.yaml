@@ -1,6 +1,6 @@
 title: Recovery of a large noisy state
 source: Kyrillidis 2014, Figure 4.15
-study: repro.experiments.factored.states.LargeState
+study: repro.experiments.lowrank.tomography.states.LargeState
 remark: >-
   m = 5n, depolarising of 0.01, and noise at 30 dB. The step is the thesis's limit, 2/‖A‖², which falls as
   1/n. A smaller state thus needs fewer iterations, by the square root of the ratio of the sizes.

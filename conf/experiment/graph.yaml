@@ -1,6 +1,6 @@
 title: The graph of your variables
 source: Application
-study: repro.experiments.applications.graph.Graph
+study: repro.applications.graph.Graph
 
 kind: precision  # an edge is a dependence given all others; or covariance, where it is a marginal one
 rho: null  # the penalty, on correlations unless standardise is false; null: chosen

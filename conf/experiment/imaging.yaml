@@ -1,6 +1,6 @@
 title: Compressive imaging of your picture
 source: Application
-study: repro.experiments.applications.imaging.Imaging
+study: repro.applications.imaging.Imaging
 remark: >-
   Simulated spread-spectrum Fourier measurements. BP and HGL: basis pursuit and the hierarchical
   group Lasso in a wavelet basis. Normed Pursuit is told a share of the true total variation.

@@ -1,6 +1,6 @@
 title: Proximal descent for matrix sensing
 source: Kadkhodaie 2017, Figure 4.1
-study: repro.experiments.factored.descents.Sensing
+study: repro.experiments.lowrank.descents.Sensing
 remark: >-
   σ is the deviation of the noise, for noiselets with entries of size 1. The distance is to the
   balanced factors of the truth.

@@ -1,6 +1,6 @@
 title: Proximal descent for sparse PCA
 source: Kadkhodaie 2017, Figure 4.2
-study: repro.experiments.factored.descents.SparseComponents
+study: repro.experiments.lowrank.descents.SparseComponents
 remark: >-
   The threshold is μτ/2, which is the proximal step of the stated problem. Algorithm 8 as printed has μτ.
 

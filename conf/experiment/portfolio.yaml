@@ -1,6 +1,6 @@
 title: Sparse portfolios of your assets
 source: Application
-study: repro.experiments.applications.portfolio.Portfolio
+study: repro.applications.portfolio.Portfolio
 
 k: null  # the most assets held, one or a list; null: those of 2, 5 and 10 that the file allows
 tau: 0.01  # in xᵀΣx − τμᵀx for returns as fractions; this is Kyrillidis's τ = 1 in percent

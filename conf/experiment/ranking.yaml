@@ -1,6 +1,6 @@
 title: Ranking your examples at the top
 source: Application
-study: repro.experiments.applications.ranking.Ranking
+study: repro.applications.ranking.Ranking
 
 ridges: {smoke: [0.01], quick: [1.0e-4, 1.0e-2, 1], paper: [1.0e-4, 1.0e-3, 1.0e-2, 0.1, 1, 10, 100]}
 folds: 3  # of the training rows, which choose the ridge and the method

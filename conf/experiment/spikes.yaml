@@ -1,6 +1,6 @@
 title: The spikes of your recording
 source: Application
-study: repro.experiments.applications.spikes.Spikes
+study: repro.applications.spikes.Spikes
 
 # Each null is worked out from the trace, and the summary says how.
 k: null  # the most spikes; null: all that reach the threshold

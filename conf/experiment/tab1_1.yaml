@@ -1,6 +1,6 @@
 title: Out-of-sample returns of sparse portfolios
 source: Kyrillidis 2014, Table 1.1
-study: repro.experiments.core.industries.Industries
+study: repro.experiments.simplex.industries.Industries
 datasets: [fama_french]
 remark: >-
   The printed 1/n column belongs to dates 42 months earlier than its labels, so rows cannot be
@@ -12,10 +12,10 @@ factor: 12.0  # from the monthly mean and standard deviation to μ and σ
 shift: 0  # months by which all dates move
 
 methods:
-  QP: {solver: repro.experiments.core.allocation.quadratic_program}
-  GSSP_4: {solver: repro.experiments.core.allocation.gssp_descent, k: 4}
-  GSSP_10: {solver: repro.experiments.core.allocation.gssp_descent, k: 10}
-  Equal: {solver: repro.experiments.core.allocation.equal_weights}
+  QP: {solver: repro.applications.portfolio_rules.quadratic_program}
+  GSSP_4: {solver: repro.applications.portfolio_rules.gssp_descent, k: 4}
+  GSSP_10: {solver: repro.applications.portfolio_rules.gssp_descent, k: 10}
+  Equal: {solver: repro.applications.portfolio_rules.equal_weights}
 
 printed_support: 14
 recessions: [1981-1986, 2006-2011]

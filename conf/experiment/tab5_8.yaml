@@ -2,4 +2,4 @@ defaults: [shared/market, _self_]
 
 title: The stock data
 source: Kyrillidis 2014, Table 5.8
-study: repro.experiments.newton.markets.Description
+study: repro.experiments.covariance.markets.Description

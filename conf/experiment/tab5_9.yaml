@@ -1,6 +1,6 @@
 title: The risk of portfolios from a sample, equal weights and SCOPT
 source: Kyrillidis 2014, Table 5.9
-study: repro.experiments.newton.risks.Risks
+study: repro.experiments.covariance.risks.Risks
 remark: >-
   The thesis gives neither the scale of Σ₃, nor ρ, nor the returns. Ours are standard normal entries
   with a least eigenvalue of about 1, ρ = 1 as for its stocks, and the return of equal weights.

@@ -2,7 +2,7 @@ defaults: [shared/wei_niht_tables, shared/wei_niht_curves, _self_]
 
 title: The ranks that NIHT always recovers, and never
 source: Wei 2014, Figure 2.1
-study: repro.experiments.lowrank.ranks.exhibits.RankCurves
+study: repro.experiments.phase.rank.views.RankCurves
 remark: ""
 
 # The figure redraws Tables 2.2 and 2.3, which hold its claims.

@@ -2,7 +2,7 @@ defaults: [shared/wei_ranks, shared/wei_niht_curves, _self_]
 
 title: Phase transitions of NIHT for low-rank matrices
 source: Wei 2014, Figure 2.2
-study: repro.experiments.lowrank.ranks.exhibits.RhoCurves
+study: repro.experiments.phase.rank.views.RhoCurves
 remark: ""
 
 trials: {smoke: 1, paper: 10}

@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_rivals, _self_]
 
 title: Phase transitions of NIHT and IHT, for Gaussian measurements
 source: Wei 2014, Figure 2.4
-study: repro.experiments.lowrank.ranks.exhibits.RhoCurves
+study: repro.experiments.phase.rank.views.RhoCurves
 remark: NIHT and IHT stop at a rate of κ = 0.999, and Impatient NIHT at 0.995.
 
 omit: [PF]

@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_rivals, _self_]
 
 title: Phase transitions of NIHT, PowerFactorization and the nuclear norm, for Gaussian measurements
 source: Wei 2014, Figure 2.6
-study: repro.experiments.lowrank.ranks.exhibits.RhoCurves
+study: repro.experiments.phase.rank.views.RhoCurves
 remark: ""
 
 methods:

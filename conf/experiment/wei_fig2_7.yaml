@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_rivals, shared/wei_nuclear, _self_]
 
 title: Phase transitions of NIHT, PowerFactorization and the nuclear norm, for entries
 source: Wei 2014, Figure 2.7
-study: repro.experiments.lowrank.ranks.exhibits.RhoCurves
+study: repro.experiments.phase.rank.views.RhoCurves
 remark: The thesis has n = 800 for NIHT and 80 for the others.
 
 magnified:

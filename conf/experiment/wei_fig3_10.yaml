@@ -2,7 +2,7 @@ defaults: [shared/wei_noisy, shared/wei_races, _self_]
 
 title: The fastest of seven methods under noise
 source: Wei 2014, Figure 3.10
-study: repro.experiments.sparse.phase.maps.SelectionMaps
+study: repro.experiments.phase.sparse.maps.SelectionMaps
 
 race: {timings: {quick: 1}}  # solves under noise are long enough for the clock
 

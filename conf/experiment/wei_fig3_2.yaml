@@ -2,7 +2,7 @@ defaults: [shared/wei_noiseless, shared/wei_races, _self_]
 
 title: The faster of FIHT and 1-ALPS(2)
 source: Wei 2014, Figure 3.2
-study: repro.experiments.sparse.phase.maps.SelectionMaps
+study: repro.experiments.phase.sparse.maps.SelectionMaps
 
 omit: [CGIHT, CGIHT restarted, CGIHT projected, NIHT, HTP, CSMPSP]
 

@@ -2,7 +2,7 @@ defaults: [shared/wei_noiseless, shared/wei_races, _self_]
 
 title: The fastest of seven hard-thresholding methods
 source: Wei 2014, Figure 3.5
-study: repro.experiments.sparse.phase.maps.SelectionMaps
+study: repro.experiments.phase.sparse.maps.SelectionMaps
 
 omit: [1-ALPS(2)]
 

@@ -2,7 +2,7 @@ defaults: [shared/wei_noiseless, shared/wei_races, _self_]
 
 title: Cost of CGIHT and FIHT over the least of seven methods
 source: Wei 2014, Figure 3.6
-study: repro.experiments.sparse.phase.maps.RatioMaps
+study: repro.experiments.phase.sparse.maps.RatioMaps
 
 omit: [1-ALPS(2)]
 ratios: [CGIHT, CGIHT restarted, CGIHT projected, FIHT]

@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_accelerations, shared/wei_printed_ranks, _self_]
 
 title: The ranks that CGIHT and FIHT always recover, and never
 source: Wei 2014, Figure 4.1
-study: repro.experiments.lowrank.ranks.exhibits.RankCurves
+study: repro.experiments.phase.rank.views.RankCurves
 remark: ""
 
 omit: [NIHT]

@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_accelerations, _self_]
 
 title: Phase transitions of CGIHT, FIHT and NIHT
 source: Wei 2014, Figure 4.2
-study: repro.experiments.lowrank.ranks.exhibits.RhoCurves
+study: repro.experiments.phase.rank.views.RhoCurves
 remark: Restless CGIHT is CGIHT projected with θ = 1, which the thesis describes and does not draw.
 
 methods:

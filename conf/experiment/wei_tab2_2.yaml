@@ -2,7 +2,7 @@ defaults: [shared/wei_niht_tables, _self_]
 
 title: The ranks that NIHT recovers from Gaussian measurements
 source: Wei 2014, Table 2.2
-study: repro.experiments.lowrank.ranks.exhibits.RankTable
+study: repro.experiments.phase.rank.views.RankTable
 remark: >-
   The thesis has eight shapes up to 80 × 80. It describes NIHT with the steps (2.5) and (2.6), within
   the rows and within both spaces, and prints no ranks for them.

@@ -2,7 +2,7 @@ defaults: [shared/wei_niht_tables, _self_]
 
 title: The ranks that NIHT recovers from entries
 source: Wei 2014, Table 2.3
-study: repro.experiments.lowrank.ranks.exhibits.RankTable
+study: repro.experiments.phase.rank.views.RankTable
 remark: The thesis has twelve shapes up to 800 × 800.
 
 shapes:

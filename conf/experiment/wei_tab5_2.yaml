@@ -1,6 +1,6 @@
 title: The ranks that ASD, LRGeomCG and LMaFit recover from few entries
 source: Wei 2014, Table 5.2
-study: repro.experiments.lowrank.ranks.exhibits.RankTable
+study: repro.experiments.phase.rank.views.RankTable
 remark: The thesis has n = 1000 to 4000, and δ = 0.05 and 0.1.
 
 tolerance: 2.0e-3

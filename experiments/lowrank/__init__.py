@@ -1,1 +1,1 @@
-"""Low-rank recovery and matrix completion."""
+"""Low-rank recovery: completion, tomography, robust PCA, and descent on factors."""

@@ -11,14 +11,13 @@ from numpy.random import Generator
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from repro._checks import Array
-from repro.harness import estimates, style
+from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial, heats
 from repro.problems import random_support
 from repro.solvers import Split, elastic_net_admm
 
-from .. import traces
 from .training import ACCELERATED, PLAIN, RESTARTED
 
 MEASURES = {"residual": "‖Ax + y − b‖", "primal": "|F − F*|, relative", "dual": "D* − D, relative"}
@@ -118,7 +117,7 @@ class DirtyModel(Study):
         panels[0].legend()
         if len(covered):
             _draw(panels[3], covered, "dual", "(d) D* − D at Theorem 1's step (ours)")
-            bound = np.median(traces.padded(covered.bound), axis=0)
+            bound = np.median(median_curves.padded(covered.bound), axis=0)
             panels[3].plot(np.arange(1, bound.size + 1), bound, "k:", label="Theorem 1's bound")
             panels[3].legend()
         return figure
@@ -157,13 +156,13 @@ class DirtyModel(Study):
 
 def _levels(rows: pd.DataFrame, measure: str) -> pd.DataFrame:
     """The mean log₁₀ over each run, by repeat and method."""
-    levels = np.log10(traces.padded(rows[measure])).mean(axis=1)
+    levels = np.log10(median_curves.padded(rows[measure])).mean(axis=1)
     return rows.assign(level=levels).pivot(index="repeat", columns="method", values="level")
 
 
 def _draw(axes: Axes, rows: pd.DataFrame, measure: str, title: str) -> None:
     for name, runs in rows.groupby("method", sort=False):
-        curves = traces.padded(runs[measure])
+        curves = median_curves.padded(runs[measure])
         x = np.arange(1, curves.shape[1] + 1)
         axes.plot(x, np.median(curves, axis=0), **style.line_style(name, marker=""))
         span = curves.min(axis=0), curves.max(axis=0)

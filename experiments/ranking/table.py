@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import Field, PositiveFloat, model_validator
 
 from repro._errors import unknown
+from repro.applications.ranking_protocol import one_split
 from repro.data._classified import SOURCES, Classified, classified, wisconsin_diagnostic
 from repro.harness import estimates
 from repro.harness.claims import Claim, Verdict
@@ -17,7 +18,6 @@ from repro.harness.tables import Table
 from repro.harness.trials import Method, Trial, heats
 
 from . import table_claims
-from .protocol import one_split
 from .table_claims import Printed
 
 SUBSTITUTE, _BLANK = "Wisconsin diagnostic (substitute)", "–"

@@ -14,6 +14,7 @@ from numpy.random import Generator
 from pydantic import PositiveFloat, PositiveInt
 
 from repro._checks import Array
+from repro.applications.ranking_protocol import Sample
 from repro.data._classified import Classified, classified, wisconsin_diagnostic
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, above, at_least, at_most, below
@@ -21,8 +22,6 @@ from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial
 from repro.problems import roc
 from repro.solvers import rank_top
-
-from .protocol import Sample
 
 PLAIN, ACCELERATED, RESTARTED, TOPPUSH = "ADMM", "A2DM2", "A2DM2 + restart", "TopPush"
 EVERY = 100  # iterations between tests

@@ -1,1 +1,1 @@
-"""Sparse recovery: hard thresholding, Normed Pursuits, first-order methods, phase transitions."""
+"""Sparse recovery: hard thresholding, Normed Pursuits and first-order methods."""

@@ -10,14 +10,13 @@ from matplotlib.figure import Figure
 from pydantic import Field, PositiveInt, model_validator
 
 from repro._checks import Array
-from repro.harness import estimates, style
+from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.printed import Series
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
 from repro.harness.trials import Method, Trial
 
-from .. import traces
 from .invariants import Invariants
 from .thresholding_trial import trial
 
@@ -134,7 +133,7 @@ class Convergence(_Runs):
 
     def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
         return {
-            label: pd.Series(np.median(traces.padded(runs.errors), axis=0))
+            label: pd.Series(np.median(median_curves.padded(runs.errors), axis=0))
             for label, runs in _by_method(rows).items()
         }
 
@@ -186,7 +185,7 @@ class IterationCost(_Runs):
 
 def _from_start(runs: pd.DataFrame) -> Array:
     """Run × iterate, from the error of zero up to the median count."""
-    errors = traces.padded(runs.errors)[:, : int(np.ceil(runs.iterations.median()))]
+    errors = median_curves.padded(runs.errors)[:, : int(np.ceil(runs.iterations.median()))]
     return np.c_[np.ones(len(errors)), errors]
 
 

@@ -1,7 +1,7 @@
 """Kyrillidis's iteration invariants, on maps whose restricted isometry constants are known exactly.
 
 Each says that an error is at most ρ times the one before, plus γ times the noise. The maps are
-those of ``phase.guarantees``, scaled so that the constant of order 3k is as small as it can be.
+those of ``IsometryInstance``, scaled so that the constant of order 3k is as small as it can be.
 """
 
 import math
@@ -21,9 +21,8 @@ from repro.harness.claims import Claim, at_most
 from repro.harness.estimates import exact
 from repro.harness.study import Settings
 from repro.harness.trials import Row, Trial
+from repro.problems._isometries import Instance
 from repro.solvers import alps, clash
-
-from .phase.guarantees import Instance
 
 _ROUNDING = 1e-10  # a bound below this, for a truth of unit norm, is not compared
 

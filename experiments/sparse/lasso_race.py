@@ -10,13 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from pydantic import Field, PositiveFloat, PositiveInt
 
-from repro.harness import estimates, style
+from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.estimates import Estimate
 from repro.harness.study import Settings, Study
 from repro.harness.trials import Method, Trial, heats
 
-from .. import traces
 from .lasso_problems import Problem, Spectrum, ThreeBases
 from .lasso_runs import heat
 
@@ -65,12 +64,12 @@ class Race(Study):
                 costs = runs[f"{cost}_curve"]
                 first, last = (np.median([each[end] for each in costs]) for end in (0, -1))
                 spent = np.geomspace(first, last, 200)
-                excess = traces.aligned(costs, runs.excess_curve, spent).clip(floor / 2)
-                traces.draw_median(axes, spent, excess, **style.line_style(method))
+                excess = median_curves.aligned(costs, runs.excess_curve, spent).clip(floor / 2)
+                median_curves.draw_median(axes, spent, excess, **style.line_style(method))
             axes.axhline(self.target, color="#888888", linewidth=0.8)
             axes.set(xscale="log", yscale="log", xlabel=label, title=title)
             axes.set_ylim(bottom=floor)
-        pair[0].set_ylabel(f"(f − f*) / f*, {traces.describe(self.trials)}")
+        pair[0].set_ylabel(f"(f − f*) / f*, {median_curves.describe(self.trials)}")
 
     def orderings(
         self, case: str, title: str, beats: dict[str, list[str]], rows: pd.DataFrame

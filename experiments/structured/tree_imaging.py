@@ -13,14 +13,13 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 from repro._checks import Array
 from repro._errors import unknown
 from repro.data import picture
-from repro.harness import estimates
+from repro.harness import estimates, montage
 from repro.harness.claims import Claim, Range, above, at_most, below
 from repro.harness.printed import Series
 from repro.harness.study import Settings, Study
 from repro.harness.trials import Method, Trial
 from repro.operators import Wavelet
 
-from . import gallery
 from .tree_trial import trial
 from .wavelet_tree import show_coefficients
 
@@ -82,9 +81,9 @@ class TreeImaging(Study):
                     yield Trial(trial, problem, {"method": method, **shared}, labels)
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        figure, grid = gallery.sheet(len(self.scenes), 1 + len(self.methods), width=12)
+        figure, grid = montage.sheet(len(self.scenes), 1 + len(self.methods), width=12)
         for row, name in zip(grid, self.scenes, strict=True):
-            gallery.compare(row, self.images[name], _pictures(rows, name), self._heading(name))
+            montage.compare(row, self.images[name], _pictures(rows, name), self._heading(name))
         return figure
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
@@ -129,11 +128,11 @@ class TreeImagingInDetail(TreeImaging):
 
     def present(self, rows: pd.DataFrame) -> Figure:
         height = len(self.methods) // COLUMNS + 1
-        figure, grid = gallery.sheet(2 * height * len(self.scenes), COLUMNS, width=9)
+        figure, grid = montage.sheet(2 * height * len(self.scenes), COLUMNS, width=9)
         blocks = grid.reshape(len(self.scenes), 2, -1)
         for (top, bottom), (name, image) in zip(blocks, self.images.items(), strict=True):
             pictures, basis = _pictures(rows, name), Wavelet(image.shape, self.wavelet)
-            gallery.compare(top, image, pictures, self._heading(name))
+            montage.compare(top, image, pictures, self._heading(name))
             for axes, (label, pixels) in zip(
                 bottom, {"Original": image, **pictures}.items(), strict=False
             ):

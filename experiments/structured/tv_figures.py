@@ -14,14 +14,13 @@ from pydantic import PositiveInt, model_validator
 from repro._checks import Array
 from repro._errors import InputError, unknown
 from repro.data import DataUse
-from repro.harness import estimates
+from repro.harness import estimates, montage
 from repro.harness.claims import Claim, above, at_least, near
 from repro.harness.estimates import Estimate
 from repro.harness.printed import Series
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
 
-from . import gallery
 from .tv_trials import Cube, Photographs, at_best_radius, titled
 
 CUBE = "cube"
@@ -73,7 +72,7 @@ class _Comparison(Study):
 
     def show_band(self, axes: Axes, cube: Array, index: int, title: str) -> None:
         """The true band's brightest pixel is drawn as white."""
-        gallery.show(axes, cube[index], title, scale=(0, self.true_cube[index].max()))
+        montage.show(axes, cube[index], title, scale=(0, self.true_cube[index].max()))
 
     def lead(self, scores: "pd.Series[float]") -> Estimate:
         """The leader's score less the best rival's, draw by draw."""
@@ -111,15 +110,15 @@ class Reconstructions(_Comparison):
         return f"pictures of {side} × {side} pixels and {super().size_in_words()}"
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        figure, grid = gallery.sheet(len(self.images) + 1, len(self.methods) + 1)
+        figure, grid = montage.sheet(len(self.images) + 1, len(self.methods) + 1)
         for line, (name, (image, use)) in zip(grid, self.images.items(), strict=False):
             runs, is_original = at_best_radius(rows, name), use.kind == "original"
-            gallery.show(line[0], image, "Original" if is_original else "Original (a substitute)")
+            montage.show(line[0], image, "Original" if is_original else "Original (a substitute)")
             for axes, (method, first) in zip(line[1:], self._first_draw(runs), strict=False):
                 title = f"{titled(method, first)}\n{runs.snr[method].mean():.2f} dB"
                 if is_original and method in self.printed.get(name, {}):
                     title += f" (printed {self.printed[name][method]:.2f})"
-                gallery.show(axes, first.x, title)
+                montage.show(axes, first.x, title)
         index, runs = self.band - 1, at_best_radius(rows, CUBE)
         title = f"Original (a substitute)\nCASSI, band {self.band} of {self.cube.bands}"
         self.show_band(grid[-1, 0], self.true_cube, index, title)
@@ -196,7 +195,7 @@ class Spectrum(_Comparison):
         """The places left in the last row hold true bands. A user's method gets rows of its own."""
         users = (name for name, method in self.methods.items() if method.is_guest)
         names, count = list(dict.fromkeys([self.shown, *users])), self.cube.bands
-        figure, grid = gallery.sheet(len(names) * math.ceil(count / self.columns), self.columns)
+        figure, grid = montage.sheet(len(names) * math.ceil(count / self.columns), self.columns)
         runs, scores = at_best_radius(rows, CUBE), []
         for name, block in zip(names, grid.reshape(len(names), -1), strict=True):
             run, prefix = runs.loc[name, 0], f"{name}: " if len(names) > 1 else ""

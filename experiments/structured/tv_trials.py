@@ -10,12 +10,13 @@ from numpy.random import Generator
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from repro._checks import Array
+from repro.applications.recovery import offers
 from repro.data import DataUse, classic_picture, indian_pines, picture
 from repro.data._pictures import WHITE, laboratory_cube
 from repro.harness.study import Settings
 from repro.harness.trials import Method, Row, Trial
 from repro.operators import Differences
-from repro.problems import Acquisition, cassi_snapshot, psnr, snr, spread_spectrum
+from repro.problems import cassi_snapshot, psnr, snr, spread_spectrum
 from repro.projections import TotalVariation
 
 Radii = Annotated[list[PositiveFloat], Field(min_length=1)]
@@ -73,14 +74,6 @@ class Cube(Subject):
         if self.scene == "laboratory":
             return laboratory_cube(folders, self.bands, self.side)
         return indian_pines(self.bands, self.side)
-
-
-def offers(acquisition: Acquisition, share: float | None) -> dict[str, Any]:
-    """What a ``Method`` may ask for: k = m, and a radius of this share of the true variation."""
-    A, y, x, sigma = acquisition
-    radius = None if share is None else share * TotalVariation(x.shape).value(x)
-    k = min(y.size, x.size)
-    return {"A": A, "y": y, "shape": x.shape, "sigma": sigma, "k": k, "radius": radius}
 
 
 def recover(

@@ -15,14 +15,12 @@ from pydantic import Field, PositiveInt
 
 from repro._checks import Array
 from repro.data import picture
-from repro.harness import estimates, style
+from repro.harness import estimates, montage, style
 from repro.harness.claims import Claim, above, below
 from repro.harness.study import Study
 from repro.harness.trials import Row, Trial
 from repro.operators import Wavelet
 from repro.projections._forest import Forest
-
-from . import gallery
 
 DIAGRAM_SIDE = 32
 MAGNITUDES = (1, 1000)  # the ends of the colour scale, for pictures of eight bits
@@ -65,9 +63,9 @@ class WaveletTree(Study):
         yield Trial(trial, {}, {"image": self.image, "wavelet": self.wavelet, "share": self.share})
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        figure, ((diagram, photograph, pyramid),) = gallery.sheet(1, 3, aspect=0.9, width=11)
+        figure, ((diagram, photograph, pyramid),) = montage.sheet(1, 3, aspect=0.9, width=11)
         _draw_tree(diagram)
-        gallery.show(photograph, self.image, f"{self.side} × {self.side} pixels")
+        montage.show(photograph, self.image, f"{self.side} × {self.side} pixels")
         coefficients = Wavelet(self.image.shape, self.wavelet).adjoint(self.image.ravel())
         drawn = show_coefficients(pyramid, coefficients.reshape(self.image.shape))
         pyramid.set_title(f"Its {self.wavelet} coefficients")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro.baselines._clarabel import solve
 from repro.solvers import Result
-from repro.solvers.newton._definite import symmetric
+from repro.solvers.covariance._definite import symmetric
 
 
 def graphical_lasso(

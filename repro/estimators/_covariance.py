@@ -12,7 +12,7 @@ from repro._checks import Array
 from repro.estimators._fitting import flag, stopping, warn_unless_converged
 from repro.estimators._units import Units
 from repro.solvers import graphical_lasso, sparse_covariance
-from repro.solvers.newton._definite import inverse
+from repro.solvers.covariance._definite import inverse
 
 
 class _PenalisedCovariance(EmpiricalCovariance):

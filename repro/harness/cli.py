@@ -10,7 +10,7 @@ from repro._errors import InputError, unknown
 
 if TYPE_CHECKING:
     from repro.harness.config import Run
-    from repro.harness.tracker import Tracker
+    from repro.harness.mlflow_process import Tracker
 
 USAGE = """\
 usage: python -m repro experiment=<id> [key=value ...]   run an experiment
@@ -74,11 +74,11 @@ def _run(arguments: list[str], commands: list[str]) -> None:
             experiments = [f"experiment={name}" for name in catalogue.ids()]
             raise unknown("command", word, commands + experiments)
 
-    from repro.harness import config, tracker
+    from repro.harness import config, mlflow_process
 
     runs = config.compose_runs(overrides, multirun=bool(flags.keys() & {"-m", "--multirun"}))
     logs = any(run.config["tracking"] for run in runs) and not flags.keys() & {"--cfg", "--dry-run"}
-    with tracker.tracker(logs) as log:
+    with mlflow_process.tracker(logs) as log:
         _run_each(runs, flags, log)
 
 

@@ -22,8 +22,13 @@ from omegaconf.errors import OmegaConfBaseException
 from repro import _checks as check
 from repro._errors import InputError, unknown
 from repro.harness import catalogue, own_files
-from repro.harness.guests import is_users
-from repro.harness.retired import current_overrides, current_settings, retired_keys
+from repro.harness.retired import (
+    current_overrides,
+    current_settings,
+    retired_keys,
+    with_current_paths,
+)
+from repro.harness.user_functions import is_users
 
 PROFILES = ("smoke", "quick", "reference", "paper")
 _GROUPS = ("experiment", "profile", "engine")
@@ -163,6 +168,7 @@ def _compose_run(overrides: list[str], variant: str) -> Run:
     config = _changed(defaults, changes)
     _check_values(config)
     _add_solvers(id, config)
+    config["experiment"] = with_current_paths(config["experiment"])
     added = _added_methods(config["experiment"], bases)
     original = _original(written["experiment"], groups["experiment"] == id, bases)
     at_paper = None if original is None else _at_profile(original, "paper")

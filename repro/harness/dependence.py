@@ -15,6 +15,7 @@ from scipy import sparse
 from repro.harness import reach
 from repro.harness.definitions import Name
 from repro.harness.methods import Method
+from repro.harness.retired import current_path
 
 
 class Dependence:
@@ -64,7 +65,7 @@ class Dependence:
         extras = sorted((settings.model_extra or {}).items())
         if isinstance(settings, Method):
             # Where a solver is named and where it is defined can differ, and either can change.
-            self._names.add(named := reach.dotted(settings.solver))
+            self._names.add(named := reach.dotted(current_path(settings.solver)))
             self._follow(named[0])
             self._follow(getattr(settings.function, "__module__", None))
             if _is_named(settings.function):

@@ -14,8 +14,8 @@ from threadpoolctl import threadpool_limits
 
 from repro._errors import InputError
 from repro.harness import memory
-from repro.harness.children import start_child
 from repro.harness.reach import code_digest
+from repro.harness.subprocesses import start_child
 from repro.harness.trials import Row, Trial
 
 QUEUED_PER_WORKER = 4

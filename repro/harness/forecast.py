@@ -14,8 +14,8 @@ from time import perf_counter, process_time
 from typing import Any, NamedTuple
 
 from repro.harness import memory
-from repro.harness.children import start_child
 from repro.harness.engine import use_one_thread
+from repro.harness.subprocesses import start_child
 from repro.harness.trials import Trial
 
 _GOLDEN = (5**0.5 - 1) / 2

@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 
 from repro import _backend
 from repro._errors import InputError, unknown
-from repro.harness import guests
+from repro.harness import user_functions
+from repro.harness.retired import current_path
 
 
 class Method(BaseModel):
@@ -61,7 +62,7 @@ class Method(BaseModel):
     @property
     def is_guest(self) -> bool:
         """Whether it is a user's function. Its failure is a result, where ours would be a bug."""
-        return guests.is_users(self.solver)
+        return user_functions.is_users(self.solver)
 
     def takes(self, offer: str) -> bool:
         """Whether the function receives this offer."""
@@ -82,14 +83,14 @@ class Method(BaseModel):
     def run(self, **offered: Any) -> Any:
         """A ``Result``, or its like. Only a few of our own baselines return a bare array."""
         if self.is_guest:
-            return guests.host(self._bound, offered)
+            return user_functions.host(self._bound, offered)
         return self._bound(offered)()
 
     def attempt(self, **offered: Any) -> Any:
         """As ``run``, but None if a user's function fails: for trials that can score a failure."""
         try:
             return self.run(**offered)
-        except guests.Failure:
+        except user_functions.Failure:
             return None
 
     def _bound(self, offered: Mapping[str, Any]) -> Callable[[], Any]:
@@ -100,7 +101,7 @@ class Method(BaseModel):
             inspect.signature(self.function).bind(**arguments)
         except TypeError as error:
             message = f"{self.solver}: {error}; this experiment offers {', '.join(offered)}"
-            raise guests.MismatchError(message) from None
+            raise user_functions.MismatchError(message) from None
         if self.device == "gpu":
             return partial(_on_gpu, self.function, arguments)
         return partial(self.function, **arguments)
@@ -127,11 +128,11 @@ def _on_gpu(solver: Callable[..., Any], arguments: dict[str, Any]) -> Any:
 def resolve(name: str) -> Any:
     """The function or class of this dotted name."""
     try:
-        found = pkgutil.resolve_name(name)
+        found = pkgutil.resolve_name(current_path(name))
     except (ImportError, AttributeError, ValueError) as error:
         raise InputError(f"cannot import '{name}': {error}") from None
     except Exception as error:  # a user's module runs any code as it loads
-        raise InputError(f"cannot import '{name}': {guests.describe(error)}") from None
+        raise InputError(f"cannot import '{name}': {user_functions.describe(error)}") from None
     if not callable(found):
         raise InputError(f"'{name}' is not a function")
     return found

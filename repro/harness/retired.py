@@ -1,4 +1,4 @@
-"""Settings that a release had and that now mean nothing, as those of a claim that was removed."""
+"""What a release had and users may still write: settings that are gone, and paths that moved."""
 
 import sys
 from collections.abc import Iterable
@@ -37,6 +37,22 @@ def current_settings(config: dict[str, Any], retired: list[str], prefix: str = "
     return kept
 
 
+def current_path(path: str) -> str:
+    """Where a dotted name is now. Its last dot may be a colon."""
+    parts = path.replace(":", ".").split(".")
+    for length in range(len(parts), 1, -1):
+        if new := _moved().get(".".join(parts[:length])):
+            return ".".join([new, *parts[length:]])
+    return path
+
+
+def with_current_paths(value: Any, key: str = "") -> Any:
+    """So that an old path does not count as a setting that departs from the document's."""
+    if isinstance(value, dict):
+        return {name: with_current_paths(item, name) for name, item in value.items()}
+    return current_path(value) if key in ("study", "solver") and isinstance(value, str) else value
+
+
 def _warn(key: str) -> None:
     print(f"warning: {key} is no longer used, and is ignored", file=sys.stderr)
 
@@ -44,3 +60,8 @@ def _warn(key: str) -> None:
 @cache
 def _listed() -> dict[str, list[str]]:
     return catalogue.read_yaml(catalogue.CONF / "retired.yaml")
+
+
+@cache
+def _moved() -> dict[str, str]:
+    return catalogue.read_yaml(catalogue.CONF / "moved.yaml")

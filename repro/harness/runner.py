@@ -16,18 +16,18 @@ from pydantic import ValidationError
 from repro import _backend
 from repro._errors import InputError, unknown
 from repro.data import data_folders
-from repro.harness import engine, provenance, run_folder, style, summary, tracking, verdicts
+from repro.harness import engine, mlflow_log, provenance, run_folder, style, summary, verdicts
 from repro.harness.agreement import Overlay
 from repro.harness.captions import scale_notices
 from repro.harness.config import Run, flatten
 from repro.harness.forecast import forecast
-from repro.harness.lineup import Lineup, lineups
 from repro.harness.methods import resolve
+from repro.harness.mlflow_process import Tracker
 from repro.harness.store import open_store
 from repro.harness.study import Context, Study
 from repro.harness.sweep import Engine, Sweep, sweep
-from repro.harness.tracker import Tracker
 from repro.harness.trials import Trial
+from repro.harness.user_results import Lineup, lineups
 
 _MOST_TRIALS = 500_000
 
@@ -147,7 +147,7 @@ def _track(
     log: Tracker, outcome: run_folder.Outcome, curves: Mapping[str, Any], files: list[Path]
 ) -> None:
     reply = log(
-        tracking.Entry(
+        mlflow_log.Entry(
             outcome.record,
             dict(flatten(outcome.record["config"])),
             {claim.id: claim.verdict.value for claim in outcome.claims},

@@ -8,7 +8,7 @@ from uuid import uuid4
 
 import numpy as np
 
-from repro.harness import guests
+from repro.harness import user_functions
 from repro.harness.dependence import Dependence
 from repro.harness.fingerprint import digest
 from repro.harness.methods import Method
@@ -79,29 +79,29 @@ def _rows(trial: "Trial", seed: int) -> Iterator[Row]:
     rng = np.random.default_rng(entropy)
 
     def computed() -> Iterator[Row]:
-        with guests.plain_interrupts():
+        with user_functions.plain_interrupts():
             yield from trial.function(rng, **trial.problem, **trial.arguments)
 
     if not any(method.is_guest for method in trial.methods):
         yield from computed()
         return
-    with guests.visit(np.random.default_rng([entropy, 1])) as visit:
+    with user_functions.visit(np.random.default_rng([entropy, 1])) as visit:
         try:
             for row in computed():
                 yield {**row, FAILURE: visit.failure} if visit.failure else row
-        except (guests.MismatchError, MemoryError):
+        except (user_functions.MismatchError, MemoryError):
             raise
-        except guests.Failure as failure:
+        except user_functions.Failure as failure:
             yield {FAILURE: str(failure), ABANDONED: True}
         except Exception as error:
-            account = f"returned what cannot be scored: {guests.describe(error)}"
+            account = f"returned what cannot be scored: {user_functions.describe(error)}"
             yield {FAILURE: account, ABANDONED: True}
 
 
 def is_repeatable(rows: list[Row]) -> bool:
     """Whether a trial may be stored. An exception can come from outside the code, so it is not."""
     return not any(
-        ABANDONED in row or row.get(FAILURE, "").startswith(guests.RAISED) for row in rows
+        ABANDONED in row or row.get(FAILURE, "").startswith(user_functions.RAISED) for row in rows
     )
 
 

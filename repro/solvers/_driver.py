@@ -99,3 +99,13 @@ def relative_change(new: Array, old: Array) -> float:
 def relative_size(error: float, scale: float) -> float:
     """error / scale, where only a zero error is small beside a zero scale."""
     return error / scale if scale else (math.inf if error else 0.0)
+
+
+def quotient(numerator: float, denominator: float) -> float:
+    """A step length. A vanishing denominator means that there is nowhere to go."""
+    return numerator / denominator if denominator else 0.0
+
+
+def exact_step(slope: Array, direction: Array, image: Array) -> float:
+    """The step that minimises the residual along a direction of this image."""
+    return quotient(inner(slope, direction), squared_norm(image))

@@ -11,7 +11,7 @@ from repro.experiments.lowrank.comparison.statements import Results, Statement
 from repro.harness import config, runner
 from repro.harness.trials import Method
 
-SVP = Method(solver="repro.solvers.lowrank._svp.svp", tol=1e-6, max_iterations=500)
+SVP = Method(solver="repro.solvers.svp", tol=1e-6, max_iterations=500)
 CASE = RandomCase(p=30, n=40, rank=2, share=0.5, printed={"A": [10, 1e-4, 1], "B": [9, 1, 3]})
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from repro.experiments.newton import theorems
+from repro.experiments.covariance import theorems
 
 from repro.data._r_files import Stocks
 from repro.data._registry import DataUse
@@ -61,7 +61,7 @@ def test_the_claim_on_sectors_follows_the_market(run, holds, rng, monkeypatch, a
         "days",
         DataUse("a market of factors", "substitute", "", ""),
     )
-    monkeypatch.setattr("repro.experiments.newton.markets.stocks", lambda _: market)
+    monkeypatch.setattr("repro.experiments.covariance.markets.stocks", lambda _: market)
     monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
     run("experiment=fig5_3")
     assert holds("fig5_3")["independent"] is aligned

@@ -5,17 +5,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from repro.experiments.phase.costs import Costs
+from repro.experiments.phase.fit import fit_transition
+from repro.experiments.phase.guarantees import THEOREMS, Guarantees
+from repro.experiments.phase.search import search
+from repro.experiments.phase.sparse.trials import Column, Success
+from repro.experiments.phase.statements import least
 from scipy.special import expit
 from sklearn.linear_model import LogisticRegression
 
-from experiments.sparse.phase.costs import Costs
-from experiments.sparse.phase.fit import fit_transition
-from experiments.sparse.phase.guarantees import THEOREMS, Guarantees, Instance
-from experiments.sparse.phase.search import search
-from experiments.sparse.phase.statements import least
-from experiments.sparse.phase.trials import Column, Success
 from repro.harness import config, runner
 from repro.problems import l1_transition
+from repro.problems._isometries import Instance
 
 NO_THEOREMS = "experiment.guarantees.theorems=[]"
 OWN_SOLVERS = """

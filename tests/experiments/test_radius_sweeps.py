@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from repro.experiments.core.radius_trial import Signal, trial
+from repro.experiments.sparse.radius.trial import Signal, trial
 
 from repro.harness import estimates
 from repro.harness.estimates import bootstrap

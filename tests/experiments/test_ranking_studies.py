@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from repro.experiments.ranking.protocol import Sample, has_zero_optimum
 from repro.experiments.ranking.table_claims import COMPARISONS, Printed, as_printed
 from scipy import sparse
 from scipy.optimize import linprog
 from sklearn.datasets import dump_svmlight_file
 
+from repro.applications.ranking_protocol import Sample, has_zero_optimum
 from repro.data._classified import classified
 
 

@@ -4,12 +4,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from repro.experiments.phase.rank.dense import RoundedMap
+from repro.experiments.phase.rank.limits import Limit
+from repro.experiments.phase.rank.trials import Column, climb
+from repro.experiments.phase.search import Attempts
 from scipy.special import expit
 
-from experiments.lowrank.ranks.dense import RoundedMap
-from experiments.lowrank.ranks.limits import Limit
-from experiments.lowrank.ranks.trials import Column, climb
-from experiments.sparse.phase.search import Attempts
 from repro.harness import config, runner
 from repro.harness.trials import Method
 from repro.problems import matrix_error
@@ -105,7 +105,7 @@ def test_rho_is_that_of_the_tables():
 
 def test_the_convergence_factor_is_that_of_the_iteration(rng):
     """With every entry seen, a step of 0.25 leaves three quarters of the error."""
-    svp = Method(solver="repro.solvers.lowrank._svp.svp", step=0.25, stop="residual", tol=1e-5)
+    svp = Method(solver="repro.solvers.svp", step=0.25, stop="residual", tol=1e-5)
     rows = list(climb(rng, Column(ensemble="E", shape=(6, 6), p=36), 0, svp, 2e-3, 2, 1))
     assert [row["rank"] for row in rows] == [2, 4, 6]
     assert [row["factor"] for row in rows] == pytest.approx([0.75] * 3)

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from repro.experiments.applications.spike_detection import Peaks, spaced
 from scipy import sparse
 from scipy.io import wavfile
 
+from repro.applications.spike_detection import Peaks, spaced
 from repro.harness import config, runner
 from repro.problems import dispersive_support, match_spikes
 

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
-from repro.experiments.factored import recovery
+from repro.experiments.lowrank.tomography import trials
 
 from repro.harness import config, runner
 
@@ -64,7 +64,7 @@ def test_the_claims_on_an_iterations_time_follow_the_clock(rng, growth, slowdown
 
 def test_the_nested_sketches_match_whole_ones(rng):
     spectrum, ranks, oversamplings = rng.standard_normal(12), np.array([1, 3]), np.array([0, 2])
-    found = recovery._excesses(np.random.default_rng(1), spectrum, ranks, oversamplings, 1)
+    found = trials._excesses(np.random.default_rng(1), spectrum, ranks, oversamplings, 1)
     W, gaussian = np.diag(spectrum), np.random.default_rng(1).standard_normal((12, 5))
     for (i, rank), (j, oversampling) in product(enumerate(ranks), enumerate(oversamplings)):
         sketch = W @ W @ gaussian[:, : rank + oversampling]
@@ -74,6 +74,6 @@ def test_the_nested_sketches_match_whole_ones(rng):
 
 
 def test_an_impurity_has_the_norm_that_it_is_given(rng):
-    observed, state = recovery.Source(qubits=3, oversampling=8, impurity=0.1).draw(rng)
+    observed, state = trials.Source(qubits=3, oversampling=8, impurity=0.1).draw(rng)
     measured = observed.A.adjoint(observed.y).reshape(8, 8)  # all 64 observables
     assert np.linalg.norm(measured - state.to_dense()) == pytest.approx(0.1)

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
-from repro.experiments.structured import gallery
 
 from repro import InputError
 from repro.data import indian_pines, picture
+from repro.harness import montage
 from repro.problems import cassi_snapshot, psnr, snr, spread_spectrum
 
 
@@ -50,8 +50,8 @@ def test_psnr():
 
 
 def test_panels_share_a_scale_and_give_their_psnr():
-    _, (row,) = gallery.sheet(1, 2)
-    gallery.compare(row, np.zeros((2, 2)), {"Grey": np.full(4, 25.5)})
+    _, (row,) = montage.sheet(1, 2)
+    montage.compare(row, np.zeros((2, 2)), {"Grey": np.full(4, 25.5)})
     assert [axes.images[0].get_clim() for axes in row] == [(0, 255)] * 2
     assert row[1].get_title() == "Grey\nPSNR 20.00 dB"
 

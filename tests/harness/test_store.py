@@ -55,7 +55,7 @@ def test_a_newer_or_damaged_store_is_refused_and_left_alone():
 
 
 def test_the_problem_seeds_a_trial_and_all_but_labels_key_it():
-    from repro.experiments.core.parzen import trial
+    from repro.experiments.simplex.parzen import trial
 
     def draw(rng, **ignored):
         return [{"value": rng.random()}]

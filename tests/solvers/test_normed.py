@@ -8,9 +8,9 @@ from repro import InputError
 from repro.projections import Ball, Clustered, GroupBall, GroupSparse, hard_threshold
 from repro.projections._ball_shapes import BALLS
 from repro.solvers import LeastSquares, Status, clash, normed_pursuit, subspace_pursuit
-from repro.solvers.convex._subproblem import subproblems
 from repro.solvers.quadratic._balls import minimise_in_box
-from repro.solvers.quadratic._plateaus import minimise_in_variation_ball
+from repro.solvers.quadratic._variation_ball import minimise_in_variation_ball
+from repro.solvers.regression._subproblem import subproblems
 from repro.solvers.sparse._normed import fit_in_ball
 
 N, K = 60, 12

@@ -1,6 +1,6 @@
 # @package experiment
 # Neither document gives the rank, the sparsity or the tolerance.
-study: repro.experiments.factored.video.Backgrounds
+study: repro.experiments.lowrank.video.Backgrounds
 frames: {smoke: 12, paper: 200}
 shrink: {smoke: 8, paper: 1}
 rank: 2

@@ -1,7 +1,7 @@
 # @package experiment
 defaults: [wei_rank_rivals, wei_nuclear, _self_]
 
-study: repro.experiments.lowrank.ranks.maps.TimeMaps
+study: repro.experiments.phase.rank.maps.TimeMaps
 remark: The thesis minimises the nuclear norm (NNM) by SDPT3, and we by SCS.
 omit: [Impatient NIHT]
 shapes:

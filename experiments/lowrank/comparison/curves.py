@@ -12,10 +12,9 @@ from matplotlib.figure import Figure
 from pydantic import Field, PositiveInt
 
 from repro._checks import Array
-from repro.harness import style
+from repro.harness import median_curves, style
 from repro.harness.printed import Series
 
-from ... import traces
 from .cases import RandomCase
 from .study import Comparison
 
@@ -54,11 +53,11 @@ class Curves(Comparison):
         for method, runs in by_method.items():
             x, values = self._curve(method, runs)
             look = self._look(method) | {"label": self._label(method, runs), "markevery": 0.15}
-            traces.draw_median(axes, x, np.minimum(values, 100 * _CEILING), **look)
+            median_curves.draw_median(axes, x, np.minimum(values, 100 * _CEILING), **look)
         steps = "iterate, counted from 1" if self.from_zero else "iteration"
         axes.set(
             xlabel=steps if self.abscissa == "iterations" else "CPU seconds",
-            ylabel=f"relative {self.traced}, {traces.describe(self.trials)}",
+            ylabel=f"relative {self.traced}, {median_curves.describe(self.trials)}",
             xscale="log" if self.logarithmic else "linear",
             yscale="log",
         )
@@ -98,7 +97,7 @@ class Curves(Comparison):
         else:
             clocks = list(runs.seconds_curve)
         x = sorted(clocks, key=lambda clock: clock[-1])[len(clocks) // 2]
-        return x, traces.aligned(clocks, curves, x)
+        return x, median_curves.aligned(clocks, curves, x)
 
     def measured_series(self, rows: pd.DataFrame) -> Iterator[Series]:
         results = self.results(rows)

@@ -9,9 +9,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from pydantic import model_validator
 
+from repro.harness import montage
 from repro.harness.printed import Series
 
-from ...structured import gallery
 from .cases import PictureCase
 from .study import Comparison
 from .trials import best_approximation
@@ -38,15 +38,15 @@ class Inpainting(Comparison):
         target = approximation if case.truncated else original
         alike = case.original[1].kind == "original" and not self.results(rows).shrunk
 
-        figure, grid = gallery.sheet(1 + math.ceil(len(by_method) / _COLUMNS), _COLUMNS, width=9)
-        gallery.show(grid[0, 0], original, f"Original, {case.side} × {case.side}")
-        gallery.show(grid[0, 1], approximation, f"Best of rank {case.rank}")
+        figure, grid = montage.sheet(1 + math.ceil(len(by_method) / _COLUMNS), _COLUMNS, width=9)
+        montage.show(grid[0, 0], original, f"Original, {case.side} × {case.side}")
+        montage.show(grid[0, 1], approximation, f"Best of rank {case.rank}")
         seen = np.where(rows.seen.iloc[0], target, 0)
-        gallery.show(grid[0, 2], seen, f"Observed: {100 * case.share:g}% of the pixels")
+        montage.show(grid[0, 2], seen, f"Observed: {100 * case.share:g}% of the pixels")
         for axes, (method, runs) in zip(grid[1:].flat, by_method.items(), strict=False):
             capped = f", capped at {self.caps[method]}" if runs.cut.any() else ""
             title = f"{method}{capped}\n{self._score(case, method, runs, alike)}"
-            gallery.show(axes, runs.found.iloc[0], title)
+            montage.show(axes, runs.found.iloc[0], title)
         return figure
 
     def _score(self, case: PictureCase, method: str, runs: pd.DataFrame, alike: bool) -> str:

@@ -9,7 +9,7 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.operators._marr import MarrDictionary
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
-from repro.solvers.convex._gradient import nesterov_momentum
+from repro.solvers._momentum import nesterov_momentum
 from repro.solvers.demixing._groups import Demixed, field_of, spectrum_of
 
 

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 
 from repro import _checks as check
 from repro.solvers._driver import Iterate, relative_size, squared_norm
+from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Point
-from repro.solvers.sparse._loop import Stop
 
-SLOWEST_RATE, _WINDOW = 0.999, 15  # Wei's (2.11)
 _RUNAWAY = 1e12  # the rise of the objective over that at zero that means divergence
 
 
@@ -25,7 +24,7 @@ def judged(
     by_change = check.choice("stop", stop, ("change", "residual")) == "change"
     if check.positive("slowest_rate", slowest_rate) > 1:
         raise check.InputError(f"slowest_rate must be at most 1, but is {slowest_rate}")
-    recent: deque[float] = deque(maxlen=_WINDOW + 1)
+    recent: deque[float] = deque(maxlen=RATE_WINDOW + 1)
     previous = None
     for point in points:
         X, misfit, energy = point.X, squared_norm(point.residual), point.problem.energy
@@ -38,5 +37,5 @@ def judged(
         else:
             recent.append(math.sqrt(misfit / (energy or 1)))
             yield Iterate(X, misfit / 2, recent[-1])
-            if len(recent) > _WINDOW and recent[-1] > slowest_rate**_WINDOW * recent[0]:
+            if len(recent) > RATE_WINDOW and recent[-1] > slowest_rate**RATE_WINDOW * recent[0]:
                 return

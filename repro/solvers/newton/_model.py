@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from repro._backend import inner
-from repro.solvers.convex._gradient import nesterov_momentum
+from repro.solvers._momentum import nesterov_momentum
 
 _MOST_STEPS = 1000
 

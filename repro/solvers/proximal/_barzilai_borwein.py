@@ -12,7 +12,7 @@ from repro._backend import inner
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
-from repro.solvers.convex._gradient import Point
+from repro.solvers.proximal._forward_backward import Point
 from repro.solvers.proximal._regression import Penalised, curvature, l1_weight
 
 _SUFFICIENT_DECREASE = 0.01  # Wright, Nowak and Figueiredo's σ

@@ -10,7 +10,7 @@ from repro._checks import Array
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._objectives import Objective
-from repro.solvers.convex._gradient import safe_step
+from repro.solvers.proximal._forward_backward import safe_step
 from repro.solvers.proximal._terms import checked_terms
 
 

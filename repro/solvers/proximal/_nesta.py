@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
-from repro.solvers.convex._gradient import Point
+from repro.solvers.proximal._forward_backward import Point
 from repro.solvers.proximal._regression import Penalised, l1_weight
 
 _STAGE_RATIO = 4

@@ -14,7 +14,7 @@ from repro.projections._norms import L1Norm, Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.convex._gradient import Point, Projection, safe_step
+from repro.solvers.proximal._forward_backward import Point, Projection, safe_step
 
 
 def as_penalty(penalty: float | Penalty) -> Penalty:

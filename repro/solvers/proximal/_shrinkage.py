@@ -12,23 +12,14 @@ from repro.operators._linear_map import MapLike
 from repro.projections._norms import Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
+from repro.solvers._momentum import Momentum, constant_momentum, nesterov_momentum, no_momentum
 from repro.solvers._objectives import Objective
-from repro.solvers.convex._gradient import (
-    Momentum,
-    Point,
-    Projection,
-    constant_momentum,
-    forward_backward,
-    nesterov_momentum,
-    no_momentum,
-    safe_step,
-)
+from repro.solvers._stopping import STAGE_EXCESS, STAGE_RATIO
+from repro.solvers.proximal._forward_backward import Point, Projection, forward_backward, safe_step
 from repro.solvers.proximal._regression import Penalised
 
 # Hale, Yin and Zhang's η, xtol and gtol.
-_STAGE_RATIO = 4
 _STAGE_CHANGE = 1e-4
-_STAGE_EXCESS = 0.2
 
 
 @portable
@@ -154,7 +145,7 @@ def fpc(
     def stages(point: Point) -> Iterator[Point]:
         length = step or boldness * safe_step(problem.misfit)
         multiple = norm.dual_norm(point.gradient) / norm.weight
-        while (multiple := multiple / _STAGE_RATIO) > 1:
+        while (multiple := multiple / STAGE_RATIO) > 1:
             steps = forward_backward(problem.misfit, problem.prox(multiple * length), point, length)
             settled = False
             while not settled:
@@ -163,7 +154,7 @@ def fpc(
                 settled = (
                     relative_change(point.x, previous.x) < _STAGE_CHANGE * math.sqrt(multiple)
                     and norm.dual_norm(previous.gradient)
-                    < (1 + _STAGE_EXCESS) * multiple * norm.weight
+                    < (1 + STAGE_EXCESS) * multiple * norm.weight
                 )
         yield from forward_backward(problem.misfit, problem.prox(length), point, length)
 

@@ -11,7 +11,7 @@ from repro.operators._linear_map import MapLike
 from repro.projections._norms import L1Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
-from repro.solvers.convex._gradient import Point, safe_step
+from repro.solvers.proximal._forward_backward import Point, safe_step
 from repro.solvers.proximal._regression import Penalised
 
 

@@ -1,1 +1,1 @@
-"""Quadratic programs on the simplex and the ℓ1 ball, with and without a sparsity limit."""
+"""Exact solvers of small quadratic programs, which other methods use for their inner problems."""

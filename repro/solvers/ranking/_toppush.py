@@ -12,7 +12,7 @@ from repro import _checks as check
 from repro._checks import Array
 from repro._jit import compiled
 from repro.solvers._driver import Iterate, Monitor, Result, drive
-from repro.solvers.convex._gradient import nesterov_momentum
+from repro.solvers._momentum import nesterov_momentum
 from repro.solvers.ranking._problem import TopRanking, relative_gap
 
 _FEWEST_ITERATIONS = 10  # under the authors' rule

@@ -9,22 +9,16 @@ from repro._backend import portable
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
 from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._momentum import exact_weight
+from repro.solvers._stopping import Start, Stop
 from repro.solvers.sparse._fits import least_squares
-from repro.solvers.sparse._loop import (
-    PATIENCE,
-    PATIENCE_WITH_FITS,
-    Start,
-    Stop,
-    first_point,
-    thresholding,
-)
+from repro.solvers.sparse._loop import PATIENCE, PATIENCE_WITH_FITS, first_point, thresholding
 from repro.solvers.sparse._momentum import (
     EstimatedWeights,
     Momentum,
     NesterovWeights,
     Rule,
     StepRatioWeights,
-    exact_weight,
 )
 from repro.solvers.sparse._point import SparseProblem, Stage
 from repro.solvers.sparse._stages import descend, threshold, widen

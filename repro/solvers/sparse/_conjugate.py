@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from repro._backend import inner
 from repro._checks import Array, Mask
-from repro.solvers._driver import squared_norm
-from repro.solvers.sparse._point import Point, exact_step, quotient
+from repro.solvers._driver import exact_step, quotient, squared_norm
+from repro.solvers.sparse._point import Point
 
 
 class _Last(NamedTuple):

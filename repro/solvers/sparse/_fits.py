@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.solvers._driver import squared_norm
-from repro.solvers.convex._subproblem import INNER_TOL, Subproblem, on_gram, subproblems
-from repro.solvers.sparse._point import Point, SparseProblem, Stage, exact_step
+from repro.solvers._driver import exact_step, squared_norm
+from repro.solvers.regression._subproblem import INNER_TOL, Subproblem, on_gram, subproblems
+from repro.solvers.sparse._point import Point, SparseProblem, Stage
 
 Fit = Callable[[Subproblem, Array], Array]
 

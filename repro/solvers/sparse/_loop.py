@@ -3,21 +3,17 @@
 import math
 from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import Literal
 
 import numpy as np
 
 from repro import _checks as check
 from repro.solvers._driver import Iterate, relative_change, squared_norm
+from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Start, Stop
 from repro.solvers.sparse._momentum import Momentum
 from repro.solvers.sparse._point import Point, SparseProblem, Stage
 from repro.solvers.sparse._stages import merge
 
-Stop = Literal["change", "residual"]
-Start = Literal["zero", "threshold"]
-
-# Wei's (3.19). The thesis's software, GAGA, applies it only after this many iterations.
-_SLOWEST_RATE, _WINDOW = 0.999, 15
+# Wei's software, GAGA, tests the rate of convergence only after this many iterations.
 PATIENCE, PATIENCE_WITH_FITS = 750, 125
 _RUNAWAY = {"change": 1e20, "residual": 1e4}  # the rise of the objective that means divergence
 _AT_REST = 1e-4  # a smaller change may leave the objective the same to 12 digits
@@ -70,13 +66,13 @@ def _by_residual(
     points: Iterator[tuple[Point, float]], problem: SparseProblem, patience: int
 ) -> Iterator[Iterate]:
     """Wei's rule. Ends when the residual repeats in single precision, or falls too slowly."""
-    recent: deque[float] = deque(maxlen=_WINDOW)
+    recent: deque[float] = deque(maxlen=RATE_WINDOW)
     for iteration, (point, objective) in enumerate(points, start=1):
         relative = math.sqrt(2 * objective / (problem.energy or 1))
         yield Iterate(point.x, objective, relative)
 
         rounded = float(np.float32(relative))
-        slow = iteration > patience and rounded > _SLOWEST_RATE**_WINDOW * recent[0]
+        slow = iteration > patience and rounded > SLOWEST_RATE**RATE_WINDOW * recent[0]
         if slow or rounded in recent:
             return
         recent.append(rounded)

@@ -4,14 +4,12 @@ import math
 from collections import deque
 from collections.abc import Callable
 
-from repro._backend import inner
-from repro.solvers._driver import squared_norm
-from repro.solvers.sparse._point import Point, exact_step, quotient
+from repro.solvers._driver import exact_step, squared_norm
+from repro.solvers._momentum import exact_weight
+from repro.solvers.sparse._point import Point
 from repro.solvers.sparse._stages import threshold
 
 Rule = Callable[[Point, Point], float]  # the weight τ, from an iterate and the one before
-
-_ROUNDING = 2.0**-52
 
 
 class Momentum:
@@ -41,16 +39,6 @@ class Overrelaxation:
         best = min(point, threshold(ahead), key=lambda each: squared_norm(each.residual))
         self.earlier.appendleft(best)
         return best
-
-
-def exact_weight(point: Point, previous: Point) -> float:
-    """The τ of least residual (Kyrillidis 2014, (2.23)). It needs no product with A."""
-    image = previous.residual - point.residual
-    gain = inner(point.residual, image)
-    # Below the rounding error of that difference, the quotient would be large and arbitrary.
-    if abs(gain) <= _ROUNDING * math.sqrt(point.problem.energy * squared_norm(point.residual)):
-        return 0.0
-    return quotient(gain, squared_norm(image))
 
 
 class NesterovWeights:

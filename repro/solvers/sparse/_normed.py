@@ -14,9 +14,9 @@ from repro.projections._models import SparsityModel
 from repro.projections._variation import pinned_around
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.convex._subproblem import Subproblem
 from repro.solvers.quadratic._balls import minimise_in_box, minimise_in_l2_ball
-from repro.solvers.quadratic._plateaus import minimise_in_variation_ball
+from repro.solvers.quadratic._variation_ball import minimise_in_variation_ball
+from repro.solvers.regression._subproblem import Subproblem
 from repro.solvers.sparse._pursuit import pursuit
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from repro._backend import inner, to_device
+from repro._backend import to_device
 from repro._checks import Array, Mask
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel, as_model
@@ -108,13 +108,3 @@ class Point:
 
 
 Stage = Callable[[Point], Point]
-
-
-def quotient(numerator: float, denominator: float) -> float:
-    """A step length. A vanishing denominator means that there is nowhere to go."""
-    return numerator / denominator if denominator else 0.0
-
-
-def exact_step(slope: Array, direction: Array, image: Array) -> float:
-    """The step that minimises the residual along a direction of this image."""
-    return quotient(inner(slope, direction), squared_norm(image))

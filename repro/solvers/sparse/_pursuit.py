@@ -15,9 +15,10 @@ from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.convex._subproblem import Subproblem
+from repro.solvers._stopping import Stop
+from repro.solvers.regression._subproblem import Subproblem
 from repro.solvers.sparse._fits import Fit, least_squares, minimiser
-from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, Stop, thresholding
+from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, thresholding
 from repro.solvers.sparse._point import Point, SparseProblem
 from repro.solvers.sparse._stages import admit_one, merge, merge_twice, threshold, widen
 

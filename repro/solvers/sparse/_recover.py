@@ -16,7 +16,7 @@ from repro.projections._models import SparsityModel
 from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.convex._subproblem import on_gram
+from repro.solvers.regression._subproblem import on_gram
 from repro.solvers.sparse._fits import least_squares, minimiser
 from repro.solvers.sparse._point import Point, SparseProblem, Stage
 from repro.solvers.sparse._stages import threshold, widen

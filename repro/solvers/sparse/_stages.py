@@ -1,7 +1,7 @@
 """Stages without memory: ways to widen a support, to step, and to threshold."""
 
-from repro.solvers._driver import squared_norm
-from repro.solvers.sparse._point import Point, Stage, exact_step, quotient
+from repro.solvers._driver import exact_step, quotient, squared_norm
+from repro.solvers.sparse._point import Point, Stage
 
 _MARGIN, _SHRINKAGE = 0.01, 2.0  # c and κ of Blumensath and Davies
 

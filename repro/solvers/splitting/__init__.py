@@ -1,1 +1,1 @@
-"""ADMM and its accelerations, for two blocks of variables under one linear constraint."""
+"""ADMM and other splitting methods."""

@@ -13,7 +13,7 @@ from repro._checks import Array
 from repro._jit import compiled
 from repro.operators._linear_map import LinearMap
 from repro.solvers._driver import Iterate, Monitor, Result, drive
-from repro.solvers.convex._gradient import nesterov_momentum
+from repro.solvers._momentum import nesterov_momentum
 
 Variant = Literal["plain", "accelerated", "restarted"]
 Stop = Literal["relative", "absolute"]

@@ -21,7 +21,7 @@ from repro.solvers import (
     nuclear_ist,
     smoothed_conic,
 )
-from repro.solvers.lowrank._shrinkage import Shrinkage
+from repro.solvers.lowrank.nuclear._shrinkage import Shrinkage
 
 PENALISED = {
     "IST": nuclear_ist,

@@ -4,8 +4,13 @@ from scipy.optimize import linprog
 
 from repro.problems import matrix_error, random_low_rank
 from repro.solvers import grasta, grouse
-from repro.solvers.lowrank._columns import grasta_pass, grasta_state, grouse_pass, robust_weights
 from repro.solvers.lowrank._problem import as_measurements
+from repro.solvers.lowrank.manifold._columns import (
+    grasta_pass,
+    grasta_state,
+    grouse_pass,
+    robust_weights,
+)
 
 norm = np.linalg.norm
 

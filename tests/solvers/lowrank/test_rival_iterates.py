@@ -6,7 +6,7 @@ import pytest
 from repro.problems import matrix_error, measured, random_entries, random_low_rank
 from repro.solvers import lmafit, optspace, riemannian_cg, riemannian_gradient, rtrmc, scgrassmc
 from repro.solvers.lowrank._problem import RankProblem
-from repro.solvers.lowrank._rtrmc import _Subspace
+from repro.solvers.lowrank.manifold._rtrmc import _Subspace
 
 norm = np.linalg.norm
 P, N, R = 30, 40, 3

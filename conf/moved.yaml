@@ -1,0 +1,32 @@
+# Dotted paths that a release had, and where each is now. A user's `study:` or `solver:` may still
+# give the old one. An entry for a module covers all that it holds, and the longest match wins.
+repro.experiments.applications.background: repro.applications.background
+repro.experiments.applications.cassi: repro.applications.cassi
+repro.experiments.applications.completion: repro.applications.completion
+repro.experiments.applications.density: repro.applications.density
+repro.experiments.applications.graph: repro.applications.graph
+repro.experiments.applications.imaging: repro.applications.imaging
+repro.experiments.applications.portfolio: repro.applications.portfolio
+repro.experiments.applications.ranking: repro.applications.ranking
+repro.experiments.applications.spikes: repro.applications.spikes
+repro.experiments.core.allocation: repro.applications.portfolio_rules
+repro.experiments.core.frontier: repro.experiments.simplex.frontier
+repro.experiments.core.industries: repro.experiments.simplex.industries
+repro.experiments.core.mixture: repro.experiments.simplex.mixture
+repro.experiments.core.parzen: repro.experiments.simplex.parzen
+repro.experiments.core.portfolio_update: repro.experiments.simplex.portfolio_update
+repro.experiments.core.radius_sweep: repro.experiments.sparse.radius.sweep
+repro.experiments.factored.descents: repro.experiments.lowrank.descents
+repro.experiments.factored.sketches: repro.experiments.lowrank.tomography.sketches
+repro.experiments.factored.states: repro.experiments.lowrank.tomography.states
+repro.experiments.factored.video: repro.experiments.lowrank.video
+repro.experiments.lowrank.ranks.endings: repro.experiments.phase.rank.final_errors
+repro.experiments.lowrank.ranks.exhibits: repro.experiments.phase.rank.views
+repro.experiments.lowrank.ranks.maps: repro.experiments.phase.rank.maps
+repro.experiments.newton.covariances: repro.experiments.covariance.covariances
+repro.experiments.newton.graphs: repro.experiments.covariance.graphs
+repro.experiments.newton.markets: repro.experiments.covariance.markets
+repro.experiments.newton.risks: repro.experiments.covariance.risks
+repro.experiments.sparse.phase.curves: repro.experiments.phase.sparse.curves
+repro.experiments.sparse.phase.diagrams: repro.experiments.phase.sparse.diagrams
+repro.experiments.sparse.phase.maps: repro.experiments.phase.sparse.maps

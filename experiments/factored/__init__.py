@@ -1,1 +1,0 @@
-"""Quantum tomography, robust PCA on video, and proximal descent on factors."""

@@ -1,4 +1,0 @@
-"""Phase transitions in rank (Wei 2014, chapters 2, 4 and 5), on the engine in ``sparse.phase``.
-
-``trials`` and ``dense`` compute. The other modules only read their rows.
-"""

@@ -1,0 +1,88 @@
+"""What all studies of sparsity share: their problems, and the form of their statements."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple, TypeVar
+
+from pydantic import Field, NonNegativeFloat, PositiveInt
+
+from repro._errors import InputError
+from repro.harness.trials import Row
+
+from ..plane import MethodStudy
+from ..statements import Criterion
+from .trials import Column, Success, whole
+
+
+class Scene(NamedTuple):
+    """What one panel shows."""
+
+    ensemble: str
+    noise: float
+
+    def __str__(self) -> str:
+        return f"{self.ensemble}, ε = {self.noise:g}" if self.noise else self.ensemble
+
+
+class Statement(Criterion):
+    """Judged by the worst of its ensembles and noise levels: by default, all of the study's."""
+
+    noises: list[float] | None = None
+
+    def covers(self, scene: Scene) -> bool:
+        ensembles, noises = self.ensembles or [scene.ensemble], self.noises or [scene.noise]
+        return scene.ensemble in ensembles and scene.noise in noises
+
+
+Local = TypeVar("Local", bound=Statement)
+
+
+class PlaneStudy(MethodStudy):
+    """Offers each method ``A``, ``y`` and ``k``."""
+
+    n: dict[str, PositiveInt] = Field(min_length=1)  # by ensemble
+    signal: str
+    noises: list[NonNegativeFloat] = Field(min_length=1)
+    success: Success
+
+    @property
+    def scenes(self) -> list[Scene]:
+        return [Scene(ensemble, noise) for noise, ensemble in product(self.noises, self.n)]
+
+    def column(self, scene: Scene, delta: float) -> Column:
+        n = self.n[scene.ensemble]
+        return Column(**scene._asdict(), signal=self.signal, n=n, m=whole(delta * n))
+
+    def columns(self, repeats: int) -> Iterator[tuple[dict[str, Any], Row]]:
+        """The problem and the labels of each repeat of each column."""
+        self._check()
+        for scene, delta, repeat in product(self.scenes, self.deltas, range(repeats)):
+            column = self.column(scene, delta)
+            labels = {**scene._asdict(), "n": column.n, "m": column.m, "delta": delta}
+            yield {"column": column, "repeat": repeat}, labels | {"repeat": repeat}
+
+    def _check(self) -> None:
+        """A bad name or size must stop the run before hours are spent."""
+        self.check_names()
+        for ensemble, n in self.n.items():
+            self.column(Scene(ensemble, 0), self.deltas[0]).draw(seed=0, k=1)
+            if len({whole(delta * n) for delta in self.deltas}) < len(self.deltas):
+                raise InputError(f"two of experiment.deltas give the same m at n = {n}")
+
+    def cases(self, statements: Mapping[str, Local]) -> Iterator[tuple[str, Local, list[Scene]]]:
+        """Each statement, with its id, its rivals named, and the scenes that it covers."""
+        for name, statement in self.with_rivals(statements):
+            yield name, statement, list(filter(statement.covers, self.scenes))
+
+    def other_sizes(self, scenes: Sequence[Scene]) -> list[str]:
+        """The settings of size that do not touch these scenes."""
+        used = {scene.ensemble for scene in scenes}
+        return [f"n.{ensemble}" for ensemble in self.n if ensemble not in used]
+
+    def size_in_words(self) -> str:
+        if len(self.n) == 1:
+            return f"n = {max(self.n.values())}"
+        return "n = " + ", ".join(f"{n} ({ensemble})" for ensemble, n in self.n.items())
+
+    def heading(self, scene: Scene) -> str:
+        return f"{scene}, n = {self.n[scene.ensemble]}"

@@ -1,0 +1,1 @@
+"""Sparse portfolios and densities (Kyrillidis 2014, chapter 1)."""

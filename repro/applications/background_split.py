@@ -1,0 +1,59 @@
+"""Parting a clip into its background and its foreground."""
+
+from collections.abc import Iterator
+from time import process_time
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from repro._checks import Array
+from repro.data import DataUse, picture
+from repro.harness.trials import Method, Row
+from repro.operators import LowRank
+from repro.problems import Clip, moving_discs
+
+
+def split(rng: Generator, frames: Array, rank: int, share: float, method: Method) -> Iterator[Row]:
+    """Offers ``data``, with a row for each frame, ``rank`` and ``k``. Both parts are kept thin."""
+    data = frames.reshape(len(frames), -1).astype(float)
+    method.attempt(data=data[:3, :8], rank=1, k=1)  # loads compiled code
+    started = process_time()
+    result = method.run(data=data, rank=min(rank, *data.shape), k=max(round(share * data.size), 1))
+    seconds, (background, foreground) = process_time() - started, result.x
+    background, places = LowRank.of(background), np.flatnonzero(foreground)
+    yield {
+        "seconds": seconds,
+        "iterations": result.iterations,
+        "status": str(result.status),
+        "rank": background.rank,
+        "share": places.size / data.size,
+        "left": background.left,
+        "right": background.right,
+        "places": places.astype(np.uint32),
+        "values": foreground.flat[places].astype(np.float32),
+    }
+
+
+def costs(rng: Generator, repeat: int, **arguments: Any) -> Iterator[Row]:
+    """As ``split``, without the two parts."""
+    for row in split(rng, **arguments):
+        yield {key: each for key, each in row.items() if not isinstance(each, np.ndarray)}
+
+
+def background(run: Any, shape: tuple[int, ...]) -> Array:
+    return (run["left"] @ run["right"].T).reshape(shape)
+
+
+def foreground(run: Any, shape: tuple[int, ...]) -> Array:
+    frames = np.zeros(shape, np.float32)
+    frames.flat[run["places"]] = run["values"]
+    return frames
+
+
+def simulated_clip(frames: int, shrink: int = 1) -> tuple[Clip, DataUse]:
+    """Of 144 × 176 pixels, as the thesis's is."""
+    scene, use = picture("camera", 176)
+    description = f"a simulated clip of discs that cross {use.description}"
+    clip = moving_discs(np.random.default_rng(0), scene[16:160:shrink, ::shrink], frames)
+    return clip, DataUse(description, use.kind, use.file, use.sha256)

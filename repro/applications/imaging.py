@@ -1,0 +1,111 @@
+"""Compressive imaging of a user's picture, each colour through the same camera."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.random import Generator
+from pydantic import Field, PositiveInt, PrivateAttr
+
+from repro._checks import Array
+from repro.applications.recovery import Recovery, offers, outcome
+from repro.data import picture, read_image
+from repro.harness import montage
+from repro.harness.claims import Claim
+from repro.harness.trials import Method, Row, Trial
+from repro.operators import InBasis, LinearMap, Wavelet
+from repro.problems import spread_spectrum
+from repro.projections import HierarchicalNorm
+
+_COLUMNS = 3
+
+
+class _RealParts(LinearMap):
+    """A complex map on real images, with each measurement as two real ones."""
+
+    def __init__(self, A: LinearMap) -> None:
+        super().__init__((2 * A.shape[0], A.shape[1]))
+        self.A, self.squared_norm = A, A.squared_norm
+
+    def forward(self, x: Array) -> Array:
+        return self.A.forward(x).view(float)
+
+    def adjoint(self, y: Array) -> Array:
+        return self.A.real_adjoint(y.view(complex))  # type: ignore[attr-defined]
+
+
+def recover(
+    rng: Generator, sensing: dict[str, float], plane: Array, method: Method, share: float
+) -> Iterator[Row]:
+    """A method that takes ``shape`` works on pixels, and any other on wavelet coefficients."""
+    acquisition = spread_spectrum(rng, plane, **sensing)
+    instance, basis = offers(acquisition, share), None
+    if not method.takes("shape"):
+        basis = Wavelet(plane.shape, "db4")
+        instance |= {"A": InBasis(_RealParts(acquisition.A), basis), "y": acquisition.y.view(float)}
+        instance["hierarchical"] = HierarchicalNorm(basis.parents())
+    result = method.run(**instance)
+    x = getattr(result, "x", result)
+    yield outcome(result, (x if basis is None else basis.forward(x)).reshape(plane.shape))
+
+
+class Imaging(Recovery):
+    rate: float = Field(gt=0, le=1)
+    page: PositiveInt | None
+    example_side: PositiveInt
+
+    _stored: np.dtype[Any] = PrivateAttr(np.dtype(np.uint8))
+
+    def load(self) -> Array:
+        if path := self.context.data_file:
+            pixels, notes = self.read_data(read_image, path, page=self.page, array=self.array)
+            self.tell(notes)
+            self._stored = pixels.dtype
+        else:
+            pixels, use = picture("camera", self.example_side)
+            self.context.data_used.append(replace(use, kind="example"))
+        return np.moveaxis(np.atleast_3d(pixels), 2, 0)
+
+    def grid(self) -> Iterator[Trial]:
+        problem = {"sensing": {"rate": self.rate, **self.noise}}
+        for name, method in self.chosen.items():
+            for channel, plane in enumerate(self.scene):
+                arguments = {"plane": plane, "method": method, "share": self.radius}
+                yield Trial(recover, problem, arguments, {"method": name, "channel": channel})
+
+    def present(self, rows: pd.DataFrame) -> Figure:
+        (black, white), scores = self.scale, self.scores(rows)
+        height, width = self.scene.shape[1:]
+        panels = {f"Original\n{height} × {width} pixels": self.scene} | {
+            f"{name}\nPSNR {scores[name]:.2f} dB": x for name, x in self.estimates(rows).items()
+        }
+        columns = 2 if len(panels) in (2, 4) else _COLUMNS
+        aspect = float(np.clip(height / width, 0.2, 2))
+        figure, grid = montage.sheet(-(-len(panels) // columns), columns, aspect=aspect)
+        for axes, (title, planes) in zip(grid.flat, panels.items(), strict=False):
+            brightness = np.clip((_as_picture(planes) - black) / (white - black), 0, 1)
+            montage.show(axes, brightness, title, scale=(0, 1))
+        return figure
+
+    def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        yield from self.lead(rows, "HGL", "BP")
+        yield from self.lead(rows, "TVDN", "BP")
+        yield from self.lead(rows, "Normed Pursuit", "TVDN")
+
+    def files(self, rows: pd.DataFrame) -> dict[str, Any]:
+        import imagecodecs
+
+        best = _as_picture(self.best(rows))
+        if self._stored in (np.uint8, np.uint16):
+            levels = best.round().clip(0, np.iinfo(self._stored).max).astype(self._stored)
+        else:
+            levels = np.interp(best, self.scale, (0, 2**16 - 1)).round().astype(np.uint16)
+        png = bytes(imagecodecs.png_encode(np.ascontiguousarray(levels)))
+        return {"reconstruction.npy": best, "reconstruction.png": png}
+
+
+def _as_picture(planes: Array) -> Array:
+    return planes[0] if len(planes) == 1 else np.moveaxis(planes, 0, 2)

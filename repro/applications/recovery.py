@@ -1,0 +1,121 @@
+"""What the two imaging applications share: simulate a camera on a user's scene, and recover it."""
+
+import math
+from abc import abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, PositiveFloat, PositiveInt
+
+from repro import InputError
+from repro._checks import Array
+from repro._errors import unknown
+from repro.applications.application import Application, Names
+from repro.harness.claims import Claim, above
+from repro.harness.estimates import exact
+from repro.harness.montage import Scale
+from repro.harness.trials import Method, Row
+from repro.problems import Acquisition, psnr
+from repro.projections import TotalVariation
+
+SMALLEST_SIDE = 4
+_MANY_VALUES = 1_000_000
+
+
+class Recovery(Application):
+    methods: dict[str, Method] = Field(min_length=1)
+    only: Names | None
+    snr: float | None
+    radius: PositiveFloat
+    shrink: PositiveInt
+    array: str | None
+
+    @abstractmethod
+    def load(self) -> Array:
+        """The scene, as planes × rows × columns in the file's units."""
+
+    @cached_property
+    def scene(self) -> Array:
+        planes = self.load().astype(float)
+        rows, columns = (side // self.shrink for side in planes.shape[1:])
+        if min(rows, columns) < SMALLEST_SIDE:
+            raise InputError(
+                f"{rows} × {columns} pixels are too few: each side needs {SMALLEST_SIDE}"
+            )
+        blocks = planes[:, : rows * self.shrink, : columns * self.shrink]
+        scene = blocks.reshape(-1, rows, self.shrink, columns, self.shrink).mean(axis=(2, 4))
+        if not np.ptp(scene):
+            raise InputError("nothing but one value is left to recover")
+        if scene.size > _MANY_VALUES:
+            advice = "experiment.shrink=2 takes a quarter of the time"
+            self.context.notes.append(f"The scene has {scene.size:,} values; {advice}.")
+        return scene
+
+    @property
+    def chosen(self) -> dict[str, Method]:
+        for name in set(self.only or ()) - set(self.methods):
+            raise unknown("method", name, self.methods)
+        users = [name for name, method in self.methods.items() if method.is_guest]
+        return {name: self.methods[name] for name in [*(self.only or self.methods), *users]}
+
+    @property
+    def noise(self) -> dict[str, float]:
+        return {} if self.snr is None else {"snr": self.snr}
+
+    @cached_property
+    def scale(self) -> Scale:
+        """From the scene's darkest value to its brightest. Its span is the PSNR's peak."""
+        return float(self.scene.min()), float(self.scene.max())
+
+    def estimates(self, rows: pd.DataFrame) -> dict[str, Array]:
+        stacks = {name: np.stack(list(rows.x[rows.method == name])) for name in self.chosen}
+        return {name: stack.reshape(self.scene.shape) for name, stack in stacks.items()}
+
+    def scores(self, rows: pd.DataFrame) -> dict[str, float]:
+        peak = self.scale[1] - self.scale[0]
+        return {name: psnr(x, self.scene, peak) for name, x in self.estimates(rows).items()}
+
+    def best(self, rows: pd.DataFrame) -> Array:
+        scores = self.scores(rows)
+        name = max(scores, key=scores.__getitem__)
+        self.context.notes.append(f"The reconstruction saved is that of {name}.")
+        return self.estimates(rows)[name]
+
+    def lead(self, rows: pd.DataFrame, method: str, rival: str) -> list[Claim]:
+        """The check that one method beats another, if both ran."""
+        scores = self.scores(rows)
+        if not {method, rival} <= scores.keys():
+            return []
+        gain = scores[method] - scores[rival]
+        return [
+            Claim.test(
+                f"{method} over {rival}",
+                f"From these measurements, {method} recovers the scene better than {rival}.",
+                "lead in PSNR, in dB,",
+                exact(0 if math.isnan(gain) else gain),
+                above(0),
+                detail=f"{scores[method]:.2f} against {scores[rival]:.2f}",
+            )
+        ]
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return {f"psnr/{name}": score for name, score in self.scores(rows).items()}
+
+
+def outcome(result: Any, x: Array) -> Row:
+    """``result`` is a ``Result``, or the array that a plain function returned."""
+    return {
+        "status": str(getattr(result, "status", "")),
+        "iterations": getattr(result, "iterations", None),
+        "x": x,
+    }
+
+
+def offers(acquisition: Acquisition, share: float | None) -> dict[str, Any]:
+    """What a ``Method`` may ask for: k = m, and a radius of this share of the true variation."""
+    A, y, x, sigma = acquisition
+    radius = None if share is None else share * TotalVariation(x.shape).value(x)
+    k = min(y.size, x.size)
+    return {"A": A, "y": y, "shape": x.shape, "sigma": sigma, "k": k, "radius": radius}

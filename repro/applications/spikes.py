@@ -1,0 +1,234 @@
+"""Spike times of a user's recording, by the dispersive model."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.random import Generator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+
+from repro import InputError
+from repro._checks import Array, Indices
+from repro.applications.application import Application
+from repro.applications.spike_detection import Peaks, spaced
+from repro.applications.spikes_figure import draw
+from repro.data import read_trace
+from repro.data._neurons import membrane
+from repro.data._traces import Trace, per_second, read_times
+from repro.harness.claims import Claim, at_least, at_most
+from repro.harness.estimates import exact
+from repro.harness.trials import Row, Trial
+from repro.problems import SpikeMatch, match_spikes
+from repro.projections import Dispersive
+from repro.solvers import recover_sparse
+
+FEWEST_SAMPLES = 3
+BASELINE_SAMPLES, BASELINE_SECONDS = 501, 0.025
+BLOCK = 832  # samples measured together, as in Kyrillidis's Figure 3.11
+NUDGE = 1.2
+SIGNS = {"positive": 1, "negative": -1}
+
+
+def detect(rng: Generator, candidates: Array, k: int | None, gap: int) -> Iterator[Row]:
+    spikes = spaced(candidates, k, gap)
+    yield {"count": spikes.size, "spikes": spikes, "heights": candidates[spikes]}
+
+
+def detect_compressed(
+    rng: Generator, heights: Array, direct: Indices, gap: int, share: float
+) -> Iterator[Row]:
+    """Each block from Gaussian measurements, knowing only how many spikes it holds."""
+    recovered, blocks = np.zeros(heights.size), np.arange(0, heights.size, BLOCK)
+    for start, k in zip(blocks, np.bincount(direct // BLOCK, minlength=blocks.size), strict=True):
+        block = heights[start : start + BLOCK]
+        if k:
+            A = rng.standard_normal((max(round(share * block.size), 1), block.size))
+            recovered[start : start + BLOCK] = recover_sparse(A, A @ block, Dispersive(k, gap)).x
+    yield from detect(rng, np.maximum(recovered, 0), None, gap)
+
+
+class Spikes(Application):
+    k: PositiveInt | None
+    gap: PositiveInt | None
+    threshold: PositiveFloat | None
+    polarity: Literal["positive", "negative"] | None
+    baseline: int | None = Field(ge=3)
+    rate: PositiveFloat | None
+    measurements: float | None = Field(gt=0, le=1)
+
+    channel: str | None
+    array: str | None
+
+    recorded: str | None
+    recorded_column: str | None
+    recorded_unit: Literal["samples", "s", "ms"] | None
+    tolerance: NonNegativeFloat | None
+
+    def _note(self, text: str, setting: str) -> None:
+        if getattr(self, setting) is None:
+            self.context.notes.append(f"{text} (experiment.{setting}=).")
+
+    @cached_property
+    def trace(self) -> Trace:
+        if path := self.context.data_file:
+            trace = self.read_data(read_trace, path, channel=self.channel, array=self.array)
+            self.tell(trace.notes)
+        else:
+            values, use = membrane()
+            trace = Trace(values, "membrane potential", [])
+            self.context.data_used.append(use)
+        known = np.count_nonzero(np.isfinite(trace.values))
+        if known < FEWEST_SAMPLES:
+            raise InputError(f"a trace needs {FEWEST_SAMPLES} samples, not {known}")
+        if missing := trace.values.size - known:
+            self.context.notes.append(f"{missing} samples are missing, and hold no spike.")
+        return trace._replace(rate=self.rate or trace.rate)
+
+    @cached_property
+    def peaks(self) -> Peaks:
+        usual = max(BASELINE_SAMPLES, round(BASELINE_SECONDS * (self.trace.rate or 0)))
+        window = self.baseline or usual
+        peaks = Peaks.of(self.trace.values, window, SIGNS.get(self.polarity or ""))
+        span = min(window | 1, self.trace.values.size)
+        self._note(f"Heights are measured from the median of {span} samples", "baseline")
+        self._note(f"Spikes point {'up' if peaks.sign > 0 else 'down'}, by skewness", "polarity")
+        return peaks
+
+    @cached_property
+    def _gap(self) -> int:
+        gap = self.gap or self.peaks.natural_gap()
+        self._note(f"Spikes are at least {gap} samples apart: three times their width", "gap")
+        return gap
+
+    @cached_property
+    def _threshold(self) -> float:
+        if self.threshold or self.k:
+            return self.threshold or 0
+        threshold, noise = self.peaks.natural_threshold(), self.peaks.noise
+        self._note(
+            f"Spikes are at least {threshold:.3g} high, in noise of {noise:.3g}", "threshold"
+        )
+        return threshold
+
+    @cached_property
+    def _reference(self) -> Array | None:
+        """The recorded times, in samples."""
+        if self.recorded is None:
+            return None
+        path, trace = Path(self.recorded).expanduser(), self.trace
+        options = self.model_dump(include={"decimal", "encoding"})
+        times = self.read(read_times, path, column=self.recorded_column, **options)
+        self.tell(f"Recorded times: {note}" for note in times.notes)
+        unit, samples = per_second(self.recorded_unit or times.name), times.values
+        if unit and trace.rate:
+            samples = (samples / unit - trace.start) * trace.rate
+        elif unit:
+            raise InputError(f"{path} is in units of time: give the trace's experiment.rate=")
+        elif self.recorded_unit is None and (samples % 1).any():
+            raise InputError(
+                f"{path} holds fractions: give experiment.recorded_unit=s, ms or samples"
+            )
+        else:
+            self._note("Recorded times are samples, counted from 0", "recorded_unit")
+        inside = (samples >= -1) & (samples <= trace.values.size)
+        if not inside.any():
+            raise InputError(
+                f"no time in {path} is within the trace: see experiment.recorded_unit="
+            )
+        if not inside.all():
+            self.context.notes.append(
+                f"Left out {np.sum(~inside)} recorded times beyond the trace."
+            )
+        return samples[inside]
+
+    @cached_property
+    def _tolerance(self) -> float:
+        usual = max(self._gap // 2, 3)
+        self._note(f"Two times match if at most {usual} samples apart", "tolerance")
+        return usual if self.tolerance is None else self.tolerance
+
+    def grid(self) -> Iterator[Trial]:
+        peaks, gap = self.peaks, self._gap
+        factors = {"direct": 1, "lower": 1 / NUDGE, "higher": NUDGE}
+        _ = self._reference  # a bad file stops the run before any work
+        for part, factor in factors.items():
+            given = {"candidates": peaks.above(factor * self._threshold), "k": self.k, "gap": gap}
+            if part == "direct" or not self.k:
+                yield Trial(detect, {}, given, {"part": part})
+        if self.measurements:
+            direct = spaced(peaks.above(self._threshold), self.k, gap)
+            heights, share = np.nan_to_num(peaks.heights), self.measurements
+            sensed = {"heights": heights, "direct": direct, "gap": gap, "share": share}
+            yield Trial(detect_compressed, {}, sensed, {"part": "compressed"})
+
+    def _found(self, rows: pd.DataFrame) -> pd.Series:
+        return rows.set_index("part").loc["compressed" if self.measurements else "direct"]
+
+    def _matches(self, rows: pd.DataFrame) -> dict[str, SpikeMatch]:
+        references = {"recorded": self._reference}
+        if self.measurements:
+            references["uncompressed"] = rows.set_index("part").spikes["direct"]
+        return {
+            name: match_spikes(self._found(rows).spikes, times, self._tolerance)
+            for name, times in references.items()
+            if times is not None and times.size
+        }
+
+    def present(self, rows: pd.DataFrame) -> Figure:
+        spikes = self._found(rows).spikes
+        return draw(self.trace, self.peaks, spikes, self._threshold, self._gap, self._reference)
+
+    def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        found, counts = self._found(rows), rows.set_index("part")["count"]
+        short = f", as no more of the {self.k} fit" if counts.direct < (self.k or 0) else ""
+        self.context.notes.append(f"Found {found['count']} spikes{short}.")
+        if self.k:
+            claim = Claim.test(
+                "above the noise",
+                "The spikes stand above the noise.",
+                f"share of them higher than {self.peaks.noise_ceiling:.3g}",
+                exact(np.sum(found.heights > self.peaks.noise_ceiling) / max(found["count"], 1)),
+                at_least(0.9),
+            )
+        else:
+            claim = Claim.test(
+                "clear threshold",
+                "The count of spikes does not hinge on the threshold.",
+                f"its relative change, between thresholds {NUDGE} times lower and higher",
+                exact((counts.lower - counts.higher) / max(counts.direct, 1)),
+                at_most(0.1),
+                detail=f"{counts.lower} to {counts.higher}",
+            )
+        yield claim if counts.direct else claim.undecided("No spike was found.")
+        for name, match in self._matches(rows).items():
+            for score, hits, statement in (
+                ("precision", match.true, f"The spikes found are among the {name} ones."),
+                ("recall", match.recalled, f"The {name} spikes are found."),
+            ):
+                share, detail = hits.sum() / max(hits.size, 1), f"{hits.sum()} of {hits.size}"
+                yield Claim.test(
+                    f"{name} {score}", statement, score, exact(share), at_least(0.9), detail=detail
+                )
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        metrics = {"spikes": self._found(rows)["count"], "gap": self._gap}
+        metrics |= {"threshold": self._threshold, "noise": self.peaks.noise}
+        for name, match in self._matches(rows).items():
+            metrics |= {f"{name}/precision": match.precision, f"{name}/recall": match.recall}
+        return metrics
+
+    def files(self, rows: pd.DataFrame) -> dict[str, Any]:
+        found, trace = self._found(rows), self.trace
+        table = {"sample": found.spikes}
+        if trace.rate:
+            table["seconds"] = trace.start + found.spikes / trace.rate
+        reconstruction = self.peaks.baseline.copy()
+        reconstruction[found.spikes] += self.peaks.sign * found.heights
+        table |= {"value": trace.values[found.spikes], "height": found.heights}
+        if match := self._matches(rows).get("recorded"):
+            table["recorded"] = match.true
+        return {"spikes.csv": pd.DataFrame(table), "reconstruction.npy": reconstruction}

@@ -1,1 +1,0 @@
-"""Methods that keep only factors: RSVP, its rivals, proximal descent, and robust PCA."""

@@ -1,0 +1,165 @@
+"""Alternating methods on X = LRᵀ (Wei 2014, Algorithms 4, 20 and 21).
+
+All start from the balanced factors of the projection of A*(y), which the thesis leaves open, and
+take any map. ``stop`` and ``slowest_rate`` are those of ``svp``.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from repro._backend import inner
+from repro._checks import Array
+from repro.operators._low_rank import LowRank
+from repro.operators._sampling import EntrySampling
+from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._rows import both_ways
+from repro.solvers.lowrank._stopping import judged
+
+_GAIN = 1e-4  # of each least-squares fit, on its gradient
+_FIT_STEPS = 500
+
+
+def asd(
+    observed: Observed,
+    rank: int,
+    *,
+    balanced: bool = True,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Alternating steepest descent (Tanner and Wei 2016): one exact step in each factor in turn.
+
+    For completion an iteration costs 8mr flops. It is slow on an ill-conditioned matrix, where
+    ``scaled_asd`` is not. The start UΣVᵀ is split evenly if ``balanced``, and else into UΣ and V,
+    which is slower still. Copies of Wei's code have either.
+    """
+    points = _alternate(RankProblem(observed, rank), _steepest, balanced)
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def scaled_asd(
+    observed: Observed,
+    rank: int,
+    *,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """``asd`` along the direction that would be Newton's if every entry were seen
+    (Wei 2014, Algorithm 21).
+
+    >>> scaled_asd([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    points = _alternate(RankProblem(observed, rank), _scaled)
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def power_factorization(
+    observed: Observed,
+    rank: int,
+    *,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 2000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """PowerFactorization (Haldar and Hernando 2009): least squares in each factor in turn.
+
+    Each fit is by conjugate gradients, until its gradient has fallen 10⁴ times.
+    """
+    problem = RankProblem(observed, rank)
+    by_rows = isinstance(problem.A, EntrySampling)
+    points = _alternate(problem, _RowFits(problem) if by_rows else _fitted)
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+class _Side:
+    """The problem in the left factor of X, or of Xᵀ."""
+
+    def __init__(self, problem: RankProblem, transposed: bool) -> None:
+        self.A, self.y, self.transposed = problem.A, problem.y, transposed
+
+    def image(self, L: Array, R: Array) -> Array:
+        return self.A.measure(LowRank(R, L) if self.transposed else LowRank(L, R))
+
+    def slope(self, residual: Array, R: Array) -> Array:
+        descent = self.A.spread(residual)
+        return (descent.T if self.transposed else descent) @ R
+
+
+# From the factors and their residual to the same, with the first factor improved.
+Move = Callable[[_Side, Array, Array, Array], tuple[Array, Array, Array]]
+
+
+def _alternate(problem: RankProblem, move: Move, balanced: bool = True) -> Iterator[Point]:
+    U, values, V = problem.spectral().X.svd()
+    L, R = (U * np.sqrt(values), V * np.sqrt(values)) if balanced else (U * values, V)
+    residual = Point(problem, LowRank(L, R)).residual
+    rows, columns = _Side(problem, transposed=False), _Side(problem, transposed=True)
+    while True:
+        L, R, residual = move(rows, L, R, residual)
+        R, L, residual = move(columns, R, L, residual)
+        yield Point(problem, LowRank(L, R), residual)
+
+
+def _steepest(side: _Side, L: Array, R: Array, residual: Array) -> tuple[Array, Array, Array]:
+    slope = side.slope(residual, R)
+    return _line_search(side, L, R, residual, slope, slope)
+
+
+def _scaled(side: _Side, L: Array, R: Array, residual: Array) -> tuple[Array, Array, Array]:
+    slope = side.slope(residual, R)
+    direction = slope @ np.linalg.pinv(R.T @ R, hermitian=True)
+    return _line_search(side, L, R, residual, slope, direction)
+
+
+def _line_search(
+    side: _Side, L: Array, R: Array, residual: Array, slope: Array, direction: Array
+) -> tuple[Array, Array, Array]:
+    image = side.image(direction, R)
+    step = quotient(inner(slope, direction), squared_norm(image))
+    return L + step * direction, R, residual - step * image
+
+
+def _fitted(side: _Side, L: Array, R: Array, residual: Array) -> tuple[Array, Array, Array]:
+    L, R = _with_orthonormal_right(L, R)
+    direction = slope = side.slope(residual, R)
+    steepness = squared_norm(slope)
+    enough = _GAIN**2 * steepness
+    for _ in range(_FIT_STEPS):
+        L, R, residual = _line_search(side, L, R, residual, slope, direction)
+        slope = side.slope(residual, R)
+        previous, steepness = steepness, squared_norm(slope)
+        if not steepness > enough:
+            break
+        direction = slope + steepness / previous * direction
+    return L, R, residual
+
+
+class _RowFits:
+    def __init__(self, problem: RankProblem) -> None:
+        self.entries, self.ridge = both_ways(problem.sampling, problem.y), np.zeros(problem.rank)
+
+    def __call__(self, side: _Side, L: Array, R: Array, old: Array) -> tuple[Array, Array, Array]:
+        L, R = _with_orthonormal_right(L, R)
+        L, _ = self.entries[side.transposed].refit(L, R, self.ridge, gain=_GAIN)
+        # The next fit reads no residual, so only the one that ends an iteration is made.
+        return L, R, side.y - side.image(L, R) if side.transposed else old
+
+
+def _with_orthonormal_right(L: Array, R: Array) -> tuple[Array, Array]:
+    """The same product. The fit then no longer feels the matrix's condition."""
+    Q, triangle = np.linalg.qr(R)
+    return L @ triangle.T, Q

@@ -1,0 +1,159 @@
+"""Low-rank matrix fitting, with its over-relaxation and its two rank strategies."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import linalg
+
+from repro import _checks as check
+from repro._checks import Array
+from repro.operators._low_rank import LowRank
+from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._subspaces import oriented, thin_qr
+from repro.solvers.lowrank._svd import Moved
+
+_SLOW = 0.7  # the ratio of successive residuals above which the weight grows
+_JUMP = 10  # how far one drop in the pivots must stand above the mean of the others
+_EARLIEST_CUT, _LATEST_CUT = 6, 51
+_STAGNANT = 1.25e-3  # the relative change of the residual at which the rank grows
+_DOUBLE_STEPS_FROM = 50
+
+
+def lmafit(
+    observed: Observed,
+    rank: int,
+    *,
+    adapt: Literal["fixed", "decrease", "increase"] = "fixed",
+    start_rank: int | None = None,
+    max_rank: int | None = None,
+    relax: bool = True,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """LMaFit (Wen, Yin and Zhang 2012): fit each factor in turn to Z = X + ω·P(y − X).
+
+    The weight ω grows while progress is slow, and returns to 1 when a step fails. Without
+    ``relax`` it stays 1, which is Wei's Algorithm 19. An iteration, failed or not, costs 6mr
+    flops.
+
+    ``adapt="decrease"`` starts at ``start_rank``, by default ⌊1.25·rank⌋, and cuts once, at the
+    largest gap in a pivoted QR. ``"increase"`` starts at ``start_rank``, by default 1, and grows
+    whenever the residual stagnates, up to ``max_rank``, by default ``rank``. Either may end at
+    another rank than ``rank``.
+
+    >>> lmafit([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    problem = RankProblem(observed, rank)
+    ranks, (p, n) = _plan(problem, adapt, start_rank, max_rank), problem.shape
+    points = oriented(lambda wide: _iterate(wide, ranks, relax), problem, transpose=p > n)
+    return drive(_with_refusals(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+@dataclass(frozen=True)
+class _Ranks:
+    start: int
+    grow_to: int = 0
+    cut: bool = False
+
+
+def _plan(problem: RankProblem, adapt: str, start: int | None, most: int | None) -> _Ranks:
+    rank, side = problem.rank, min(problem.shape)
+    check.choice("adapt", adapt, ("fixed", "decrease", "increase"))
+    if adapt == "increase":
+        most = check.count("max_rank", rank if most is None else most, 1, side)
+        return _Ranks(check.count("start_rank", 1 if start is None else start, 1, most), most)
+    if most is not None:
+        raise check.InputError('max_rank needs adapt="increase"')
+    if adapt == "decrease":
+        start = min(5 * rank // 4, side) if start is None else start
+        start = check.count("start_rank", start, rank, side)
+        return _Ranks(start, cut=start > rank)
+    if start is not None:
+        raise check.InputError('start_rank needs adapt="decrease" or "increase"')
+    return _Ranks(rank)
+
+
+def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[Point]:
+    point, misfit = Point(problem, _start(problem, ranks.start), problem.y), problem.energy
+    excess, increment = 0.0, 1.0  # ω = 1 + excess
+    age, may_cut = 0, ranks.cut  # the age counts the steps at this rank
+    while True:
+        Z = Moved(point.X, 1 + excess, point.descent)
+        U, triangle = thin_qr(Z @ point.X.right)
+        X, age = LowRank(U, Z.T @ U), age + 1
+        if may_cut and (kept := _dominant_axes(triangle, age)) is not None:
+            point = Point(problem, LowRank(X.left @ kept, X.right @ kept))
+            misfit, excess, may_cut = squared_norm(point.residual), 0.0, False
+            yield point
+            continue
+
+        trial = Point(problem, X)
+        new_misfit = squared_norm(trial.residual)
+        ratio = math.sqrt(quotient(new_misfit, misfit))
+        if ratio >= 1 and excess:  # at ω = 1 only rounding can raise the residual
+            excess, increment = 0.0, 0.1 * max(excess, increment)
+            yield point
+            continue
+        if relax and _SLOW < ratio < 1:
+            increment = max(increment, excess / 4)
+            excess += increment
+        yield trial
+        point, misfit = trial, new_misfit
+        if X.rank < ranks.grow_to and age > 1 and abs(1 - ratio) < _STAGNANT:
+            point, age = Point(problem, _widened(X, ranks.grow_to), trial.residual), 0
+
+
+def _with_refusals(points: Iterator[Point], stop: Stop, slowest_rate: float) -> Iterator[Iterate]:
+    """``judged``, except that a refused step repeats the last iterate, criterion and all."""
+    waiting: list[Point] = []
+    residual, rank = None, math.inf
+    for point in points:
+        if point.X.rank < rank:  # a cut raises the residual, which must not count as a stall
+            iterates = judged(iter(waiting.pop, None), stop, slowest_rate)
+        rank = point.X.rank
+        if point.residual is not residual:
+            waiting.append(point)
+            residual, iterate = point.residual, next(iterates, None)
+        if iterate is None:
+            return
+        yield iterate
+
+
+def _start(problem: RankProblem, rank: int) -> LowRank:
+    """Zero, with a right factor that picks the first columns to hold any data."""
+    p, n = problem.shape
+    blank = np.bincount(problem.sampling.columns[problem.y != 0], minlength=n) == 0
+    right = np.zeros((n, rank))
+    right[np.argsort(blank, kind="stable")[:rank], np.arange(rank)] = 1
+    return LowRank(np.zeros((p, rank)), right)
+
+
+def _dominant_axes(triangle: Array, age: int) -> Array | None:
+    """The directions before the largest drop in the pivots, once that drop is clear or overdue."""
+    if age < _EARLIEST_CUT:
+        return None
+    axes, pivoted, _ = linalg.qr(triangle, pivoting=True)
+    pivots = np.abs(pivoted.diagonal())
+    pivots = np.maximum(pivots, np.finfo(float).eps * (pivots[0] or 1))
+    drops = pivots[:-1] / pivots[1:]
+    if age < _LATEST_CUT and drops.size * drops.max() <= _JUMP * (drops.sum() - drops.max()):
+        return None
+    return axes[:, : max(int(drops.argmax()) + 1, len(pivots) // 10)]
+
+
+def _widened(X: LowRank, most: int) -> LowRank:
+    """The same matrix. The next QR turns its blank columns into new directions."""
+    extra = min(1 if X.rank < _DOUBLE_STEPS_FROM else 2, most - X.rank)
+    return LowRank(*(np.pad(factor, ((0, 0), (0, extra))) for factor in (X.left, X.right)))

@@ -1,0 +1,1 @@
+"""Descent on manifolds of matrices and subspaces."""

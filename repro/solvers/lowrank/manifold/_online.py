@@ -1,0 +1,116 @@
+"""Subspace trackers, which complete a matrix by passing over its columns in random orders.
+
+An iteration is one pass, and then a fit of every column to the subspace. A matrix that is taller
+than wide is read by rows. ``stop`` and ``slowest_rate`` are those of ``svp``.
+"""
+
+import itertools
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from repro import _checks as check
+from repro._checks import Array
+from repro._threads import in_parts
+from repro.operators._low_rank import LowRank
+from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._rows import Rows
+from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._subspaces import by_columns
+from repro.solvers.lowrank.manifold._columns import (
+    grasta_pass,
+    grasta_state,
+    grouse_pass,
+    robust_weights,
+)
+
+_GAIN = 1e-3  # of the closing fit, which starts from the pass's own weights
+
+
+def grouse(
+    observed: Observed,
+    rank: int,
+    *,
+    step: float = 10,
+    seed: int = 0,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 500,
+    monitor: Monitor | None = None,
+) -> Result:
+    """GROUSE (Balzano, Nowak and Recht 2010): a geodesic step on each column's squared residual.
+
+    The steps fall as 1/t, and none goes beyond the subspace that fits its column exactly. That
+    bound holds them for about the first ``step`` passes. Take fewer to average noise away sooner,
+    and more, up to infinity, for exact data with few entries to spare.
+
+    >>> grouse([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(2)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    if not check.number("step", step, 0, infinite=True):
+        raise check.InputError("step must be positive, but is 0")
+    points = by_columns(partial(_grouse, _generator(seed), step), RankProblem(observed, rank))
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def grasta(
+    observed: Observed,
+    rank: int,
+    *,
+    seed: int = 0,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-6,
+    max_iterations: int = 500,
+    monitor: Monitor | None = None,
+) -> Result:
+    """GRASTA (He, Balzano and Lui 2011): ``grouse`` on the ℓ1 loss, which withstands outliers.
+
+    Each column is fitted by ADMM, and the step adapts to the angle between successive gradients.
+    With few entries to spare, the steps can die away short of the solution. The recorded
+    objective is half the squared residual, as for the other methods, so outliers remain in it.
+    """
+    points = by_columns(partial(_grasta, _generator(seed)), RankProblem(observed, rank))
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def _generator(seed: int) -> np.random.Generator:
+    # A stream of its own, or the start could be the very matrix that a user drew from this seed.
+    return np.random.default_rng(check.count("seed", seed, 0)).spawn(1)[0]
+
+
+def _start(rng: np.random.Generator, problem: RankProblem) -> tuple[Rows, Array]:
+    """The columns, and a random basis. It is zero where no column has an entry to correct it."""
+    A = problem.sampling
+    draws = rng.standard_normal((problem.shape[1], problem.rank))
+    draws[np.diff(A.column_offsets) == 0] = 0
+    return Rows(A.offsets, A.columns, problem.y), np.linalg.qr(draws)[0].T.copy()
+
+
+def _grouse(rng: np.random.Generator, step: float, problem: RankProblem) -> Iterator[Point]:
+    (columns, basis), (n, p) = _start(rng, problem), problem.shape
+    weights, no_ridge = np.zeros((n, problem.rank)), np.zeros(problem.rank)
+    typical = p * (problem.energy or 1) / problem.y.size  # a whole column's squared norm
+    for done in itertools.count(0, n):
+        rates = step * n / typical / np.arange(done + 1, done + n + 1)
+        grouse_pass(*columns, rng.permutation(n), rates, basis, weights)
+        U = basis.T.copy()
+        yield Point(problem, LowRank(columns.refit(weights, U, no_ridge, gain=_GAIN)[0], U))
+
+
+def _grasta(rng: np.random.Generator, problem: RankProblem) -> Iterator[Point]:
+    (columns, basis), (n, p) = _start(rng, problem), problem.shape
+    memory = grasta_state(), np.zeros(problem.rank), np.zeros(p)
+    while True:
+        grasta_pass(*columns, rng.permutation(n), basis, *memory)
+        weights = np.empty((n, problem.rank))
+        in_parts(
+            partial(robust_weights, *columns, basis, weights), columns.offsets, 40 * len(basis)
+        )
+        yield Point(problem, LowRank(weights, basis.T.copy()))

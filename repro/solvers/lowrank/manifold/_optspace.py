@@ -1,0 +1,60 @@
+"""OptSpace: trimming, a spectral start, and gradient descent on two Grassmannians."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from repro._checks import Array
+from repro.solvers._driver import Monitor, Result, drive, quotient
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._svd import project
+from repro.solvers.lowrank.manifold._grassmann import Line, spanned
+
+_STEPS = 0.1 * 0.5 ** np.arange(60)  # for UᵀU = pI, VᵀV = nI and entries of mean square r
+
+
+def optspace(
+    observed: Observed,
+    rank: int,
+    *,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """OptSpace (Keshavan, Montanari and Oh 2010): descend on F(U, V) = minₛ ½‖P(y − USVᵀ)‖².
+
+    It starts from the leading singular vectors of the entries, less the rows and columns that
+    have over twice their share. It is slow on an ill-conditioned matrix, where ``scgrassmc`` is
+    not.
+
+    >>> optspace([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    points = _descend(RankProblem(observed, rank))
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def _descend(problem: RankProblem) -> Iterator[Point]:
+    start = project(problem.A.spread(_trimmed(problem)), problem.rank, gain=1e-2)
+    point, (p, n) = spanned(problem, start), problem.shape
+    units = quotient(problem.y.size * problem.rank, problem.energy)
+    while True:
+        left, right = point.pulls()
+        line = Line(point, left @ (units / p * point.S.T), right @ (units / n * point.S))
+        # Armijo's rule: the longest step that gains half of what the slope promises.
+        passing = _STEPS[line.rise(_STEPS) <= _STEPS * line.rise.coef[1] / 2]
+        yield (point := line.at(passing.max(initial=0)).with_best_core())
+
+
+def _trimmed(problem: RankProblem) -> Array:
+    A, y = problem.sampling, problem.y
+    in_row, in_column = np.diff(A.offsets), np.diff(A.column_offsets)
+    kept = np.repeat(in_row <= 2 * in_row.mean(), in_row)
+    kept &= (in_column <= 2 * in_column.mean())[A.columns]
+    return y * kept if y[kept].any() else y

@@ -1,0 +1,161 @@
+"""Descent on the manifold of matrices of rank r (Wei 2014, Algorithms 22 and 23).
+
+Both methods start from the projection of A*(y), and take any map. ``stop`` and ``slowest_rate``
+are those of ``svp``.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+
+from repro import _checks as check
+from repro._backend import inner
+from repro._checks import Array
+from repro.operators._low_rank import LowRank
+from repro.operators._matrix_map import Implicit
+from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._subspaces import outside, rounding
+from repro.solvers.lowrank._svd import orthonormal
+
+Beta = Literal["pr+", "pr", "fr", "orthogonal"]
+
+_ARMIJO, _HALVINGS = 1e-4, 40
+
+
+def riemannian_gradient(
+    observed: Observed,
+    rank: int,
+    *,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Steepest descent in the tangent space, and then the nearest matrix of rank r
+    (Wei 2014, Algorithm 22).
+
+    That projection needs the SVD of a 2r × 2r matrix only. For completion an iteration costs
+    10mr flops.
+    """
+    points = _descend(RankProblem(observed, rank), None, None)
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def riemannian_cg(
+    observed: Observed,
+    rank: int,
+    *,
+    beta: Beta = "pr+",
+    restart: float | None = 0.1,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """LRGeomCG (Vandereycken 2013): ``riemannian_gradient`` along conjugate directions.
+
+    ``beta`` is Polak and Ribière's rule kept positive, or as it is; Fletcher and Reeves's; or the
+    one that makes the images of successive directions orthogonal. The direction is forgotten when
+    successive gradients have |⟨g, g′⟩| ≥ restart·‖g‖². Wei's box has ``restart=None``.
+
+    >>> riemannian_cg([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    rule = check.choice("beta", beta, get_args(Beta))
+    overlap = None if restart is None else check.positive("restart", restart)
+    points = _descend(RankProblem(observed, rank), rule, overlap)
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+class _Foot(Point):
+    """The point U·diag(values)·Vᵀ, as the foot of a tangent space."""
+
+    def __init__(self, problem: RankProblem, U: Array, values: Array, V: Array) -> None:
+        super().__init__(problem, LowRank(U, V * values))
+        self.U, self.values, self.V = U, values, V
+
+    def tangent(self, Z: Implicit) -> "_Tangent":
+        """Z's projection, Wei's (5.17)."""
+        return _Tangent(self, Z.T @ self.U, outside(self.U, Z @ self.V))
+
+
+@dataclass(frozen=True, eq=False)
+class _Tangent:
+    """U·rightᵀ + left·Vᵀ, where left is orthogonal to U."""
+
+    foot: _Foot
+    right: Array
+    left: Array
+
+    @cached_property
+    def matrix(self) -> LowRank:
+        return LowRank(self.foot.U, self.right) + LowRank(self.left, self.foot.V)
+
+    @cached_property
+    def image(self) -> Array:
+        return self.foot.problem.A.measure(self.matrix)
+
+    def dot(self, other: "_Tangent") -> float:
+        return inner(self.right, other.right) + inner(self.left, other.left)
+
+    def plus(self, weight: float, other: "_Tangent") -> "_Tangent":
+        right, left = self.right + weight * other.right, self.left + weight * other.left
+        return _Tangent(self.foot, right, left)
+
+    def retracted(self, step: float) -> _Foot:
+        """The matrix of rank r that is nearest to the foot plus this multiple."""
+        foot, r = self.foot, len(self.foot.values)
+        P = orthonormal(self.left, foot.U)
+        Q = np.hstack([foot.V, orthonormal(self.right, foot.V)])
+        core = np.zeros((r + P.shape[1], Q.shape[1]))
+        core[:r], core[r:, :r] = step * (self.right.T @ Q), step * (P.T @ self.left)
+        core[:r, :r] += np.diag(foot.values)
+        F, values, Gt = np.linalg.svd(core, full_matrices=False)
+        return _Foot(foot.problem, foot.U @ F[:r, :r] + P @ F[r:, :r], values[:r], Q @ Gt[:r].T)
+
+
+def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> Iterator[Point]:
+    point = _Foot(problem, *problem.spectral().X.svd())
+    direction = slope = point.tangent(point.descent)
+    while True:
+        yield (point := _line_search(slope, direction))
+        old_slope, slope = slope, point.tangent(point.descent)
+        direction = _conjugate(rule, restart, slope, old_slope, direction) if rule else slope
+
+
+def _conjugate(
+    rule: str, restart: float | None, slope: _Tangent, old_slope: _Tangent, old_direction: _Tangent
+) -> _Tangent:
+    steepness, overlap = slope.dot(slope), slope.dot(slope.foot.tangent(old_slope.matrix))
+    if restart is not None and abs(overlap) >= restart * steepness:
+        return slope
+    carried = slope.foot.tangent(old_direction.matrix)
+    if rule == "orthogonal":
+        beta = -quotient(inner(slope.image, carried.image), squared_norm(carried.image))
+    else:
+        beta = quotient(steepness - (0 if rule == "fr" else overlap), old_slope.dot(old_slope))
+    direction = slope.plus(max(beta, 0) if rule == "pr+" else beta, carried)
+    return direction if slope.dot(direction) > 0 else slope
+
+
+def _line_search(slope: _Tangent, direction: _Tangent) -> _Foot:
+    """The step that is exact in the tangent space, halved if the manifold curves too much."""
+    misfit, rate = squared_norm(slope.foot.residual), slope.dot(direction)
+    ceiling = misfit + rounding(misfit, slope.foot.problem.energy)
+    step = quotient(rate, squared_norm(direction.image))
+    for _ in range(_HALVINGS):
+        point = direction.retracted(step)
+        if squared_norm(point.residual) <= ceiling - 2 * _ARMIJO * step * rate:
+            break
+        step /= 2
+    return point

@@ -1,0 +1,83 @@
+"""Conjugate gradients on two Grassmannians, in a metric that the core scales."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from repro._backend import inner
+from repro._checks import Array
+from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._stopping import SLOWEST_RATE, Stop
+from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._subspaces import outside, rounding, thin_qr
+from repro.solvers.lowrank.manifold._grassmann import Line, Triple, spanned
+
+_ARMIJO, _HALVINGS = 1e-4, 40
+_NEGLIGIBLE = 1e-10  # a singular value of the core, beside the largest
+
+
+def scgrassmc(
+    observed: Observed,
+    rank: int,
+    *,
+    stop: Stop = "change",
+    slowest_rate: float = SLOWEST_RATE,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """ScGrassMC (Ngo and Saad 2012): move U and V of X = USVᵀ along RVS⁻¹ and RᵀUS⁻ᵀ.
+
+    R is the residual. The factor S⁻¹, where the plain gradient has Sᵀ, frees the method from the
+    matrix's condition. Directions are conjugate by Polak and Ribière's rule, and S follows by a
+    gradient step. An iteration costs 14mr flops.
+
+    >>> scgrassmc([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
+    array([[1., 2., 3.],
+           [2., 4., 6.],
+           [3., 6., 9.]])
+    """
+    points = _descend(RankProblem(observed, rank))
+    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+
+
+def _descend(problem: RankProblem) -> Iterator[Point]:
+    """A tangent is one array: the move of U above that of V."""
+    point, p = spanned(problem, problem.spectral().X), problem.sampling.matrix_shape[0]
+    direction = slope = _scaled_slope(point)
+    while True:
+        line = Line(point, direction[:p], direction[p:])
+        if not line.rise.coef[1] < 0:
+            line, direction = Line(point, slope[:p], slope[p:]), slope
+        yield (point := _line_search(line))
+        old_slope, slope = slope, _scaled_slope(point)
+        beta = quotient(inner(slope, slope - old_slope), squared_norm(old_slope))
+        carried = np.vstack([outside(point.U, direction[:p]), outside(point.V, direction[p:])])
+        direction = slope + max(beta, 0) * carried
+
+
+def _scaled_slope(point: Triple) -> Array:
+    (left, right), inverse = point.pulls(), np.linalg.pinv(point.S, _NEGLIGIBLE)
+    return np.vstack([left @ inverse, right @ inverse.T])
+
+
+def _line_search(line: Line) -> Triple:
+    """The step that is exact with S held, halved if S's own step then spoils the gain."""
+    foot, step = line.foot, _lowest(line)
+    ceiling = foot.misfit + rounding(foot.misfit, foot.problem.energy)
+    for _ in range(_HALVINGS):
+        U, V = thin_qr(foot.U + step * line.H)[0], thin_qr(foot.V + step * line.K)[0]
+        point = Triple(foot.problem, U, U.T @ (foot.X @ V + step * (foot.descent @ V)), V)
+        if point.misfit <= ceiling + _ARMIJO * step * line.rise.coef[1]:
+            break
+        step /= 2
+    return point
+
+
+def _lowest(line: Line) -> float:
+    """The best positive step; or, where the subspaces are at rest, 1 for the core's sake."""
+    # The roots of the reversed cubic are 1/t: its leading coefficient is the one that stays large.
+    reciprocals = np.roots(line.rise.deriv().coef).real
+    steps = 1 / reciprocals[reciprocals > 0]
+    return float(steps[line.rise(steps).argmin()]) if steps.size else 1.0

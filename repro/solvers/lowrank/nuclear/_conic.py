@@ -1,0 +1,132 @@
+"""The smoothed conic dual method of TFOCS (Becker, Candès and Grant 2011)."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from repro import _checks as check
+from repro._checks import Array
+from repro.operators._low_rank import LowRank
+from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._svd import Moved, project
+from repro.solvers.lowrank.nuclear._shrinkage import Shrinkage, Shrunk, distance, relative
+
+_RELAX, _TIGHTEN, _RESOLVED, _RESTART = 0.9, 2, 1e-10, 50  # as in TFOCS
+_DEPENDENT = 1e-5  # the ratio of pivots below which rows count as dependent
+_INEXACT = 0.5  # a stage's relative residual, as a share of its relative move
+
+
+def smoothed_conic(
+    observed: Observed,
+    rank: int | None = None,
+    *,
+    smoothing: float = 2,
+    tol: float = 1e-8,
+    max_iterations: int = 5000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Minimise ‖X‖∗ subject to A(X) = y, for any map, as TFOCS does (Becker, Candès and Grant
+    2011).
+
+    Each stage adds (μ/2)‖X − centre‖², which makes the dual smooth, and climbs that by Auslender
+    and Teboulle's method. Continuation then moves the centre, so the limit is free of μ, which is
+    ``smoothing`` over an estimate of ‖X‖₂. It stops when the relative residual and the relative
+    distance from the centre are both at most ``tol``.
+
+    With a ``rank``, it is the rival in Kyrillidis's tables: at most that many singular values are
+    found, and the relative change of X stops it, so the data may be noisy.
+
+    >>> smoothed_conic([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
+    1.0
+    """
+    data = _whitened(as_measurements(observed))
+    dual = _Dual(data, Shrinkage(data.shape, rank), check.positive("smoothing", smoothing))
+
+    def iterates() -> Iterator[Iterate]:
+        X, z = dual.centre, np.zeros_like(data.y)
+        while True:
+            for point in islice(dual.ascent(z), _RESTART):
+                misfit = math.sqrt(quotient(squared_norm(point.residual), data.energy))
+                drift = relative(point.offset, point.shrunk)
+                if rank is None or not point.shrunk.X.rank:
+                    criterion = max(misfit, drift)
+                else:
+                    criterion = relative(distance(point.shrunk.X, X), point.shrunk)
+                X, z = point.shrunk.X, point.z
+                yield Iterate(X, point.shrunk.values.sum(), criterion)
+                if X.rank and misfit <= _INEXACT * drift:
+                    break
+            dual.centre = X
+
+    return drive(iterates(), tol, max_iterations, monitor)
+
+
+def _whitened(data: Measurements) -> Measurements:
+    """The same constraints with orthonormal rows, if A is an array of independent rows."""
+    entries = getattr(data.A, "A", data.A).entries
+    if not isinstance(entries, np.ndarray) or len(entries) > entries.shape[1]:
+        return data
+    try:
+        root = np.linalg.cholesky(entries @ entries.T)
+    except np.linalg.LinAlgError:
+        return data
+    if root.diagonal().min() < _DEPENDENT * root.diagonal().max():
+        return data
+    A, y = (solve_triangular(root, side, lower=True) for side in (entries, data.y))
+    return Measurements(A, y, data.shape)
+
+
+class _Point(NamedTuple):
+    z: Array  # the multiplier over μ
+    shrunk: Shrunk  # the X that minimises the Lagrangian
+    residual: Array  # the dual's gradient
+    offset: float  # ‖X − centre‖
+    value: float
+
+
+class _Dual:
+    """The least ‖X‖∗/μ + ½‖X − centre‖² + ⟨z, y − A(X)⟩ over X, as a function of z."""
+
+    def __init__(self, data: Measurements, shrink: Shrinkage, smoothing: float) -> None:
+        self.A, self.y, self.shrink = data.A, data.y, shrink
+        self.centre = LowRank.zeros(data.shape)
+        # The best multiple of A*(y)'s leading part estimates both ‖X‖₂ and the dual's curvature.
+        top = project(self.A.spread(self.y), 1)
+        self.curvature = quotient(squared_norm(self.A.measure(top)), top.norm() ** 2) or 1.0
+        self.threshold = top.norm() / self.curvature / smoothing  # 1/μ
+
+    def at(self, z: Array) -> _Point:
+        shrunk = self.shrink(Moved(self.centre, 1, self.A.spread(z)), self.threshold)
+        residual, offset = self.y - self.A.measure(shrunk.X), distance(shrunk.X, self.centre)
+        value = self.threshold * shrunk.values.sum() + offset**2 / 2 + z @ residual
+        return _Point(z, shrunk, residual, offset, value)
+
+    def ascent(self, z: Array) -> Iterator[_Point]:
+        """Auslender and Teboulle's iteration, with a step that backtracks and grows again."""
+        lead, theta, bound = z, math.inf, self.A.squared_norm or 1.0
+        while True:
+            curvature = _RELAX * self.curvature
+            while True:
+                share = 2 / (1 + math.sqrt(1 + 4 * curvature / (self.curvature * theta**2)))
+                start = self.at(z + share * (lead - z))
+                point = self.at(start.z + start.residual / curvature)
+                local = _curvature(start, point)
+                if not local > curvature or curvature >= bound:
+                    break
+                curvature = min(max(local, _TIGHTEN * curvature), bound)
+            lead = lead + start.residual / (share * curvature)
+            z, theta, self.curvature = point.z, share, curvature
+            yield point
+
+
+def _curvature(start: _Point, end: _Point) -> float:
+    """Between two points: from their values, or from their gradients where rounding hides that."""
+    move, rise = end.z - start.z, end.value - start.value
+    if abs(rise) > _RESOLVED * abs(end.value):
+        return quotient(2 * (move @ start.residual - rise), squared_norm(move))
+    return quotient(2 * move @ (start.residual - end.residual), squared_norm(move))

@@ -1,0 +1,166 @@
+"""Proximal gradient methods for ½‖y − A(X)‖² + penalty·‖X‖∗, on factored iterates."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from repro import _checks as check
+from repro._checks import Array
+from repro.operators._low_rank import LowRank
+from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._momentum import nesterov_momentum
+from repro.solvers._stopping import STAGE_EXCESS, STAGE_RATIO
+from repro.solvers.lowrank._problem import Observed, as_measurements
+from repro.solvers.lowrank._svd import Moved
+from repro.solvers.lowrank.nuclear._shrinkage import (
+    Shrinkage,
+    Shrunk,
+    distance,
+    relative,
+    spectral_norm,
+)
+
+_DECAY, _STRETCH, _LONGEST = 0.7, 1.25, 1e3  # Toh and Yun's, for the weight and for the step
+_RUNAWAY = 1e12  # the rise of the misfit over that at zero that means divergence
+
+
+def nuclear_ist(
+    observed: Observed,
+    penalty: float,
+    *,
+    step: float | None = None,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Iterative shrinkage of singular values (Cevher 2013), for ½‖y − A(X)‖² + penalty·‖X‖∗:
+    X ← shrink(X + step·A*(y − A(X)), step·penalty).
+
+    The default step is 1/‖A‖², and any below twice that converges. It stops when a step moves X
+    by at most tol·‖X‖.
+
+    >>> nuclear_ist([[3.0, 0.0], [0.0, 0.5]], penalty=1).x.to_dense().round(9) + 0
+    array([[2., 0.],
+           [0., 0.]])
+    """
+    problem = _Penalised(observed, penalty, step)
+    return drive(problem.descent(problem.origin()), tol, max_iterations, monitor)
+
+
+def nuclear_apg(
+    observed: Observed,
+    penalty: float,
+    *,
+    continuation: bool = False,
+    line_search: bool = False,
+    step: float | None = None,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """``nuclear_ist`` with Nesterov's momentum (Toh and Yun 2010), for steps up to 1/‖A‖².
+
+    ``continuation`` starts from the least weight that makes X zero, and multiplies it by 0.7 an
+    iteration. ``line_search`` tries a step a quarter longer than the last, and shortens it until
+    the quadratic model bounds the misfit. Together they are by far the quickest.
+    """
+    problem = _Penalised(observed, penalty, step)
+
+    def iterates() -> Iterator[Iterate]:
+        point = problem.origin()
+        ahead, residual, length = point.shrunk.X, point.residual, problem.step
+        weight = problem.largest_weight() if continuation else 0
+        for momentum in nesterov_momentum():
+            previous, weight = point, max(_DECAY * weight, problem.penalty)
+            if line_search:
+                length = min(_STRETCH * length, _LONGEST * problem.step)
+            while True:
+                point = problem.stepped(ahead, residual, length, weight)
+                curved = length * squared_norm(point.residual - residual) > point.move**2
+                if length <= problem.step or not curved:
+                    break
+                length = max(length / _STRETCH, problem.step)
+            yield problem.report(point, weight)
+            ahead = (1 + momentum) * point.shrunk.X - momentum * previous.shrunk.X
+            residual = point.residual + momentum * (point.residual - previous.residual)
+
+    return drive(iterates(), tol, max_iterations, monitor)
+
+
+def nuclear_fpc(
+    observed: Observed,
+    penalty: float,
+    *,
+    stage_tol: float = 1e-5,
+    step: float | None = None,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Fixed-point continuation (Ma, Goldfarb and Chen 2011): ``nuclear_ist`` in stages.
+
+    The first weight is a quarter of the least that makes X zero, and each stage divides it by
+    four. A stage ends by Hale, Yin and Zhang's rule: X changes by under stage_tol·√(weight /
+    penalty), and the gradient's spectral norm is within 20% of the weight. Their 10⁻⁴, meant for
+    vectors, can leave small singular values that the later stages are slow to remove.
+    """
+    problem = _Penalised(observed, penalty, step)
+    stage_tol = check.positive("stage_tol", stage_tol)
+
+    def iterates() -> Iterator[Iterate]:
+        point, weight = problem.origin(), problem.largest_weight()
+        while (weight := weight / STAGE_RATIO) > problem.penalty:
+            enough, settled = stage_tol * math.sqrt(weight / problem.penalty), False
+            while not settled:
+                point = problem.stepped(point.shrunk.X, point.residual, problem.step, weight)
+                yield problem.report(point, weight)
+                settled = (
+                    relative(point.move, point.shrunk) < enough
+                    and spectral_norm(problem.A.spread(point.residual))
+                    < (1 + STAGE_EXCESS) * weight
+                )
+        yield from problem.descent(point)
+
+    return drive(iterates(), tol, max_iterations, monitor)
+
+
+class _Point(NamedTuple):
+    shrunk: Shrunk
+    residual: Array
+    move: float  # the distance from where its step began
+
+
+class _Penalised:
+    def __init__(self, observed: Observed, penalty: float, step: float | None) -> None:
+        data = as_measurements(observed)
+        self.A, self.y, self.energy = data.A, data.y, data.energy
+        self.penalty = check.positive("penalty", penalty)
+        self.step = (
+            quotient(1, self.A.squared_norm) if step is None else check.positive("step", step)
+        )
+        self.shrink = Shrinkage(data.shape)
+
+    def origin(self) -> _Point:
+        return _Point(Shrunk(LowRank.zeros(self.A.matrix_shape), np.zeros(0)), self.y, 0)
+
+    def largest_weight(self) -> float:
+        return spectral_norm(self.A.spread(self.y))
+
+    def stepped(self, X: LowRank, residual: Array, step: float, weight: float) -> _Point:
+        shrunk = self.shrink(Moved(X, step, self.A.spread(residual)), step * weight)
+        return _Point(shrunk, self.y - self.A.measure(shrunk.X), distance(shrunk.X, X))
+
+    def descent(self, point: _Point) -> Iterator[Iterate]:
+        while True:
+            point = self.stepped(point.shrunk.X, point.residual, self.step, self.penalty)
+            yield self.report(point, self.penalty)
+
+    def report(self, point: _Point, weight: float) -> Iterate:
+        """The move bounds a subgradient, but only of the problem with the step's own weight."""
+        (X, values), misfit = point.shrunk, squared_norm(point.residual)
+        if not misfit <= _RUNAWAY * self.energy:
+            return Iterate(X, math.inf, math.inf)
+        criterion = relative(point.move, point.shrunk) if weight == self.penalty else math.inf
+        return Iterate(X, misfit / 2 + self.penalty * values.sum(), criterion)

@@ -1,0 +1,57 @@
+"""The trace Lasso, for a positive semidefinite X, real or complex."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from repro import _checks as check
+from repro._backend import inner
+from repro.operators._low_rank import LowRank
+from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers._momentum import nesterov_momentum
+from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._unformed import mean_gain, require_square
+
+
+def trace_lasso(
+    measurements: Observed,
+    penalty: float,
+    *,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Minimise ½‖y − A(X)‖² + penalty·tr X: the convex estimator of Flammia et al. (2012).
+
+    By restarted FISTA with backtracking, on the whole matrix, until its relative change is ``tol``.
+    For a state, divide the answer by its trace.
+    """
+    require_square(data := as_measurements(measurements, real=False))
+    return drive(_convex(data, check.number("penalty", penalty, 0)), tol, max_iterations, monitor)
+
+
+def _convex(data: Measurements, penalty: float) -> Iterator[Iterate]:
+    X = ahead = np.zeros(data.shape)
+    residual = residual_ahead = data.y
+    step, momenta = 1 / mean_gain(data.A), nesterov_momentum()
+    while True:
+        descent = data.A.adjoint(residual_ahead).reshape(data.shape)
+        while True:
+            values, U = np.linalg.eigh(ahead + step * (descent + descent.conj().T) / 2)
+            U = U[:, values > step * penalty] * np.sqrt(
+                values[values > step * penalty] - step * penalty
+            )
+            new = U @ U.conj().T
+            new_residual = data.y - data.A.forward(new.ravel())
+            bend = squared_norm(new_residual - residual_ahead) - 1e-28 * data.energy
+            if step * bend <= squared_norm(new - ahead):
+                break
+            step /= 2
+        value = squared_norm(new_residual) / 2 + penalty * squared_norm(U)
+        yield Iterate(LowRank(U, U.conj()), value, relative_change(new, X))
+        if inner(ahead - new, new - X) > 0:
+            momenta = nesterov_momentum()
+        momentum = next(momenta)
+        ahead = new + momentum * (new - X)
+        residual_ahead = new_residual + momentum * (new_residual - residual)
+        X, residual = new, new_residual

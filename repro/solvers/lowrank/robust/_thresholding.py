@@ -1,0 +1,181 @@
+"""Robust PCA at a given rank and number of outliers. ``x`` is a ``LowRankPlusSparse``."""
+
+import math
+from collections.abc import Iterator
+from itertools import chain, repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from repro import _checks as check
+from repro._checks import Array, Indices
+from repro._jit import compiled
+from repro.operators._low_rank import LowRank
+from repro.projections._selection import largest
+from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers.lowrank._problem import Measurements, as_measurements
+from repro.solvers.lowrank._sketches import power_iteration, within
+
+
+class LowRankPlusSparse(NamedTuple):
+    """The two parts that robust PCA finds."""
+
+    low_rank: LowRank
+    sparse: Array  # the whole array, mostly zeros
+
+
+def robust_alps(
+    data: Any,
+    rank: int,
+    k: int,
+    *,
+    momentum: float = 0.25,
+    power: int = 2,
+    seed: int = 0,
+    tol: float = 1e-8,
+    max_iterations: int = 1000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Matrix ALPS for min ½‖y − A(L + M)‖², with L of this rank and k entries in M
+    (Kyrillidis 2014, Algorithm 15).
+
+    ``data`` is the whole matrix, some of its entries as for ``complete_matrix``, or
+    ``Measurements`` by any map. Each part in turn widens its subspace or support by the gradient,
+    takes the exact step there, and is cut back. The gradient's subspace is from ``power``
+    randomised iterations. It stops on the relative change of the two parts.
+    """
+    fit = _Fit(data)
+    rank, k = _sizes(fit.shape, rank, k)
+    sketch = _Sketch(rank, check.count("power", power), np.random.default_rng(seed))
+    steps = _alps(fit, sketch, k, check.number("momentum", momentum, 0))
+    return drive(steps, tol, max_iterations, monitor)
+
+
+def _alps(fit: "_Fit", sketch: "_Sketch", k: int, momentum: float) -> Iterator[Iterate]:
+    L = L_ahead = LowRank.zeros(fit.shape)
+    M = M_ahead = np.zeros(math.prod(fit.shape))
+    descent, support = fit.descent(L, M)[0], np.zeros(M.size, bool)
+    for weight in chain([0.0], repeat(momentum)):  # from zero, momentum would overshoot every entry
+        basis = np.linalg.qr(np.c_[L.left, sketch(descent).left])[0]
+        slope = LowRank(basis, descent.T @ basis)
+        moved = L_ahead + quotient(squared_norm(slope.right), fit.gain(slope)) * slope
+        old_L, L = L, within(np.linalg.qr(moved.left)[0], moved, sketch.rank)
+        L_ahead = (1 + weight) * L - weight * old_L
+
+        entries = fit.descent(L_ahead, M_ahead)[0].ravel()
+        support[largest(np.abs(entries), k)] = True
+        wide = np.flatnonzero(support)
+        step = quotient(squared_norm(entries[wide]), fit.gain_on(wide, entries[wide]))
+        values = M_ahead[wide] + step * entries[wide]
+        old_M, M, kept = M, np.zeros(M.size), largest(np.abs(values), k)
+        M[wide[kept]], support[wide] = values[kept], False
+        M_ahead, change = _extrapolated(M, old_M, weight)
+        support[wide[kept]] = True
+
+        descent, misfit = fit.descent(L_ahead, M_ahead)
+        change = _change(L, old_L, change, squared_norm(values[kept]))
+        yield Iterate(LowRankPlusSparse(L, M.reshape(fit.shape)), misfit / 2, change)
+
+
+def godec(
+    data: ArrayLike,
+    rank: int,
+    k: int,
+    *,
+    power: int = 2,
+    seed: int = 0,
+    tol: float = 1e-8,
+    max_iterations: int = 1000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """GoDec (Zhou and Tao 2011): each part in turn is the projection of what the other leaves.
+
+    It needs the whole matrix. The rest is as for ``robust_alps``.
+    """
+    Y = np.ascontiguousarray(check.matrix("data", data, real=True))
+    rank, k = _sizes(Y.shape, rank, k)
+    sketch = _Sketch(rank, check.count("power", power), np.random.default_rng(seed))
+
+    def steps() -> Iterator[Iterate]:
+        L, M = LowRank.zeros(Y.shape), np.zeros(Y.shape)
+        while True:
+            old_L, L = L, sketch(Y - M)
+            rest = Y - L.to_dense()
+            old_M, M, kept = M, np.zeros(Y.shape), largest(np.abs(rest).ravel(), k)
+            M.flat[kept] = values = rest.flat[kept]
+            rest.flat[kept] = 0
+            change = _change(L, old_L, squared_norm(M - old_M), squared_norm(values))
+            yield Iterate(LowRankPlusSparse(L, M), squared_norm(rest) / 2, change)
+
+    return drive(steps(), tol, max_iterations, monitor)
+
+
+class _Sketch(NamedTuple):
+    rank: int
+    power: int
+    rng: np.random.Generator
+
+    def __call__(self, W: Array) -> LowRank:
+        return power_iteration(W, *self)
+
+
+class _Fit:
+    """y − A(L + M), where A is the identity if the data is a whole matrix."""
+
+    def __init__(self, data: Any) -> None:
+        self.A = None
+        if not (
+            isinstance(data, Measurements) or sparse.issparse(data) or np.ma.isMaskedArray(data)
+        ):
+            self.y = np.ascontiguousarray(check.numeric("data", data, 2, real=True))
+            self.shape = self.y.shape
+            if np.isfinite(self.y).all():
+                return
+        measurements = as_measurements(data)
+        self.A, self.y, self.shape = measurements.A, measurements.y, measurements.shape
+
+    def descent(self, L: LowRank, M: Array) -> tuple[Array, float]:
+        """A* of the residual, and the residual's square."""
+        X = L.to_dense()
+        if self.A is None:
+            return X, _subtract_from(self.y.ravel(), X.ravel(), M)
+        residual = self.y - self.A.forward(X.ravel() + M)
+        return self.A.adjoint(residual).reshape(self.shape), squared_norm(residual)
+
+    def gain(self, slope: LowRank) -> float:
+        """‖A(slope)‖², for an orthonormal left factor."""
+        return squared_norm(slope.right if self.A is None else self.A.measure(slope))
+
+    def gain_on(self, places: Indices, values: Array) -> float:
+        if self.A is None:
+            return squared_norm(values)
+        return squared_norm(self.A.forward(np.bincount(places, values, self.A.shape[1])))
+
+
+def _sizes(shape: tuple[int, ...], rank: int, k: int) -> tuple[int, int]:
+    return check.count("rank", rank, 1, min(shape)), check.count("k", k, 1, math.prod(shape))
+
+
+def _change(L: LowRank, old_L: LowRank, sparse_change: float, sparse_size: float) -> float:
+    change = (L - old_L).norm() ** 2 + sparse_change
+    return math.sqrt(change / (L.norm() ** 2 + sparse_size or 1))
+
+
+@compiled
+def _subtract_from(y: Array, x: Array, M: Array) -> float:
+    """x ← y − x − M. Returns its square."""
+    total = 0.0
+    for i in range(y.size):
+        x[i] = y[i] - x[i] - M[i]
+        total += x[i] ** 2
+    return total
+
+
+@compiled
+def _extrapolated(M: Array, old: Array, momentum: float) -> tuple[Array, float]:
+    ahead, change = np.empty_like(M), 0.0
+    for i in range(M.size):
+        ahead[i], change = M[i] + momentum * (M[i] - old[i]), change + (M[i] - old[i]) ** 2
+    return ahead, change

@@ -1,0 +1,1 @@
+"""Hard thresholding in rank."""

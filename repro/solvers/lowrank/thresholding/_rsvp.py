@@ -1,0 +1,123 @@
+"""Randomised singular value projection (Kyrillidis 2014, Algorithm 14)."""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import Any, Literal
+
+import numpy as np
+
+from repro import _checks as check
+from repro.operators._low_rank import LowRank
+from repro.projections._convex import onto_simplex
+from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._momentum import nesterov_momentum
+from repro.solvers.lowrank import _randomized as partial
+from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._svd import Moved
+from repro.solvers.lowrank._unformed import hermitian_part, mean_gain, require_square
+
+Projection = Callable[[Any, bool], LowRank]  # of a matrix, and whether it must be exact
+
+_FIRST_STEP, _GROWTH, _HALVINGS = 0.5, 1.1, 12
+
+
+def rsvp(
+    observed: Observed,
+    rank: int,
+    *,
+    constraint: Literal["psd", "density"] | None = None,
+    step: float | None = None,
+    momentum: bool = True,
+    projection: Literal["randomized", "lanczos"] = "randomized",
+    oversampling: int = 5,
+    power: int = 3,
+    products_per_power: int = 2,
+    refine: bool = False,
+    redraw: bool = True,
+    exact_start: bool = True,
+    seed: int = 0,
+    tol: float = 1e-8,
+    max_iterations: int = 2000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Seek min ½‖y − A(X)‖² at this rank, by projected gradient steps with Nesterov's momentum:
+    randomised SVP (Kyrillidis 2014, Algorithm 14).
+
+    X and the gradient are only ever multiplied by thin matrices, so with a ``Pauli`` map, which may
+    be complex, memory is O(rank·n). ``x`` is a ``LowRank``. Stops on the relative change of X.
+
+    - ``constraint`` keeps X positive semidefinite, and for ``density`` of trace 1.
+    - ``projection`` is by ``randomized_svd`` or ``randomized_eig``, with ``oversampling``,
+      ``power`` and ``seed``; or by Lanczos's method, as in SVP. ``exact_start`` uses that once.
+      Without ``redraw``, every sketch starts from the same Gaussian matrix.
+    - ``products_per_power`` and ``refine`` are ``randomized_eig``'s, so they need a constraint.
+      With momentum and no power iteration, only a refined sketch converges.
+    - ``step`` is constant, as printed. Without one, a step that raises the misfit is taken again:
+      first with no momentum, and then shorter. The others lengthen it.
+    """
+    data = as_measurements(observed, real=False)
+    rank, rng = check.count("rank", rank, 1, min(data.shape)), np.random.default_rng(seed)
+    exact = check.choice("projection", projection, ("randomized", "lanczos")) == "lanczos"
+    options: dict[str, Any] = {"oversampling": oversampling, "power": power}
+    options["seed"] = rng if redraw else seed
+    if constraint is not None:
+        check.choice("constraint", constraint, ("psd", "density"))
+        require_square(data)
+        options |= {"products_per_power": products_per_power, "refine": refine}
+    elif refine or products_per_power != 2:
+        raise check.InputError("refine and products_per_power need a constraint: psd or density")
+
+    def project(W: Any, exactly: bool) -> LowRank:
+        lanczos = exact or exactly
+        if constraint is None:
+            U, values, V = (
+                partial.lanczos_svd(W, rank, rng)
+                if lanczos
+                else partial.randomized_svd(W, rank, **options)
+            )
+            return LowRank(U * values, V.conj())
+        U, values = (
+            partial.lanczos_eig(W, rank, rng)
+            if lanczos
+            else partial.randomized_eig(W, rank, **options)
+        )
+        kept = onto_simplex(values.copy(), 1.0) if constraint == "density" else values.clip(0)
+        return LowRank(U * kept, U.conj())
+
+    step = None if step is None else check.positive("step", step)
+    steps = _steps(data, project, constraint is not None, step, momentum, exact_start)
+    return drive(steps, tol, max_iterations, monitor)
+
+
+def _steps(
+    data: Measurements,
+    project: Projection,
+    hermitian: bool,
+    fixed: float | None,
+    momentum: bool,
+    exact_start: bool,
+) -> Iterator[Iterate]:
+    natural = _FIRST_STEP / mean_gain(data.A)
+    X = before = LowRank.zeros(data.shape)
+    residual = residual_before = data.y
+    step, momenta, beta, misfit = fixed or natural, nesterov_momentum(), 0.0, math.inf
+    for iteration in count():
+        for _ in range(_HALVINGS):
+            ahead = (1 + beta) * X - beta * before if beta else X
+            descent = data.A.spread(residual + beta * (residual - residual_before))
+            W = Moved(ahead, step, hermitian_part(descent) if hermitian else descent)
+            new = project(W, exact_start and not iteration)
+            new_residual = data.y - data.A.measure(new)
+            if fixed or squared_norm(new_residual) <= misfit * (1 + 1e-12) + 1e-30 * data.energy:
+                break
+            step, momenta, beta = step if beta else step / 2, nesterov_momentum(), 0.0
+        else:
+            return
+        X, before, residual, residual_before = new, X, new_residual, residual
+        misfit, change = squared_norm(residual), (X - before).norm()
+        if not (change or X.norm()):  # zero is the answer, or the sketch found nothing positive
+            change = project(W, True).norm()
+        shortness = 1 if fixed else max(natural / step, 1)  # a short step moves little anyway
+        yield Iterate(X, misfit / 2, change and shortness * change / (X.norm() or change))
+        beta, step = momentum * next(momenta), fixed or _GROWTH * step

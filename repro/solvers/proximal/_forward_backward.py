@@ -1,0 +1,107 @@
+"""The forward-backward loop, and projected gradient descent, plain and accelerated."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from repro import _checks as check
+from repro._backend import inner
+from repro._checks import Array
+from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
+from repro.solvers._momentum import Momentum, nesterov_momentum, no_momentum
+from repro.solvers._objectives import Objective
+
+Projection = Callable[[Array], Array]
+
+
+class Point(NamedTuple):
+    """x, with the value and the gradient of the smooth objective there."""
+
+    x: Array
+    value: float
+    gradient: Array
+
+    @classmethod
+    def of(cls, objective: Objective, x: Array) -> "Point":
+        return cls(x, *objective.evaluate(x))
+
+
+def projected_gradient(
+    objective: Objective,
+    project: Projection,
+    start: ArrayLike,
+    *,
+    step: float | None = None,
+    accelerated: bool = False,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Iterate x ← project(x − step·∇f(x)) (Kyrillidis 2014, (1.22)).
+
+    The set need not be convex: with the default step 1/L and no acceleration, the objective
+    never rises, and the limit is a local solution that depends on ``start``. ``accelerated``
+    adds Nesterov's momentum. Stops when the relative change of x is at most ``tol``.
+
+    >>> import numpy as np
+    >>> from repro.projections import sparse_simplex
+    >>> from repro.solvers import Quadratic
+    >>> f = Quadratic(np.diag([1.0, 3.0, 9.0]), np.zeros(3))
+    >>> projected_gradient(f, lambda y: sparse_simplex(y, 2), np.ones(3) / 3).x.round(4)
+    array([0.75, 0.25, 0.  ])
+    """
+    start = check.vector("start", start, objective.size)
+    step = safe_step(objective) if step is None else check.positive("step", step)
+    iterates = gradient_steps(objective, project, start, step, accelerated=accelerated)
+    return drive(iterates, tol, max_iterations, monitor)
+
+
+def safe_step(objective: Objective) -> float:
+    return 1 / (objective.lipschitz or 1)  # a linear objective allows any step
+
+
+def gradient_steps(
+    objective: Objective,
+    prox: Projection,
+    x: Array,
+    step: float,
+    *,
+    accelerated: bool = False,
+    restart: bool = False,
+) -> Iterator[Iterate]:
+    """Forward-backward steps, judged by the relative change of x."""
+    momentum = nesterov_momentum if accelerated else no_momentum
+    for point in forward_backward(objective, prox, Point.of(objective, x), step, momentum, restart):
+        yield Iterate(point.x, point.value, relative_change(point.x, x))
+        x = point.x
+
+
+def forward_backward(
+    objective: Objective,
+    prox: Projection,
+    point: Point,
+    step: float,
+    momentum: Momentum = no_momentum,
+    restart: bool = False,
+) -> Iterator[Point]:
+    """x ← prox(z − step·∇f(z)), where z lies ahead of x by a multiple of its last move.
+
+    ``restart`` forgets the momentum whenever it points uphill.
+    """
+    ahead, gradient, weights = point.x, point.gradient, momentum()
+    while True:
+        previous, point = point, Point.of(objective, prox(ahead - step * gradient))
+        yield point
+
+        weight = next(weights)
+        if restart and inner(ahead - point.x, point.x - previous.x) > 0:
+            weight, weights = 0, momentum()
+        if not weight:
+            ahead, gradient = point.x, point.gradient
+            continue
+        ahead = point.x + weight * (point.x - previous.x)
+        if objective.quadratic:
+            gradient = point.gradient + weight * (point.gradient - previous.gradient)
+        else:
+            _, gradient = objective.evaluate(ahead)

@@ -1,0 +1,166 @@
+"""Kernel density estimates with few kernels (Kyrillidis 2014, section 1.5.2)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp
+
+from repro import _checks as check
+from repro._checks import Array
+from repro._errors import InputError
+from repro.solvers._driver import Iterate, Monitor, Result, drive
+from repro.solvers._objectives import Quadratic
+from repro.solvers.simplex._swaps import swap_search
+
+_BLOCK = 1 << 20  # kernel values held at once
+
+
+@dataclass(frozen=True, eq=False)
+class KernelDensity:
+    """A mixture of Gaussians: one row of ``centres`` a kernel, one ``width`` a coordinate."""
+
+    centres: Array
+    weights: Array
+    width: Array
+
+    @classmethod
+    def parzen(cls, samples: ArrayLike, width: ArrayLike) -> "KernelDensity":
+        """The Parzen estimate: an equal kernel on every sample."""
+        points = _as_points("samples", samples)
+        return cls(points, np.full(len(points), 1 / len(points)), _as_width(width, points))
+
+    def __call__(self, points: ArrayLike) -> Array:
+        """The density at each row of ``points``, or at each entry of a vector."""
+        sums = [_decay(block) @ self.weights for block in self._exponents(points)]
+        return _within_range(_log_peak(self.width)) * np.concatenate(sums)
+
+    def log(self, points: ArrayLike) -> Array:
+        """The density's logarithm, which holds in the far tails and in any dimension."""
+        sums = [logsumexp(block, axis=1, b=self.weights) for block in self._exponents(points)]
+        return _log_peak(self.width) + np.concatenate(sums)
+
+    def _exponents(self, points: ArrayLike) -> Iterator[Array]:
+        """Of each kernel at each point, for a block of points at a time."""
+        points = _as_points("points", points)
+        if points.shape[1] != self.width.size:
+            raise InputError(f"points have {points.shape[1]} coordinates, not {self.width.size}")
+        blocks = min(1 + len(points) * len(self.centres) // _BLOCK, len(points))
+        for block in np.array_split(points, blocks):
+            yield _exponent(block, self.centres, self.width)
+
+    def reweighted(self, weights: Array) -> "KernelDensity":
+        """The mixture with these weights, less the kernels of weight zero."""
+        return KernelDensity(self.centres[weights > 0], weights[weights > 0], self.width)
+
+    def risk(self, samples: ArrayLike) -> float:
+        """∫f̂² − 2·mean f̂(samples): on fresh samples, the integrated squared error less ∫f²."""
+        widened = replace(self, width=math.sqrt(2) * self.width)
+        return float(self.weights @ widened(self.centres) - 2 * self(samples).mean())
+
+
+def density_objective(samples: ArrayLike, width: ArrayLike) -> Quadratic:
+    """xᵀΣx − 2cᵀx, an unbiased estimate of the integrated squared error, less a constant
+    (Kyrillidis 2014, (1.26)).
+
+    x weighs one kernel on each sample. The thesis omits the factor 2.
+    """
+    parzen = KernelDensity.parzen(samples, width)
+    objective, log_unit = _objective(parzen, parzen.centres)
+    unit = _within_range(log_unit)
+    return Quadratic(unit * objective.Q, unit * objective.c)
+
+
+def sparse_density(
+    samples: ArrayLike,
+    k: int,
+    width: ArrayLike,
+    *,
+    candidates: int = 1000,
+    starts: int = 4,
+    seed: int = 0,
+    tol: float = 1e-9,
+    max_iterations: int = 1000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Fit at most k Gaussian kernels centred on samples (Kyrillidis 2014, section 1.5.2), by our
+    own search. ``x`` is a ``KernelDensity``.
+
+    Minimises ``density_objective`` by the search of ``sparse_portfolio``. All samples count, but
+    at most ``candidates`` of them, drawn at random, are tried as centres.
+
+    >>> rng = np.random.default_rng(0)
+    >>> samples = np.r_[rng.normal(-5, 1, 400), rng.normal(5, 1, 100)]
+    >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)
+    array([0.2, 0.8])
+    """
+    parzen = KernelDensity.parzen(samples, width)
+    k = check.count("k", k, 1, len(parzen.centres))
+    centres = np.unique(parzen.centres, axis=0)
+    if len(centres) > check.count("candidates", candidates, k):
+        rng = np.random.default_rng(check.count("seed", seed, 0))
+        centres = np.unique(rng.choice(parzen.centres, candidates, replace=False), axis=0)
+    pool = replace(parzen, centres=centres)
+    objective, log_unit = _objective(parzen, centres)
+    unit = _within_range(log_unit) if log_unit > 0 else math.exp(log_unit)  # 0 harms no search
+    iterates = (
+        Iterate(pool.reweighted(x), unit * value, criterion)
+        for x, value, criterion in swap_search(objective, min(k, len(centres)), starts, seed)
+    )
+    return drive(iterates, tol, max_iterations, monitor)
+
+
+def _objective(parzen: KernelDensity, centres: Array) -> tuple[Quadratic, float]:
+    """The objective in a unit that makes it of the order of one, and that unit's logarithm."""
+    count = len(parzen.centres)
+    if count < 2:
+        raise InputError("a density needs at least 2 samples")
+    sums = []
+    for block in parzen._exponents(centres):
+        # A centre's own kernel is left out, not subtracted: its rounding could swamp the rest.
+        block[np.arange(len(block)), block.argmax(axis=1)] = -np.inf
+        sums.append(logsumexp(block, axis=1))
+    log_left_out = _log_peak(parzen.width) + np.concatenate(sums) - math.log(count - 1)
+    widened = math.sqrt(2) * parzen.width
+    log_overlap = _log_peak(widened) + _exponent(centres, centres, widened)
+    log_unit = max(_log_peak(widened), log_left_out.max())
+    return Quadratic(_decay(log_overlap - log_unit), 2 * _decay(log_left_out - log_unit)), log_unit
+
+
+def _exponent(points: Array, centres: Array, width: Array) -> Array:
+    exponent = np.zeros((len(points), len(centres)))
+    for point, centre, scale in zip(points.T, centres.T, width, strict=True):
+        exponent -= (np.subtract.outer(point, centre) / scale) ** 2
+    return exponent / 2
+
+
+def _decay(exponent: Array) -> Array:
+    # The floor keeps subnormal numbers, and their slow arithmetic, out of the factorisations.
+    return np.exp(np.maximum(exponent, -150))
+
+
+def _log_peak(width: Array) -> float:
+    return -np.log(math.sqrt(2 * math.pi) * width).sum()
+
+
+def _within_range(logarithm: float) -> float:
+    if abs(logarithm) > 500:
+        raise InputError("the density is beyond floating point: rescale, or use fewer coordinates")
+    return math.exp(logarithm)
+
+
+def _as_points(name: str, values: ArrayLike) -> Array:
+    if np.ndim(values) == 1:
+        return check.vector(name, values, real=True)[:, None]
+    return check.matrix(name, values, real=True)
+
+
+def _as_width(width: ArrayLike, points: Array) -> Array:
+    size = points.shape[1]
+    widths = np.full(size, width) if np.ndim(width) == 0 else width
+    widths = check.vector("width", widths, size, real=True)
+    if (widths <= 0).any():
+        raise InputError("width must be positive")
+    return widths

@@ -1,0 +1,73 @@
+"""The alternating direction method on the Lasso's dual."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from repro import _checks as check
+from repro._backend import inner
+from repro.operators._linear_map import MapLike
+from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
+from repro.solvers.proximal._forward_backward import Point
+from repro.solvers.proximal._regression import Penalised, l1_weight
+
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+
+
+def yall1(
+    A: MapLike,
+    y: ArrayLike,
+    penalty: float,
+    *,
+    beta: float | None = None,
+    relaxation: float = 1.618,
+    tol: float = 1e-8,
+    max_iterations: int = 10_000,
+    monitor: Monitor | None = None,
+) -> Result:
+    """The Lasso by YALL1's dual alternating directions (Yang and Zhang 2011).
+
+    The dual maximises Re⟨y, u⟩ − ½·penalty·‖u‖² with z = Aᴴu and ‖z‖∞ ≤ 1. Its multiplier is x,
+    which is therefore sparse only in the limit. u takes one step of steepest descent: that is
+    exact if the rows of A are orthonormal, and the authors prove convergence for that case only.
+    Their ``beta`` is mean|y| and their start Aᴴy; ours are the same once A is scaled to unit gain
+    on y. Stops when the duality gap of x and u is at most ``tol`` times the objective.
+    """
+    weight = l1_weight("yall1", penalty)
+    problem = Penalised(A, y, weight)
+    beta = None if beta is None else check.positive("beta", beta)
+    if check.positive("relaxation", relaxation) >= _GOLDEN_RATIO:
+        raise check.InputError(f"relaxation must be below (1 + √5)/2, but is {relaxation}")
+    method = partial(_dual_steps, problem, weight, beta, relaxation)
+    return problem.solve(method, tol, max_iterations, monitor)
+
+
+def _dual_steps(
+    problem: Penalised, weight: float, beta: float | None, relaxation: float, origin: Point
+) -> Iterator[Iterate]:
+    A, y = problem.misfit.A, problem.misfit.y
+    gain = squared_norm(origin.gradient) / squared_norm(y)
+    beta = beta or float(np.abs(y).mean()) / math.sqrt(gain)
+    x = -origin.gradient / gain
+    residual = y - A.forward(x)
+    # Recurrences for Aᴴu and y − Ax leave two products an iteration, and make the gap free.
+    u, correlation, mismatch_image = np.zeros_like(y), np.zeros_like(x), np.zeros_like(y)
+    while True:
+        slope = mismatch_image + (weight * u - residual) / beta
+        slope_image = A.adjoint(slope)
+        if steepness := squared_norm(slope):
+            length = steepness / (squared_norm(slope_image) + steepness * weight / beta)
+            u, correlation = u - length * slope, correlation - length * slope_image
+        z = correlation + x / beta
+        mismatch = correlation - z / np.maximum(np.abs(z), 1)
+        mismatch_image = A.forward(mismatch)
+        x = x + relaxation * beta * mismatch
+        residual = residual - relaxation * beta * mismatch_image
+
+        cost, scale = problem.penalty.value(x), weight / max(np.abs(correlation).max(), 1)
+        objective = squared_norm(residual) / 2 + cost
+        gap = squared_norm(residual - scale * u) / 2 + cost - scale * inner(x, correlation)
+        yield Iterate(x, objective, max(gap, 0) / objective)
