@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.rows import Finding, Missing, Row, duration
 from benchmarks.surprise_svd import fit_svd, trainset
 from benchmarks.timing import timed
-from repro.applications.rating_models import Sample, tune
+from repro.applications.rating_models import RatingSample, tune
 from repro.data import data_folders, locate, read_ratings
 from repro.operators import LowRank
 
@@ -30,13 +30,13 @@ CHOICES: dict[str, tuple[float, ...]] = {  # the first of each is where the sear
 Fit = Callable[[], LowRank]
 
 
-def ours(fitting: Sample, validation: Sample, training: Sample) -> Fit:
+def ours(fitting: RatingSample, validation: RatingSample, training: RatingSample) -> Fit:
     errors = tune(fitting, validation, RANKS, None)
     best = min(errors, key=errors.__getitem__)
     return partial(best.fit, training.matrix())
 
 
-def theirs(fitting: Sample, validation: Sample, training: Sample) -> Fit:
+def theirs(fitting: RatingSample, validation: RatingSample, training: RatingSample) -> Fit:
     """One setting after another moves to a better neighbour, until none does."""
     data = trainset(fitting.matrix())
 
@@ -61,7 +61,7 @@ def measure() -> Iterator[Finding]:
             continue
         frame, rng = read_ratings(path).frame, np.random.default_rng(0)
         users, items = (frame[role].cat.codes.to_numpy(int) for role in ("user", "item"))
-        everything = Sample(
+        everything = RatingSample(
             users, items, frame.rating.to_numpy(), (users.max() + 1, items.max() + 1)
         )
         training, held_out = everything.split(rng, 0.2)

@@ -1,6 +1,6 @@
 title: Adaptive and constant step sizes
 source: Kyrillidis 2014, Figure 4.1
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: We read the caption's m = 0.4n² as 0.4pn.
 
 cases:

@@ -1,6 +1,6 @@
 title: Four estimators of a noisy state
 source: Kyrillidis 2014, Figure 4.14
-study: repro.experiments.lowrank.tomography.states.Accuracy
+study: repro.experiments.lowrank.tomography.states.StateAccuracy
 remark: >-
   The thesis gives no size or noise here. The size is that of its Figure 4.11, and the two disturbances are
   read from the plot's level lines. Errors are from the pure part of the state. RSVP adapts its step, the

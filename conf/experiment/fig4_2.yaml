@@ -1,6 +1,6 @@
 title: Projections on one side and on both
 source: Kyrillidis 2014, Figure 4.2
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: We read the caption's m = 0.25n² as 0.25pn.
 
 cases:

@@ -1,6 +1,6 @@
 title: The momentum of Matrix ALPS II
 source: Kyrillidis 2014, Figure 4.3
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: We read the caption's m = 0.25n² as 0.25pn. The projections are two-sided, as in the text.
 
 cases:

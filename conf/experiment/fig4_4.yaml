@@ -1,6 +1,6 @@
 title: Matrix ALPS II with an SVD by column sampling
 source: Kyrillidis 2014, Figure 4.4
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 
 cases:
   a: {p: 256, n: 256, rank: 2, share: 0.4, sensing: noiselets}

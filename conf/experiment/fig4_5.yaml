@@ -1,6 +1,6 @@
 title: Matrix ALPS II with and without orthogonalisation
 source: Kyrillidis 2014, Figure 4.5
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: >-
   We read the caption's m = 0.25n² as 0.25pn. The panels are in the printed order, which by their
   iteration counts is the caption's (c), (a), (b).

@@ -2,7 +2,7 @@ defaults: [shared/matrix_alps_runs, _self_]
 
 title: Convergence on noiselet measurements
 source: Kyrillidis 2014, Figure 4.6
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 
 cases:  # rows of Table 4.1, whose trials they share
   a: {p: 256, n: 512, rank: 10, noise: 1e-3, <<: &noiselets {share: 0.3, sensing: noiselets}}

@@ -2,7 +2,7 @@ defaults: [shared/matrix_alps_runs, _self_]
 
 title: Convergence in the completion of small matrices
 source: Kyrillidis 2014, Figure 4.7
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: >-
   As in the printed figure, SVP, ADMiRA and Matrix ALPS count their start, the zero matrix, as the
   first iterate.

@@ -2,7 +2,7 @@ defaults: [shared/matrix_alps_runs, _self_]
 
 title: Convergence in the completion of large matrices
 source: Kyrillidis 2014, Figure 4.8
-study: repro.experiments.lowrank.comparison.curves.Curves
+study: repro.experiments.lowrank.comparison.curves.ErrorCurves
 remark: >-
   Panel (d) has rank 30, whose counts in Table 4.4 the printed panel shows; the caption says 10. As
   in the printed figure, SVP and Matrix ALPS count their start, the zero matrix, as the first iterate.

@@ -2,7 +2,7 @@ defaults: [shared/soft_inclusion, _self_]
 
 title: Phase diagrams of group-sparse demixing
 source: Kadkhodaie 2017, Figure 2.2
-study: repro.experiments.demixing.diagrams.Diagrams
+study: repro.experiments.demixing.diagrams.DemixingDiagrams
 remark: >-
   (b) and (c) are simulated: a Mindlin plate stands in for the thesis's finite elements. The frames,
   the penalties and the rule are ours: a defect is found if a group beside it is stronger than every

@@ -1,6 +1,6 @@
 title: The time to estimate a sparse covariance
 source: Kyrillidis 2014, Table 5.6
-study: repro.experiments.covariance.covariances.Speed
+study: repro.experiments.covariance.covariances.CovarianceSpeed
 remark: >-
   Σ₂ is Rothman's, since the printed one is not definite. The scale of Σ₃ is ours. Rothman's method is
   compiled here, and solves the same problem as SCOPT, with the diagonal penalised.

@@ -1,6 +1,6 @@
 title: The accuracy of sparse covariance estimates
 source: Kyrillidis 2014, Table 5.7
-study: repro.experiments.covariance.covariances.Accuracy
+study: repro.experiments.covariance.covariances.CovarianceAccuracy
 remark: >-
   The thesis gives neither the density nor the scale of Σ₃ here; ours has 10% of standard normal
   entries. All methods get the same λ, and penalise the diagonal.

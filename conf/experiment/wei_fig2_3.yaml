@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_rivals, _self_]
 
 title: Final errors against iterations, for Gaussian measurements
 source: Wei 2014, Figure 2.3
-study: repro.experiments.phase.rank.final_errors.Endings
+study: repro.experiments.phase.rank.final_errors.FinalErrors
 remark: >-
   NIHT stops at a rate of κ = 0.999, and Impatient NIHT at 0.995. The runs are those of the searches
   for r_min and r_max.

@@ -2,7 +2,7 @@ defaults: [shared/wei_noiseless, shared/wei_races, _self_]
 
 title: Cost of a recovery against ρ
 source: Wei 2014, Figure 3.7
-study: repro.experiments.phase.sparse.maps.CostCurves
+study: repro.experiments.phase.sparse.maps.SparseCostCurves
 
 omit: [1-ALPS(2)]
 deltas: {smoke: [0.287], reference: [0.287], paper: [0.287]}  # replaces each shared list

@@ -2,7 +2,7 @@ defaults: [shared/wei_rank_accelerations, _self_]
 
 title: Convergence factors and times of CGIHT, FIHT and NIHT
 source: Wei 2014, Figure 4.3
-study: repro.experiments.phase.rank.maps.CostCurves
+study: repro.experiments.phase.rank.maps.RankCostCurves
 remark: ""
 
 shapes:

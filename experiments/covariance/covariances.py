@@ -51,7 +51,7 @@ class Model(Settings):
         return f"{names[self.kind]}, n = {self.n}, N = {self.samples}"
 
 
-class Case(Settings):
+class CovarianceCase(Settings):
     model: Model
     penalty: PositiveFloat
     printed: dict[str, tuple[float, ...]] = Field(default={})
@@ -87,7 +87,7 @@ class Covariances(Study, ABC):
     # The claims allow for a run that the cap on time has stopped.
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen", "cap")
 
-    cases: dict[str, Case]
+    cases: dict[str, CovarianceCase]
     chosen: list[str] = Field(min_length=1)
     barrier: PositiveFloat
     trials: PositiveInt
@@ -181,7 +181,7 @@ def _as_printed(
     )
 
 
-class Speed(Covariances):
+class CovarianceSpeed(Covariances):
     def _unscaled(self, rows: pd.DataFrame) -> pd.DataFrame:
         """With F of (5.34) as the objective. The trials record ρF."""
         return rows.assign(objective=rows.objective / self.barrier)
@@ -210,7 +210,7 @@ class Speed(Covariances):
         return self.against(rows, PLAIN, "objective", says, near(1, 1e-6))
 
 
-class Accuracy(Covariances):
+class CovarianceAccuracy(Covariances):
     def present(self, rows: pd.DataFrame) -> Table:
         columns = {"error": "Error", "seconds": "CPU seconds", "recall": "Support found, %"}
         legend = "The precision is the share of the estimate's non-zeros that are true, in percent."

@@ -51,7 +51,7 @@ def _value(S: Array, rho: float, x: Array) -> float:
     return float(np.vdot(S, x) + rho * np.abs(x).sum() - np.linalg.slogdet(x)[1])
 
 
-class Case(Settings):
+class GraphCase(Settings):
     n: PositiveInt
     rho: PositiveFloat
     samples: PositiveInt | None = None  # given for a simulation; else the case names a gene set
@@ -75,7 +75,7 @@ class GraphTable(Study):
     # The claims allow for a run that the cap on time has stopped.
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen", "cap")
 
-    cases: dict[str, Case]
+    cases: dict[str, GraphCase]
     chosen: list[str]
     variables: PositiveInt | None  # the first so many of each matrix
     cap: PositiveFloat
@@ -89,8 +89,8 @@ class GraphTable(Study):
         return f"the first {self.variables} genes" if self.variables else "all the genes"
 
     @cached_property
-    def matrices(self) -> dict[str, tuple[Case, Array | None]]:
-        found: dict[str, tuple[Case, Array | None]] = {}
+    def matrices(self) -> dict[str, tuple[GraphCase, Array | None]]:
+        found: dict[str, tuple[GraphCase, Array | None]] = {}
         for name in filter(self.chosen.__contains__, self.cases):
             case = self.cases[name]
             if case.samples:
@@ -102,7 +102,7 @@ class GraphTable(Study):
         if not found:
             self.context.notes.append("Simulated data: python -m repro fetch gets the genes.")
             rho, n = next(iter(self.cases.values())).rho, min(self.variables or 200, 200)
-            found[SIMULATED] = Case(n=n, rho=rho, samples=max(n // 4, 5)), None
+            found[SIMULATED] = GraphCase(n=n, rho=rho, samples=max(n // 4, 5)), None
         return found
 
     def grid(self) -> Iterator[Trial]:

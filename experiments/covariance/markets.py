@@ -29,7 +29,7 @@ def trial(rng: Generator, S: Array, method: Method) -> Iterator[Row]:
     yield {"zeros": np.mean(x == 0), "links": links}
 
 
-class Market(Study, ABC):
+class MarketStudy(Study, ABC):
     """Offers the method ``S``, the correlations of the returns. Links are its answer's."""
 
     method: Method
@@ -49,7 +49,7 @@ class Market(Study, ABC):
         yield Trial(trial, {}, {"S": self.data.returns.corr().to_numpy(), "method": self.method})
 
 
-class Description(Market):
+class Description(MarketStudy):
     def present(self, rows: pd.DataFrame) -> Table:
         days, count = self.data.returns.shape
         ours = [self.data.period, str(count), str(days), f"{rows.zeros[0]:.0%}"]
@@ -58,7 +58,7 @@ class Description(Market):
         return Table(header, [["Ours", *ours], ["Printed", *printed]], text_columns=2)
 
 
-class Pairs(Market):
+class Pairs(MarketStudy):
     def present(self, rows: pd.DataFrame) -> Figure:
         links, sample = rows.links[0], self.data.returns.corr().to_numpy()
         figure, grid = style.panel_grid(3, 1, height=2.3, sharex=True)
@@ -99,7 +99,7 @@ class Pairs(Market):
         yield Claim.test("negative", says, "least link", exact(links.min()), below(0))
 
 
-class Neighbours(Market):
+class Neighbours(MarketStudy):
     tickers: list[str] = Field(min_length=1)  # or, if they are not there, the first three
     count: PositiveInt
 
@@ -124,7 +124,7 @@ class Neighbours(Market):
         return figure
 
 
-class Sectors(Market):
+class Sectors(MarketStudy):
     sectors: list[str] = Field(min_length=1)  # or, if they are not there, all
     members: PositiveInt  # of each: the first in the data
     links: PositiveInt  # the strongest so many are drawn

@@ -41,7 +41,7 @@ def trial(
     yield {rule: w @ truth @ w for rule, w in zip(RULES, weights, strict=True)}
 
 
-class Block(Settings):
+class RiskBlock(Settings):
     n: int = Field(ge=2, le=2000)  # beyond that, the faint entries outweigh the least eigenvalue
     days: int = Field(ge=2)
     rows: list[tuple[PositiveFloat, PositiveFloat, float, float, float]]  # λ, percent, three risks
@@ -52,7 +52,7 @@ class Risks(Study):
 
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen", "percents")
 
-    blocks: dict[str, Block]
+    blocks: dict[str, RiskBlock]
     chosen: list[str] = Field(min_length=1)
     percents: list[PositiveFloat] | None  # the rows to run; by default, all
     trials: PositiveInt

@@ -16,7 +16,7 @@ from repro.harness.study import Settings
 from repro.harness.trials import Row, Trial
 from repro.problems import gaussian_samples, random_definite
 from repro.solvers import graphical_lasso
-from repro.solvers.covariance._graph import Graph
+from repro.solvers.covariance._graph import GraphProblem
 
 CASE = "Theorems"
 SIGMA = 0.2  # Theorem 17 fixes it, where our solvers take the largest that Theorem 16 allows
@@ -38,7 +38,7 @@ def trial(rng: Generator, n: int, samples: int, repeat: int, rho: float) -> Iter
     near the optimum, where its first term vanishes.
     """
     S = sparse_graph_correlations(rng, n, samples)
-    problem, optimum = Graph(S, rho, True, INNER_TOL), graphical_lasso(S, rho).x
+    problem, optimum = GraphProblem(S, rho, True, INNER_TOL), graphical_lasso(S, rho).x
     away = problem.start - optimum
     scaled = np.linalg.solve(optimum, away)
     distance = math.sqrt(np.vdot(scaled, scaled.T))
@@ -64,7 +64,7 @@ def _step(decrement: float) -> float:
     return 1 / (1 + decrement) if decrement > SIGMA else 1
 
 
-def _algorithm_16(problem: Graph, x: Array) -> Iterator[tuple[float, float]]:
+def _algorithm_16(problem: GraphProblem, x: Array) -> Iterator[tuple[float, float]]:
     """F and the decrement λ at each iterate."""
     for _ in range(MOST_STEPS):
         move, decrement, _ = problem.direction(x)

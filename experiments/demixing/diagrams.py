@@ -44,7 +44,7 @@ class Plates(Settings):
     straight: tuple[int, int]
 
 
-class Diagrams(Study):
+class DemixingDiagrams(Study):
     # The refinement is that of our simulation beneath the document's grid of nodes.
     effort_settings: ClassVar = ("*.counts", "*.levels", "inspection.refinement")
 

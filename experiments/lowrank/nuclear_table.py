@@ -20,7 +20,7 @@ from repro.operators import LowRank
 from repro.problems import measured, random_entries, random_low_rank
 
 
-class Printed(Settings):
+class PrintedCell(Settings):
     """A cell of the table, and how near to it ours must be."""
 
     iterations: PositiveInt
@@ -30,11 +30,11 @@ class Printed(Settings):
     rank_within: float | None = None  # None makes no claim
 
 
-class Case(Settings):
+class NuclearCase(Settings):
     samples: PositiveInt
     penalty: PositiveFloat  # as printed
     horizon: PositiveInt  # the iterations that any method gets to reach the target
-    printed: dict[str, Printed]
+    printed: dict[str, PrintedCell]
 
 
 def trial(
@@ -61,7 +61,7 @@ def trial(
         }
 
     offers = {"observed": observed, "penalty": penalty, "max_iterations": budget}
-    run = method.run(**offers, **{"rank": rank} if method.is_guest else {}, monitor=monitor)
+    run = method.run(**offers, **{"rank": rank} if method.is_users else {}, monitor=monitor)
     hits = run.history["error"] <= target
     last = min(iterations, hits.size) - 1
     yield {
@@ -89,13 +89,13 @@ class NuclearTable(Study):
     target: PositiveFloat  # the error at which the methods' iterations are compared
     methods: dict[str, Method]
     order: list[str]  # the table's methods, from the fewest iterations to the most
-    cases: dict[str, Case]  # by size, as in n100
+    cases: dict[str, NuclearCase]  # by size, as in n100
 
-    def _cells(self) -> Iterator[tuple[int, str, Printed | None]]:
+    def _cells(self) -> Iterator[tuple[int, str, PrintedCell | None]]:
         for n in self.sizes:
             yield from ((n, name, self._case(n).printed.get(name)) for name in self.methods)
 
-    def _case(self, n: int) -> Case:
+    def _case(self, n: int) -> NuclearCase:
         if f"n{n}" not in self.cases:
             raise unknown("case", f"n{n}", self.cases)
         return self.cases[f"n{n}"]
@@ -140,7 +140,7 @@ class NuclearTable(Study):
             if (runs := _runs(rows, n, name)).empty:
                 continue
             iterations = printed.iterations if printed else self._case(n).horizon
-            is_variant = name not in self.order and not self.methods[name].is_guest
+            is_variant = name not in self.order and not self.methods[name].is_users
             cells.append(
                 [
                     f"{name}, ours" if is_variant else name,
@@ -220,7 +220,7 @@ class NuclearTable(Study):
         return claim.undecided("The quicker method did not always reach that error.")
 
 
-def _error(runs: pd.DataFrame, name: str, printed: Printed) -> Claim:
+def _error(runs: pd.DataFrame, name: str, printed: PrintedCell) -> Claim:
     low, high = (multiple * printed.error for multiple in printed.error_within)
     return Claim.test(
         f"{name} error",

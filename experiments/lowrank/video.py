@@ -80,7 +80,7 @@ class Backgrounds(Study):
     def _heading(self, name: str, seconds: float) -> str:
         if name in self.printed_seconds:
             return f"{name}: {seconds:.2g} CPU s (printed {self.printed_seconds[name]:g})"
-        added = self.printed_seconds and not self.methods[name].is_guest
+        added = self.printed_seconds and not self.methods[name].is_users
         return f"{name}{' (ours)' if added else ''}: {seconds:.2g} CPU s"
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:

@@ -17,7 +17,7 @@ from repro.harness.claims import Claim, at_most
 from repro.harness.estimates import exact
 from repro.harness.study import Settings
 from repro.harness.trials import Row, Trial
-from repro.problems._isometries import Instance
+from repro.problems._isometries import IsometryInstance
 from repro.solvers import Measurements, cgiht, fiht, matrix_cgiht, matrix_fiht, matrix_niht
 
 _ROUNDING = 1e-10  # no error, of a truth of unit norm, is asked to be smaller
@@ -83,7 +83,7 @@ def bounded(
 ) -> Iterator[Row]:
     """One run, and how near its errors come to the theorem's bound."""
     matrix = not theorem.startswith("3.")
-    instance = Instance.draw(rng, n, k, matrix)
+    instance = IsometryInstance.draw(rng, n, k, matrix)
     solver, mu, xi = THEOREMS[theorem][1](*instance.constants)
     if not (instance.constants[-1] < 0.5 and mu < 1):
         raise InputError(f"Theorem {theorem} does not apply at n = {n} and k = {k}: raise n")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples fill the unit interval evenly, wherever they stop
 
 
-class Outcome(NamedTuple):
+class Attempt(NamedTuple):
     size: int
     instance: int  # counts from 0 at each size
     success: bool
@@ -21,12 +21,12 @@ class Attempts:
         self.succeeds = succeeds
         self.seen: dict[int, list[bool]] = defaultdict(list)
 
-    def attempt(self, size: int) -> Outcome:
+    def attempt(self, size: int) -> Attempt:
         instance = len(self.seen[size])
         self.seen[size].append(success := self.succeeds(size, instance))
-        return Outcome(size, instance, success)
+        return Attempt(size, instance, success)
 
-    def bracket(self, largest: int, streak: int) -> Generator[Outcome, None, tuple[int, int]]:
+    def bracket(self, largest: int, streak: int) -> Generator[Attempt, None, tuple[int, int]]:
         """Bisect for a size with ``streak`` successes in a row, and one with as many failures.
 
         Returns the two: 0 and ``largest + 1`` where there is none.
@@ -38,7 +38,7 @@ class Attempts:
 
     def _edge(
         self, certain: int, beyond: int, streak: int, success: bool
-    ) -> Generator[Outcome, None, int]:
+    ) -> Generator[Attempt, None, int]:
         """The last size, going from ``certain`` to ``beyond``, with only this outcome."""
         while abs(beyond - certain) > 1:
             seen = self.seen[size := (certain + beyond) // 2]
@@ -48,7 +48,7 @@ class Attempts:
         return certain
 
 
-def search(succeeds: Callable[[int, int], bool], largest: int, streak: int) -> Iterator[Outcome]:
+def search(succeeds: Callable[[int, int], bool], largest: int, streak: int) -> Iterator[Attempt]:
     """Outcomes of ``succeeds(size, instance)`` for sizes from 1 to ``largest``, without end.
 
     Two bisections find the band that reaches from ``streak`` successes in a row to as many

@@ -14,7 +14,7 @@ from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.study import Study
-from repro.harness.trials import Method, Row, Trial, heats
+from repro.harness.trials import Method, Row, Trial, method_groups
 from repro.problems import random_support
 from repro.solvers import Split, elastic_net_admm
 
@@ -96,9 +96,9 @@ class DirtyModel(Study):
 
     def grid(self) -> Iterator[Trial]:
         """The methods race at the chosen step, and A2DM2 also runs at that of Theorem 1."""
-        runs = [("race", self.stretch, *heat) for heat in heats(self.methods)]
+        runs = [("race", self.stretch, *heat) for heat in method_groups(self.methods)]
         if ACCELERATED in self.methods:
-            alone = heats({ACCELERATED: self.methods[ACCELERATED]})
+            alone = method_groups({ACCELERATED: self.methods[ACCELERATED]})
             runs += [("theorem", 1.0, *heat) for heat in alone]
         for repeat, (part, stretch, methods, labels) in product(range(self.trials), runs):
             problem = {**self.model_dump(include={"shape", "share", "error"}), "repeat": repeat}

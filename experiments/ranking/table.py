@@ -15,10 +15,10 @@ from repro.harness import estimates
 from repro.harness.claims import Claim, Verdict
 from repro.harness.study import Study
 from repro.harness.tables import Table
-from repro.harness.trials import Method, Trial, heats
+from repro.harness.trials import Method, Trial, method_groups
 
 from . import table_claims
-from .table_claims import Printed
+from .table_claims import PrintedRanking
 
 SUBSTITUTE, _BLANK = "Wisconsin diagnostic (substitute)", "–"
 _WITHIN = {Verdict.REPRODUCED: "yes", Verdict.DIFFERS: "no", Verdict.UNTESTED: "unclear"}
@@ -36,7 +36,7 @@ class RankingTable(Study):
     tuner: str
     methods: dict[str, Method]
     steps: dict[str, list[PositiveFloat]]
-    printed: dict[str, Printed]
+    printed: dict[str, PrintedRanking]
 
     @model_validator(mode="after")
     def _names_are_known(self) -> Self:
@@ -58,7 +58,7 @@ class RankingTable(Study):
         shared = {"tuner": self.methods[self.tuner], "ridges": self.ridges, "folds": self.folds}
         for name, data in self.found.items():
             splits = range(self.splits.get(name, max([1, *self.splits.values()])))
-            for split, (methods, labels) in product(splits, heats(self.methods)):
+            for split, (methods, labels) in product(splits, method_groups(self.methods)):
                 steps = {label: self.steps.get(label, []) for label in methods}
                 arguments = shared | {"sample": data[:2], "methods": methods, "steps": steps}
                 place = {"data": name, "split": split, **labels}

@@ -18,7 +18,7 @@ Runs = Mapping[str, pd.DataFrame]  # by data set
 _NO_SET = "None of the table's data sets is here whole; python -m repro fetch gets them."
 
 
-class Printed(Settings):
+class PrintedRanking(Settings):
     sizes: tuple[PositiveInt, PositiveInt, PositiveInt]  # positives, negatives, features
     runs: dict[str, tuple[float, float, float]]  # Pos@Top, its deviation, and seconds
 
@@ -37,7 +37,7 @@ class Printed(Settings):
         return Estimate(abs(value), max(low, -high, 0), max(-low, high))
 
 
-def as_printed(method: str, ran: Runs, printed: Mapping[str, Printed]) -> Claim:
+def as_printed(method: str, ran: Runs, printed: Mapping[str, PrintedRanking]) -> Claim:
     id, says = f"top/{method}", f"{method} puts the printed numbers of positives on top."
     means = {
         name: estimates.mean(runs.at_top[runs.method == method])
@@ -60,7 +60,7 @@ def as_printed(method: str, ran: Runs, printed: Mapping[str, Printed]) -> Claim:
     )
 
 
-class Comparison(NamedTuple):
+class RivalComparison(NamedTuple):
     """Of A2DM2 with a rival: on one data set, or else on the median one, for "most data sets"."""
 
     id: str
@@ -109,7 +109,7 @@ class Comparison(NamedTuple):
 
 # Orders of magnitude are rounded, as the thesis calls a factor of 4.9 one.
 COMPARISONS = (
-    Comparison(
+    RivalComparison(
         id="keeps up",
         says="On most data sets, A2DM2 ranks as well as TopPush or better.",
         rival=TOPPUSH,
@@ -117,7 +117,7 @@ COMPARISONS = (
         accepted=at_least(0.4),
         printed="ahead on 7 of 11 sets",
     ),
-    Comparison(
+    RivalComparison(
         id="time/most",
         says="On most data sets, A2DM2 trains in the time of TopPush, in order of magnitude.",
         rival=TOPPUSH,
@@ -125,7 +125,7 @@ COMPARISONS = (
         accepted=at_least(-0.5),
         printed="1.7 times as long on the median set",
     ),
-    Comparison(
+    RivalComparison(
         id="time/spambase",
         says="On spambase, A2DM2 trains an order of magnitude faster than TopPush.",
         rival=TOPPUSH,
@@ -134,7 +134,7 @@ COMPARISONS = (
         printed="3.35 s against 16.3 s",
         data="spambase",
     ),
-    Comparison(
+    RivalComparison(
         id="time/cod-rna",
         says="On cod-rna, A2DM2 trains two orders of magnitude faster than ADMM.",
         rival=PLAIN,
@@ -143,7 +143,7 @@ COMPARISONS = (
         printed="2.01 s against 650 s",
         data="cod-rna",
     ),
-    Comparison(
+    RivalComparison(
         id="lead/cod-rna",
         says="On cod-rna, A2DM2 puts about twice as many positives on top as ADMM.",
         rival=PLAIN,

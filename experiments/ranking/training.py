@@ -14,7 +14,7 @@ from numpy.random import Generator
 from pydantic import PositiveFloat, PositiveInt
 
 from repro._checks import Array
-from repro.applications.ranking_protocol import Sample
+from repro.applications.ranking_protocol import LabelledSample
 from repro.data._classified import Classified, classified, wisconsin_diagnostic
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, above, at_least, at_most, below
@@ -31,14 +31,14 @@ RATES = np.geomspace(1e-3, 1, 61)  # of false positives, at which each ROC is re
 def trial(
     rng: Generator, split: int, sample: Sequence[Any], scaled: bool, ridge: float, method: Method
 ) -> Iterator[Row]:
-    whole, iterations, tops = Sample(*sample), count(1), []
+    whole, iterations, tops = LabelledSample(*sample), count(1), []
     held_out = whole.folds(rng, 3) == 0
     training, test = whole.parted(held_out) if scaled else map(whole.rows, (~held_out, held_out))
 
     def watch(w: Array) -> dict[str, float]:
         if next(iterations) % EVERY == 0:
             tops.append(test.at_top(w))
-        return {"value": training.objective(w, ridge)} if method.is_guest else {}
+        return {"value": training.objective(w, ridge)} if method.is_users else {}
 
     result = training.fit(method, ridge=ridge, monitor=watch)
     optimum = rank_top(*training, ridge).history["objective"][-1]
@@ -48,7 +48,7 @@ def trial(
         "optimum": optimum,
         "roc": true[np.searchsorted(false, RATES, side="right") - 1],
         "tops": np.array(tops or [test.at_top(result)]),
-        "objective": result.history["value" if method.is_guest else "objective"],
+        "objective": result.history["value" if method.is_users else "objective"],
         "criterion": result.history.get("criterion", np.array([np.nan])),
     }
 

@@ -23,7 +23,7 @@ from .thresholding_trial import trial
 RECOVERED = 1e-3  # a hundred times the tolerance on the change of x
 
 
-class _Runs(Study, ABC):
+class _ConvergenceRuns(Study, ABC):
     """Offers each method ``A``, ``y``, ``k``, ``monitor``, a ``model`` that counts its projections,
     and ``spectrum_ratio``: the least non-zero eigenvalue of AᵀA over the largest.
     """
@@ -54,7 +54,7 @@ class _Runs(Study, ABC):
         return f"n = {self.n}"
 
 
-class Convergence(_Runs):
+class Convergence(_ConvergenceRuns):
     """The median error at each iteration."""
 
     beats: dict[str, list[str]] = Field(default={})  # by method: those that need more iterations
@@ -147,7 +147,7 @@ class Work(Settings):
 _KINDS = {"whole": "O(mn) products", "restricted": "O(mk) products", "projections": "projections"}
 
 
-class IterationCost(_Runs):
+class IterationCost(_ConvergenceRuns):
     """Products and projections in an iteration, counted in a run."""
 
     printed: dict[str, Work]

@@ -17,13 +17,13 @@ from repro.harness.claims import Claim
 from repro.harness.trials import Trial
 from repro.operators import Blur, InBasis, Wavelet
 
-from .lasso_problems import Instance, Problem
-from .lasso_race import Race
+from .lasso_problems import LassoInstance, LassoProblem
+from .lasso_race import LassoStudy
 
 WHITE = 255
 
 
-class Blurred(Problem):
+class Blurred(LassoProblem):
     """A = BΨ, for a uniform square blur B and a wavelet basis Ψ. Only the noise is random."""
 
     side: PositiveInt
@@ -37,11 +37,11 @@ class Blurred(Problem):
     def basis(self) -> Wavelet:
         return Wavelet((self.side, self.side), self.wavelet, self.levels)
 
-    def draw(self, rng: Generator, data: Array) -> Instance:
+    def draw(self, rng: Generator, data: Array) -> LassoInstance:
         blur = Blur(np.full((self.blur, self.blur), 1 / self.blur**2), data.shape)
         y = blur.forward(data.ravel())
         y += y.std() * 10 ** (-self.snr / 20) * rng.standard_normal(y.size)
-        return Instance(
+        return LassoInstance(
             InBasis(blur, self.basis), y, self.penalty, self.basis.adjoint(data.ravel())
         )
 
@@ -51,7 +51,7 @@ class Blurred(Problem):
         return f"{side} × {side} pixels, {blur} × {blur} blur, τ = {self.penalty:g}"
 
 
-class Deblurring(Race):
+class Deblurring(LassoStudy):
     problem: Blurred
     beats: dict[str, list[str]] = Field(default={})  # by method: those it should cost less than
 
@@ -66,7 +66,7 @@ class Deblurring(Race):
         return photograph.reshape(side, -1, side, len(photograph) // side).mean(axis=(1, 3))
 
     def grid(self) -> Iterator[Trial]:
-        return self.heats("deblurring", self.problem, self.image)
+        return self.case_trials("deblurring", self.problem, self.image)
 
     def size_in_words(self) -> str:
         return self.problem.summary

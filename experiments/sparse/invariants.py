@@ -21,7 +21,7 @@ from repro.harness.claims import Claim, at_most
 from repro.harness.estimates import exact
 from repro.harness.study import Settings
 from repro.harness.trials import Row, Trial
-from repro.problems._isometries import Instance
+from repro.problems._isometries import IsometryInstance
 from repro.solvers import alps, clash
 
 _ROUNDING = 1e-10  # a bound below this, for a truth of unit norm, is not compared
@@ -69,7 +69,7 @@ THEOREMS: dict[Theorem, tuple[str, Callable[[Isometry], tuple[float, float]]]] =
 
 def draw(rng: Generator, n: int, k: int) -> tuple[Array, Array, Isometry]:
     """A, x, and A's constants. They are exact for k > 1."""
-    instance = Instance.draw(rng, n, k, matrix=False)
+    instance = IsometryInstance.draw(rng, n, k, matrix=False)
     lost = instance.constants[:3]
     gain = 2 / (2 - lost[-1])
     A = math.sqrt(gain) * (instance.map() @ np.eye(n))

@@ -18,7 +18,7 @@ _MARGIN = 0.9  # aiming inside the box ends the search for a certificate in fini
 _ROUNDS = 1000
 
 
-class Instance(NamedTuple):
+class LassoInstance(NamedTuple):
     """Minimise ½‖y − Ax‖² + penalty·‖x‖₁. ``truth`` is the x from which y was made."""
 
     A: LinearMap
@@ -27,9 +27,9 @@ class Instance(NamedTuple):
     truth: Array
 
 
-class Problem(Settings, ABC):
+class LassoProblem(Settings, ABC):
     @abstractmethod
-    def draw(self, rng: Generator, data: Any) -> Instance:
+    def draw(self, rng: Generator, data: Any) -> LassoInstance:
         """One instance. ``data`` is whatever the study has read from a file."""
 
     @property
@@ -38,7 +38,7 @@ class Problem(Settings, ABC):
         """The sizes, for a panel's title."""
 
 
-class ThreeBases(Problem):
+class ThreeBases(LassoProblem):
     """A = [I U R] for the DCT U and a random rotation R, and a y whose minimiser is ``truth``."""
 
     kind: Literal["three bases"]
@@ -46,14 +46,14 @@ class ThreeBases(Problem):
     k: PositiveInt
     penalty: PositiveFloat
 
-    def draw(self, rng: Generator, data: None = None) -> Instance:
+    def draw(self, rng: Generator, data: None = None) -> LassoInstance:
         identity = np.eye(self.m)
         rotation, _ = np.linalg.qr(rng.standard_normal((self.m, self.m)))
         A = np.hstack([identity, fft.idct(identity, axis=0, norm="ortho"), rotation])
         x, support = np.zeros(3 * self.m), random_support(rng, 3 * self.m, self.k)
         x[support] = rng.standard_normal(self.k)
         y = A @ x + self.penalty * _certificate(A, support, np.sign(x[support]))
-        return Instance(as_linear_map(A), y, self.penalty, x)
+        return LassoInstance(as_linear_map(A), y, self.penalty, x)
 
     @property
     def summary(self) -> str:
@@ -81,7 +81,7 @@ def _certificate(A: Array, support: Indices, signs: Array) -> Array:
     raise InputError(f"found no Lasso with this minimiser: {support.size} non-zeros are too many")
 
 
-class Spectrum(Problem):
+class GradedSpectrum(LassoProblem):
     """A random A whose singular values fall geometrically from 1 to 1/``condition``."""
 
     kind: Literal["spectrum"]
@@ -92,13 +92,13 @@ class Spectrum(Problem):
     noise: NonNegativeFloat  # ‖ε‖ / ‖Ax‖
     share: float = Field(gt=0, lt=1)  # of the least penalty that makes the minimiser zero
 
-    def draw(self, rng: Generator, data: None = None) -> Instance:
+    def draw(self, rng: Generator, data: None = None) -> LassoInstance:
         support = random_support(rng, self.n, self.k)
         G, x, noisy = gaussian_regression(rng, self.m, self.n, support, self.noise)
         U, values, Vh = np.linalg.svd(G, full_matrices=False)
         A = U * np.geomspace(1, 1 / self.condition, values.size) @ Vh
         y = A @ x + np.linalg.norm(A @ x) * (noisy - G @ x)
-        return Instance(as_linear_map(A), y, self.share * np.abs(A.T @ y).max(), x)
+        return LassoInstance(as_linear_map(A), y, self.share * np.abs(A.T @ y).max(), x)
 
     @property
     def summary(self) -> str:

@@ -14,9 +14,9 @@ from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.estimates import Estimate
 from repro.harness.study import Settings, Study
-from repro.harness.trials import Method, Trial, heats
+from repro.harness.trials import Method, Trial, method_groups
 
-from .lasso_problems import Problem, Spectrum, ThreeBases
+from .lasso_problems import GradedSpectrum, LassoProblem, ThreeBases
 from .lasso_runs import heat
 
 Cost = Literal["iterations", "products", "seconds"]
@@ -27,15 +27,15 @@ CERTAIN = 0.1  # the reference's duality gap must be below this share of the tar
 DEPTH = 1e-3  # the figure shows the objective down to this share of the target, if f* allows
 
 
-class Case(Settings):
+class LassoCase(Settings):
     title: str
-    problem: ThreeBases | Spectrum = Field(discriminator="kind")
+    problem: ThreeBases | GradedSpectrum = Field(discriminator="kind")
     beats: dict[str, list[str]] = Field(default={})  # by method: those it should cost less than
     stated: bool = False  # whether the document says so; if not, those comparisons are checks
     approach: PositiveFloat | None = None  # all should end this near the truth, relatively
 
 
-class Race(Study):
+class LassoStudy(Study):
     """Offers each method ``A``, ``y``, ``penalty`` and ``monitor``."""
 
     trials: PositiveInt
@@ -45,10 +45,10 @@ class Race(Study):
     methods: dict[str, Method] = Field(min_length=1)
     budget: dict[str, Any] = Field(default={})  # options for every method that does not set them
 
-    def heats(self, case: str, problem: Problem, data: Any = None) -> Iterator[Trial]:
+    def case_trials(self, case: str, problem: LassoProblem, data: Any = None) -> Iterator[Trial]:
         methods = {name: method.with_defaults(self.budget) for name, method in self.methods.items()}
         shared = {"data": data, "target": self.target, "reference": self.reference}
-        for repeat, (runners, labels) in product(range(self.trials), heats(methods)):
+        for repeat, (runners, labels) in product(range(self.trials), method_groups(methods)):
             yield Trial(
                 heat,
                 problem={"problem": problem, "repeat": repeat},
@@ -102,14 +102,14 @@ class Race(Study):
         return found
 
 
-class LassoRace(Race):
+class LassoRace(LassoStudy):
     """A race on random problems, with a row of panels for each case."""
 
-    cases: dict[str, Case] = Field(min_length=1)
+    cases: dict[str, LassoCase] = Field(min_length=1)
 
     def grid(self) -> Iterator[Trial]:
         for name, case in self.cases.items():
-            yield from self.heats(name, case.problem)
+            yield from self.case_trials(name, case.problem)
 
     def size_in_words(self) -> str:
         return " and ".join(dict.fromkeys(case.problem.summary for case in self.cases.values()))

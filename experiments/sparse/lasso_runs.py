@@ -13,7 +13,7 @@ from repro.operators import Counted, LinearMap
 from repro.problems import relative_error
 from repro.solvers import Result
 
-from .lasso_problems import Instance, Problem
+from .lasso_problems import LassoInstance, LassoProblem
 
 
 class Metered(Counted):
@@ -33,7 +33,7 @@ class Metered(Counted):
 
 def heat(
     rng: Generator,
-    problem: Problem,
+    problem: LassoProblem,
     repeat: int,
     data: Any,
     target: float,
@@ -71,18 +71,18 @@ def heat(
         }
 
 
-def _run(method: Method, instance: Instance) -> Result:
+def _run(method: Method, instance: LassoInstance) -> Result:
     A, (unmetered, y, penalty, _) = Metered(instance.A), instance
 
     def monitor(x: Array) -> dict[str, float]:
         products: dict[str, float] = {"products": A.applications + A.solves}
-        if not method.is_guest:  # ours know their objective, at no further product
+        if not method.is_users:  # ours know their objective, at no further product
             return products
         misfit = np.linalg.norm(y - unmetered @ x) ** 2 / 2
         return products | {"value": misfit + penalty * np.abs(x).sum()}
 
     result = method.run(A=A, y=y, penalty=penalty, monitor=monitor)
-    if method.is_guest:
+    if method.is_users:
         result.history["objective"] = result.history["value"]
     elif "products" not in getattr(result, "history", {}):
         raise InputError(f"{method.solver} must take a monitor and return a Result to be raced")

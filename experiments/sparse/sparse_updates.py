@@ -43,14 +43,14 @@ class Bowl(Objective):
         return 1 + self.coupling * self.size
 
 
-class Problem(Settings):
+class UpdateProblem(Settings):
     n: PositiveInt
     radius: PositiveFloat
     coupling: NonNegativeFloat
 
 
 def trial(
-    rng: Generator, problem: Problem, k: int, repeat: int, method: Method, iterations: int
+    rng: Generator, problem: UpdateProblem, k: int, repeat: int, method: Method, iterations: int
 ) -> Iterator[Row]:
     minimiser, start = np.zeros(problem.n), np.zeros(problem.n)
     support = random_support(rng, problem.n, k)
@@ -84,7 +84,7 @@ class SparseUpdates(Study):
     constants ``smoothness`` (in the ℓ1 norm) and ``growth``.
     """
 
-    problem: Problem
+    problem: UpdateProblem
     sparsities: list[PositiveInt] = Field(min_length=1)
     trials: PositiveInt
     iterations: PositiveInt

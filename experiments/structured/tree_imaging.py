@@ -30,7 +30,7 @@ SLOWER = Range(80, 320, "within a factor of 2 of 160")
 COLUMNS = 3
 
 
-class Scene(Settings):
+class TreeScene(Settings):
     picture: str
     side: int = Field(ge=16)
     share: float = Field(gt=0, le=1)  # measurements for each pixel
@@ -47,7 +47,7 @@ class TreeImaging(Study):
     # From 1e-2 down, the tolerance moves a convex method's PSNR by less than 0.1 dB.
     effort_settings: ClassVar[tuple[str, ...]] = ("tol",)
 
-    scenes: dict[str, Scene] = Field(min_length=1)
+    scenes: dict[str, TreeScene] = Field(min_length=1)
     methods: dict[str, Method]
     trials: PositiveInt
     degree: PositiveInt
@@ -87,7 +87,7 @@ class TreeImaging(Study):
         return figure
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        runs = _Runs(rows)
+        runs = _TreeRuns(rows)
         if self._trees:
             printed = [
                 f"{method} {gain:g} dB"
@@ -161,7 +161,7 @@ class TreeImagingInDetail(TreeImaging):
         yield from super().claims(rows)
         # The thesis says these once, of the figure that has all five methods.
         if {DISCRETE, *LATENT_AND_NESTED} <= self.methods.keys():
-            runs = _Runs(rows)
+            runs = _TreeRuns(rows)
             yield runs.clustering()
             yield from runs.timings()
 
@@ -182,7 +182,7 @@ def _pictures(rows: pd.DataFrame, scene: str) -> dict[str, Array]:
     return dict(zip(first.method, first.pixels, strict=True))
 
 
-class _Runs:
+class _TreeRuns:
     """Methods are paired on each expander. Of several scenes, the least favourable counts."""
 
     def __init__(self, rows: pd.DataFrame) -> None:

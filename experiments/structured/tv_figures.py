@@ -21,7 +21,7 @@ from repro.harness.printed import Series
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
 
-from .tv_trials import Cube, Photographs, at_best_radius, titled
+from .tv_trials import CubeSubject, Photographs, at_best_radius, titled
 
 CUBE = "cube"
 MARGIN = 0.8  # dB: the least lead that the thesis reports
@@ -34,7 +34,7 @@ class _Comparison(Study):
 
     methods: dict[str, Method]
     leader: str  # the method that is said to win
-    cube: Cube
+    cube: CubeSubject
 
     @model_validator(mode="after")
     def _check_leader(self) -> Self:
@@ -193,7 +193,7 @@ class Spectrum(_Comparison):
 
     def present(self, rows: pd.DataFrame) -> Figure:
         """The places left in the last row hold true bands. A user's method gets rows of its own."""
-        users = (name for name, method in self.methods.items() if method.is_guest)
+        users = (name for name, method in self.methods.items() if method.is_users)
         names, count = list(dict.fromkeys([self.shown, *users])), self.cube.bands
         figure, grid = montage.sheet(len(names) * math.ceil(count / self.columns), self.columns)
         runs, scores = at_best_radius(rows, CUBE), []

@@ -65,7 +65,7 @@ class Photographs(Subject):
         }
 
 
-class Cube(Subject):
+class CubeSubject(Subject):
     bands: PositiveInt
     shots: PositiveInt
     scene: Literal["indian pines", "laboratory"] = "indian pines"

@@ -14,7 +14,7 @@ from repro import InputError
 from repro._checks import Array
 from repro.applications.application import Application, Names, Sizes
 from repro.applications.completion_figure import draw
-from repro.applications.rating_models import Sample, plain, predict, regularised
+from repro.applications.rating_models import RatingSample, plain, predict, regularised
 from repro.data import read_ratings
 from repro.data._limits import enforce
 from repro.data._packaged import digit_pixels
@@ -61,7 +61,7 @@ class Completion(Application):
         return ratings
 
     @cached_property
-    def sample(self) -> Sample:
+    def sample(self) -> RatingSample:
         frame = self.ratings.frame
         users, items = frame.user.cat, frame.item.cat
         shape = len(users.categories), len(items.categories)
@@ -70,7 +70,7 @@ class Completion(Application):
             f"{len(frame):,} ratings from {frame.rating.min():g} to {frame.rating.max():g}, "
             f"by {shape[0]:,} users of {shape[1]:,} items."
         )
-        return Sample(
+        return RatingSample(
             users.codes.to_numpy(), items.codes.to_numpy(), frame.rating.to_numpy(), shape
         )
 
@@ -156,7 +156,7 @@ class Completion(Application):
         return pairs.assign(prediction=predictions, known_user=users >= 0, known_item=items >= 0)
 
 
-def best_unrated(X: LowRank, rated: Sample, top: int) -> tuple[Array, Array, Array]:
+def best_unrated(X: LowRank, rated: RatingSample, top: int) -> tuple[Array, Array, Array]:
     """Users, places from 0, and items: each user's best items among those not rated."""
     pattern, top = rated._replace(values=np.ones(rated.values.size)).matrix(), min(top, X.shape[1])
     step, found = max(_SCORES_AT_ONCE // X.shape[1], 1), []

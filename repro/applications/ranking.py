@@ -16,7 +16,13 @@ from scipy import sparse
 from repro import InputError
 from repro._checks import Mask
 from repro.applications.application import Application
-from repro.applications.ranking_protocol import Sample, inner_folds, largest, validated, weights
+from repro.applications.ranking_protocol import (
+    LabelledSample,
+    inner_folds,
+    largest,
+    validated,
+    weights,
+)
 from repro.data import Examples, read_examples
 from repro.data._classified import compact, wisconsin_diagnostic
 from repro.data._limits import enforce
@@ -39,12 +45,12 @@ def trial(
     """Scores for all rows, and the weights that give them from the features as they were read."""
     X, positive = sample
     tested = labelled.copy()
-    tested[labelled] = Sample(None, positive[labelled]).folds(rng, 3) == 0
+    tested[labelled] = LabelledSample(None, positive[labelled]).folds(rng, 3) == 0
     learnt, centre = labelled & ~tested, np.zeros(X.shape[1])
     if not sparse.issparse(X):
         centre = np.ma.median(np.ma.masked_invalid(X[learnt]), axis=0).filled(0)
         X = np.nan_to_num(X - centre)
-    training, _ = Sample(X, positive).parted(~learnt)
+    training, _ = LabelledSample(X, positive).parted(~learnt)
     inner = inner_folds(rng, training, folds)
     ridge, validation = validated(inner, ridges, lambda rest, ridge: rest.fit(method, ridge=ridge))
     result = training.fit(method, ridge=ridge)
@@ -54,7 +60,7 @@ def trial(
     yield {
         "ridge": ridge,
         "validation": validation,
-        "at_top": Sample(X, positive).rows(tested).at_top(w),
+        "at_top": LabelledSample(X, positive).rows(tested).at_top(w),
         "auc": auc(X[tested] @ w, positive[tested]),
         "objective": getattr(result, "history", {}).get("objective", [np.nan])[-1],
         "status": str(getattr(result, "status", "")),

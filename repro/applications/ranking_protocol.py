@@ -14,7 +14,7 @@ from repro.problems import auc, pos_at_top
 from repro.solvers import rank_top
 
 
-class Sample(NamedTuple):
+class LabelledSample(NamedTuple):
     X: Any  # an array or CSR
     positive: Mask
 
@@ -23,13 +23,15 @@ class Sample(NamedTuple):
         order = np.lexsort((rng.random(self.positive.size), self.positive))
         return np.argsort(order) % count
 
-    def parted(self, held_out: Mask) -> tuple["Sample", "Sample"]:
+    def parted(self, held_out: Mask) -> tuple["LabelledSample", "LabelledSample"]:
         """The rest and the rows held out, both scaled by the rest alone."""
-        scaled = Sample(self.X @ sparse.diags_array(1 / largest(self.X[~held_out])), self.positive)
+        scaled = LabelledSample(
+            self.X @ sparse.diags_array(1 / largest(self.X[~held_out])), self.positive
+        )
         return scaled.rows(~held_out), scaled.rows(held_out)
 
-    def rows(self, chosen: Mask) -> "Sample":
-        return Sample(self.X[chosen], self.positive[chosen])
+    def rows(self, chosen: Mask) -> "LabelledSample":
+        return LabelledSample(self.X[chosen], self.positive[chosen])
 
     def fit(self, method: Method, **settings: Any) -> Any:
         return method.run(X=self.X, labels=self.positive, **settings)
@@ -58,7 +60,9 @@ def largest(X: Any) -> Array:
 
 
 def validated(
-    folds: Sequence[tuple[Sample, Sample]], values: Sequence[float], fit: Callable[..., Any]
+    folds: Sequence[tuple[LabelledSample, LabelledSample]],
+    values: Sequence[float],
+    fit: Callable[..., Any],
 ) -> tuple[float, float]:
     """The value at which ``fit(training, value)`` has the best mean Pos@Top, and that mean.
 
@@ -68,12 +72,14 @@ def validated(
     return values[int(np.argmax(means))], float(max(means))
 
 
-def inner_folds(rng: Generator, training: Sample, count: int) -> list[tuple[Sample, Sample]]:
+def inner_folds(
+    rng: Generator, training: LabelledSample, count: int
+) -> list[tuple[LabelledSample, LabelledSample]]:
     folds = training.folds(rng, count)
     return [training.parted(folds == fold) for fold in range(count)]
 
 
-def has_zero_optimum(sample: Sample) -> bool:
+def has_zero_optimum(sample: LabelledSample) -> bool:
     """Whether w = 0, with its objective of 1, solves (3.11). It then does so for every ridge."""
     return bool(rank_top(*sample, ridge=1e-4, tol=1e-8).history["objective"][-1] > 1 - 1e-7)
 
@@ -89,7 +95,7 @@ def one_split(
     steps: Mapping[str, Sequence[float]],
 ) -> Iterator[Row]:
     """Hold a third out, tune the ridge on ``tuner`` and any step on its method, and test each."""
-    whole = Sample(*sample)
+    whole = LabelledSample(*sample)
     training, test = whole.parted(whole.folds(rng, 3) == 0)
     inner, zero_optimum = inner_folds(rng, training, folds), has_zero_optimum(training)
     ridge, _ = validated(inner, ridges, lambda rest, ridge: rest.fit(tuner, ridge=ridge))

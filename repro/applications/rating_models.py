@@ -20,7 +20,7 @@ _WORTHWHILE = 1e-4  # the share of the error that a further step must save
 _TOL = 1e-4
 
 
-class Sample(NamedTuple):
+class RatingSample(NamedTuple):
     """Ratings, with users and items by their numbers."""
 
     users: Array
@@ -28,11 +28,11 @@ class Sample(NamedTuple):
     values: Array
     shape: tuple[int, int]
 
-    def split(self, rng: Generator, share: float) -> tuple["Sample", "Sample"]:
+    def split(self, rng: Generator, share: float) -> tuple["RatingSample", "RatingSample"]:
         """The rest, and this share drawn at random."""
         drawn = rng.permutation(self.values.size) < max(round(share * self.values.size), 1)
         rest, part = (
-            Sample(self[0][where], self[1][where], self.values[where], self.shape)
+            RatingSample(self[0][where], self[1][where], self.values[where], self.shape)
             for where in (~drawn, drawn)
         )
         return rest, part
@@ -40,10 +40,10 @@ class Sample(NamedTuple):
     def matrix(self, less: float = 0) -> sparse.csr_array:
         return sparse.csr_array((self.values - less, (self.users, self.items)), self.shape)
 
-    def squared_errors(self, X: LowRank, training: "Sample") -> Array:
+    def squared_errors(self, X: LowRank, training: "RatingSample") -> Array:
         return (predict(X, self.users, self.items, training.values) - self.values) ** 2
 
-    def rmse(self, X: LowRank, training: "Sample") -> float:
+    def rmse(self, X: LowRank, training: "RatingSample") -> float:
         return math.sqrt(self.squared_errors(X, training).mean())
 
 
@@ -65,7 +65,7 @@ def predict(X: LowRank, users: Array, items: Array, seen: Array) -> Array:
 
 
 def tune(
-    fitting: Sample, validation: Sample, ranks: Sequence[int], penalty: float | None
+    fitting: RatingSample, validation: RatingSample, ranks: Sequence[int], penalty: float | None
 ) -> dict[Choice, float]:
     """The validation errors of the choices tried: the biases first, then rank after rank."""
     observed, errors = fitting.matrix(), dict[Choice, float]()
@@ -106,15 +106,17 @@ def _better(error: float, than: float) -> bool:
     return error < (1 - _WORTHWHILE) * than
 
 
-def _parts(rng: Generator, ratings: Sequence[Array], shares: Sequence[float]) -> list[Sample]:
+def _parts(rng: Generator, ratings: Sequence[Array], shares: Sequence[float]) -> list[RatingSample]:
     """All ratings; the training and the held-out ones; and the training ones split again."""
     users, items, values, shape = ratings
-    everything = Sample(users, items, values, (int(shape[0]), int(shape[1])))
+    everything = RatingSample(users, items, values, (int(shape[0]), int(shape[1])))
     training, held_out = everything.split(rng, shares[0])
     return [everything, training, held_out, *training.split(rng, shares[1])]
 
 
-def _scored(name: str, fit: Callable[[], LowRank], training: Sample, held_out: Sample) -> Row:
+def _scored(
+    name: str, fit: Callable[[], LowRank], training: RatingSample, held_out: RatingSample
+) -> Row:
     started = perf_counter()
     X = fit()
     seconds, squares = perf_counter() - started, held_out.squared_errors(X, training)
@@ -164,7 +166,7 @@ def plain(
     """A method with neither biases nor penalty, on the ratings less their mean."""
     _, training, held_out, fitting, validation = _parts(rng, ratings, shares)
 
-    def fit(sample: Sample, rank: int) -> LowRank:
+    def fit(sample: RatingSample, rank: int) -> LowRank:
         mean = sample.values.mean()
         X = method(observed=sample.matrix(less=mean), rank=rank)
         X = X if isinstance(X, LowRank) else LowRank(np.asarray(X), np.eye(sample.shape[1]))

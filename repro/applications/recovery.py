@@ -57,7 +57,7 @@ class Recovery(Application):
     def chosen(self) -> dict[str, Method]:
         for name in set(self.only or ()) - set(self.methods):
             raise unknown("method", name, self.methods)
-        users = [name for name, method in self.methods.items() if method.is_guest]
+        users = [name for name, method in self.methods.items() if method.is_users]
         return {name: self.methods[name] for name in [*(self.only or self.methods), *users]}
 
     @property

@@ -10,7 +10,7 @@ from repro._errors import InputError, unknown
 
 if TYPE_CHECKING:
     from repro.harness.config import Run
-    from repro.harness.mlflow_process import Tracker
+    from repro.harness.mlflow_process import RunLogger
 
 USAGE = """\
 usage: python -m repro experiment=<id> [key=value ...]   run an experiment
@@ -78,11 +78,11 @@ def _run(arguments: list[str], commands: list[str]) -> None:
 
     runs = config.compose_runs(overrides, multirun=bool(flags.keys() & {"-m", "--multirun"}))
     logs = any(run.config["tracking"] for run in runs) and not flags.keys() & {"--cfg", "--dry-run"}
-    with mlflow_process.tracker(logs) as log:
+    with mlflow_process.run_logger(logs) as log:
         _run_each(runs, flags, log)
 
 
-def _run_each(runs: "list[Run]", flags: dict[str, str], log: "Tracker") -> None:
+def _run_each(runs: "list[Run]", flags: dict[str, str], log: "RunLogger") -> None:
     from repro.harness import memory, runner
 
     studies = [runner.load_study(run) for run in runs]  # so that a typo stops the sweep at once

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from repro._errors import InputError
 from repro.harness import memory
 from repro.harness.reach import code_digest
-from repro.harness.subprocesses import start_child
+from repro.harness.subprocesses import start_subprocess
 from repro.harness.trials import Row, Trial
 
 QUEUED_PER_WORKER = 4
@@ -51,7 +51,7 @@ def timed(key: str, trial: Trial, seed: int) -> Finished:
 
 def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Finished, None, None]:
     others, allowance = set(multiprocessing.active_children()), memory.total() // jobs
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_child)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_subprocess)
     submissions = (
         pool.submit(_in_worker, key, trial, seed, code_digest(trial.code), allowance)
         for key, trial in trials.items()

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from repro.harness import memory
 from repro.harness.engine import use_one_thread
-from repro.harness.subprocesses import start_child
+from repro.harness.subprocesses import start_subprocess
 from repro.harness.trials import Trial
 
 _GOLDEN = (5**0.5 - 1) / 2
@@ -23,7 +23,7 @@ _MOST_OF_A_KIND = 40
 _LONGEST_START = 300  # seconds, to import and compile
 
 
-class Timing(NamedTuple):
+class TimedTrial(NamedTuple):
     kind: int
     seconds: float
     whole: bool  # or else a lower bound
@@ -81,8 +81,8 @@ def forecast(trials: Sequence[Trial], seed: int, jobs: int, budget: float) -> Fo
         for kind, trial in enumerate(turn)
         if trial is not None
     )
-    timings: list[Timing] = []
-    with multiprocessing.get_context("spawn").Pool(jobs, start_child) as pool:
+    timings: list[TimedTrial] = []
+    with multiprocessing.get_context("spawn").Pool(jobs, start_subprocess) as pool:
         results = pool.imap_unordered(_time, tasks)
         with suppress(StopIteration, multiprocessing.TimeoutError):
             timings.append(results.next(budget + _LONGEST_START))
@@ -100,7 +100,7 @@ def _spread(members: list[Trial]) -> Iterator[Trial]:
     return (members[place] for place in dict.fromkeys(places))
 
 
-def _total(sizes: Mapping[int, int], timings: list[Timing]) -> Forecast:
+def _total(sizes: Mapping[int, int], timings: list[TimedTrial]) -> Forecast:
     """The stratified estimate. A kind with one timing is taken to vary by as much as its mean."""
     samples = defaultdict(list)
     for timing in timings:
@@ -125,7 +125,7 @@ class _OutOfTime(BaseException):
 _warm: set[int] = set()
 
 
-def _time(task: tuple[int, Trial, int, float, int]) -> Timing:
+def _time(task: tuple[int, Trial, int, float, int]) -> TimedTrial:
     kind, trial, seed, cap, allowance = task
     use_one_thread(trial)
     with memory.ceiling(allowance):
@@ -133,7 +133,7 @@ def _time(task: tuple[int, Trial, int, float, int]) -> Timing:
         if kind not in _warm and share == 1:  # that time included loading compiled code
             spent, share = _run_within(cap, trial, seed)
     _warm.add(kind)
-    return Timing(kind, spent / share if share else spent, share > 0)
+    return TimedTrial(kind, spent / share if share else spent, share > 0)
 
 
 def _run_within(cap: float, trial: Trial, seed: int) -> tuple[float, float]:

@@ -60,9 +60,14 @@ class Method(BaseModel):
         return inspect.signature(self.function).parameters
 
     @property
-    def is_guest(self) -> bool:
+    def is_users(self) -> bool:
         """Whether it is a user's function. Its failure is a result, where ours would be a bug."""
         return user_functions.is_users(self.solver)
+
+    @property
+    def is_guest(self) -> bool:
+        """The earlier name of ``is_users``."""
+        return self.is_users
 
     def takes(self, offer: str) -> bool:
         """Whether the function receives this offer."""
@@ -71,7 +76,7 @@ class Method(BaseModel):
     def with_defaults(self, options: Mapping[str, Any]) -> "Method":
         """A user's function gets only those that it takes."""
         wanted = {
-            key: each for key, each in options.items() if self.takes(key) or not self.is_guest
+            key: each for key, each in options.items() if self.takes(key) or not self.is_users
         }
         return Method(**wanted | self.model_dump())
 
@@ -82,8 +87,8 @@ class Method(BaseModel):
 
     def run(self, **offered: Any) -> Any:
         """A ``Result``, or its like. Only a few of our own baselines return a bare array."""
-        if self.is_guest:
-            return user_functions.host(self._bound, offered)
+        if self.is_users:
+            return user_functions.run_guarded(self._bound, offered)
         return self._bound(offered)()
 
     def attempt(self, **offered: Any) -> Any:

@@ -28,7 +28,7 @@ _DEFAULTS = {
 Curves = Mapping[str, list[tuple[float, float]]]
 
 
-class Entry(NamedTuple):
+class LoggedRun(NamedTuple):
     """A finished run, in built-in types."""
 
     record: Mapping[str, Any]  # the body of run.json
@@ -47,7 +47,7 @@ def load() -> None:
     logging.getLogger("mlflow").setLevel(logging.ERROR)
 
 
-def log(entry: Entry) -> str:
+def log(entry: LoggedRun) -> str:
     """Log a run, and return its MLflow id."""
     load()
     from mlflow.entities import Param

@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple, TypeAlias
 
 from repro.harness import mlflow_log
-from repro.harness.subprocesses import start_child
+from repro.harness.subprocesses import start_subprocess
 
 
 class Reply(NamedTuple):
@@ -15,11 +15,11 @@ class Reply(NamedTuple):
     failure: str = ""
 
 
-Tracker: TypeAlias = Callable[[mlflow_log.Entry], Reply]
+RunLogger: TypeAlias = Callable[[mlflow_log.LoggedRun], Reply]
 
 
 @contextmanager
-def tracker(wanted: bool) -> Iterator[Tracker]:
+def run_logger(wanted: bool) -> Iterator[RunLogger]:
     """A function that logs a run. Unless one is ``wanted``, nothing starts until it is called."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
@@ -30,7 +30,7 @@ def tracker(wanted: bool) -> Iterator[Tracker]:
             process.start()
             theirs.close()
 
-    def log(entry: mlflow_log.Entry) -> Reply:
+    def log(entry: mlflow_log.LoggedRun) -> Reply:
         nonlocal busy
         start()
         try:
@@ -56,7 +56,7 @@ def tracker(wanted: bool) -> Iterator[Tracker]:
 
 
 def _serve(parent: Connection) -> None:
-    start_child()
+    start_subprocess()
     with suppress(Exception):  # the same error will come again, and be told
         mlflow_log.load()
     with suppress(EOFError):

@@ -29,7 +29,7 @@ from repro.harness.tables import Table, as_markdown
 FORMAT_VERSION = 2
 
 
-class Outcome(NamedTuple):
+class FinishedRun(NamedTuple):
     record: dict[str, Any]  # the body of run.json
     rows: pd.DataFrame
     claims: list[Claim]
@@ -52,7 +52,7 @@ def held(folder: Path) -> Iterator[None]:
 
 def write(
     folder: Path,
-    outcome: Outcome,
+    outcome: FinishedRun,
     present: Callable[[], Figure | Table],
     extras: Mapping[str, Attachment],
 ) -> list[str]:

@@ -22,12 +22,12 @@ from repro.harness.captions import scale_notices
 from repro.harness.config import Run, flatten
 from repro.harness.forecast import forecast
 from repro.harness.methods import resolve
-from repro.harness.mlflow_process import Tracker
+from repro.harness.mlflow_process import RunLogger
 from repro.harness.store import open_store
 from repro.harness.study import Context, Study
 from repro.harness.sweep import Engine, Sweep, sweep
 from repro.harness.trials import Trial
-from repro.harness.user_results import Lineup, lineups
+from repro.harness.user_results import Views, candidate_views
 
 _MOST_TRIALS = 500_000
 
@@ -85,7 +85,7 @@ def dry_run(run: Run, study: Study, budget: float) -> str:
     return f"{counts}\n{forecast(missing, seed, run.jobs, budget).text(run.jobs)}"
 
 
-def run_study(run: Run, study: Study, log: Tracker) -> None:
+def run_study(run: Run, study: Study, log: RunLogger) -> None:
     started = perf_counter()
     grid = _grid(study)  # reads the data, so bad input stops here
     _check_device(run, study, grid)
@@ -93,14 +93,14 @@ def run_study(run: Run, study: Study, log: Tracker) -> None:
         hint = f"; experiment.method={name} chooses it" if hasattr(study, "method") else ""
         raise InputError(f"with these settings, {run.id} would not run {name}{hint}")
     swept = sweep(grid, run.store, run.config["seed"], _engine(run), run.id)
-    *preferred, last = lineups(study, swept.done, run.added)
+    *preferred, last = candidate_views(study, swept.done, run.added)
     for lineup in preferred:
         with suppress(LookupError, ValueError, TypeError):  # the study missed a failed trial's rows
             return _publish(run, lineup, swept, perf_counter() - started, log)
     return _publish(run, last, swept, perf_counter() - started, log)
 
 
-def _publish(run: Run, lineup: Lineup, swept: Sweep, seconds: float, log: Tracker) -> None:
+def _publish(run: Run, lineup: Views, swept: Sweep, seconds: float, log: RunLogger) -> None:
     (study, rows), judged, everything, failures = lineup
     measured = list(judged.study.claims(judged.rows))
     tested = judged.study.checks(judged.rows)
@@ -112,7 +112,7 @@ def _publish(run: Run, lineup: Lineup, swept: Sweep, seconds: float, log: Tracke
         overlay = Overlay(study.printed_plot, study.measured_series(rows), conditions)
     metrics = summary.counts(claims, checks, overlay) | dict(study.metrics(rows))
     record = _record(run, study, conditions, swept, failures, seconds)
-    outcome = run_folder.Outcome(record, everything, claims, checks, overlay, metrics)
+    outcome = run_folder.FinishedRun(record, everything, claims, checks, overlay, metrics)
 
     # MLflow takes its files from the folder, which another run of this id must not yet replace.
     with run_folder.held(run.folder), style.featuring(run.added):
@@ -144,10 +144,10 @@ def _engine(run: Run) -> Engine:
 
 
 def _track(
-    log: Tracker, outcome: run_folder.Outcome, curves: Mapping[str, Any], files: list[Path]
+    log: RunLogger, outcome: run_folder.FinishedRun, curves: Mapping[str, Any], files: list[Path]
 ) -> None:
     reply = log(
-        mlflow_log.Entry(
+        mlflow_log.LoggedRun(
             outcome.record,
             dict(flatten(outcome.record["config"])),
             {claim.id: claim.verdict.value for claim in outcome.claims},

@@ -8,7 +8,7 @@ import signal
 import threading
 
 
-def start_child() -> None:
+def start_subprocess() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     exit_quickly()

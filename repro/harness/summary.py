@@ -6,7 +6,7 @@ from pathlib import Path
 
 from repro.harness.agreement import Overlay
 from repro.harness.claims import Check, Claim, Indication, Verdict
-from repro.harness.run_folder import Outcome
+from repro.harness.run_folder import FinishedRun
 
 
 def counts(claims: list[Claim], checks: list[Check], overlay: Overlay | None) -> dict[str, float]:
@@ -22,7 +22,7 @@ def counts(claims: list[Claim], checks: list[Check], overlay: Overlay | None) ->
     return found
 
 
-def text(outcome: Outcome, paths: list[Path]) -> str:
+def text(outcome: FinishedRun, paths: list[Path]) -> str:
     record, trials = outcome.record, outcome.record["trials"]
     lines = [
         f"{trials['total']} trials, {trials['reused']} from the store, {record['seconds']:.1f} s",
@@ -37,7 +37,7 @@ def text(outcome: Outcome, paths: list[Path]) -> str:
     return "\n".join([heading, *(f"  {line}".rstrip() for line in lines)])
 
 
-def _results(outcome: Outcome) -> Iterator[str]:
+def _results(outcome: FinishedRun) -> Iterator[str]:
     for claim in outcome.claims:
         yield f"{claim.verdict:10}  {claim.claim}"
         yield f"{'':10}    {claim.criterion}: {claim.measured}"
@@ -53,7 +53,7 @@ def _results(outcome: Outcome) -> Iterator[str]:
         yield ""
 
 
-def _totals(outcome: Outcome) -> Iterator[str]:
+def _totals(outcome: FinishedRun) -> Iterator[str]:
     metrics = outcome.metrics
     if outcome.claims:
         line = ", ".join(f"{metrics[f'claims/{verdict}']} {verdict}" for verdict in Verdict)

@@ -14,7 +14,7 @@ from repro.harness.fingerprint import digest
 from repro.harness.methods import Method
 from repro.harness.reach import Code, code_digest
 
-__all__ = ["Method", "Row", "Trial", "heats"]
+__all__ = ["Method", "Row", "Trial", "heats", "method_groups"]
 
 Row = Mapping[str, Any]  # numbers, text, None, or arrays (which stay out of results.csv)
 
@@ -82,10 +82,10 @@ def _rows(trial: "Trial", seed: int) -> Iterator[Row]:
         with user_functions.plain_interrupts():
             yield from trial.function(rng, **trial.problem, **trial.arguments)
 
-    if not any(method.is_guest for method in trial.methods):
+    if not any(method.is_users for method in trial.methods):
         yield from computed()
         return
-    with user_functions.visit(np.random.default_rng([entropy, 1])) as visit:
+    with user_functions.recording_calls(np.random.default_rng([entropy, 1])) as visit:
         try:
             for row in computed():
                 yield {**row, FAILURE: visit.failure} if visit.failure else row
@@ -105,16 +105,19 @@ def is_repeatable(rows: list[Row]) -> bool:
     )
 
 
-def heats(methods: Mapping[str, Method]) -> Iterator[tuple[dict[str, Method], Row]]:
+def method_groups(methods: Mapping[str, Method]) -> Iterator[tuple[dict[str, Method], Row]]:
     """For trials that race several methods: ours together, then each user's alone, with labels.
 
     So editing a user's function reruns no other, and its failure ends no other's trial.
     """
-    if ours := {name: method for name, method in methods.items() if not method.is_guest}:
+    if ours := {name: method for name, method in methods.items() if not method.is_users}:
         yield ours, {}
     for name, method in methods.items():
-        if method.is_guest:
+        if method.is_users:
             yield {name: method}, {"method": name}
+
+
+heats = method_groups  # its earlier name
 
 
 def _methods_in(value: Any) -> Iterator[Method]:

@@ -55,19 +55,19 @@ class Returned:
 
 
 @dataclass
-class Visit:
+class TrialCalls:
     """What a trial knows of its calls."""
 
     rng: Generator
     failure: str = ""  # of the latest call, which the next rows are taken to describe
 
 
-_visit: ContextVar[Visit] = ContextVar("visit")
+_visit: ContextVar[TrialCalls] = ContextVar("visit")
 
 
 @contextmanager
-def visit(rng: Generator) -> Iterator[Visit]:
-    token = _visit.set(Visit(rng))
+def recording_calls(rng: Generator) -> Iterator[TrialCalls]:
+    token = _visit.set(TrialCalls(rng))
     try:
         yield _visit.get()
     finally:
@@ -93,9 +93,11 @@ class _Recorder:
         return {name: np.array([step[name] for step in self.steps]) for name in self.steps[0]}
 
 
-def host(bind: Callable[[Mapping[str, Any]], Callable[[], Any]], offered: Mapping[str, Any]) -> Any:
+def run_guarded(
+    bind: Callable[[Mapping[str, Any]], Callable[[], Any]], offered: Mapping[str, Any]
+) -> Any:
     """Call a function on copies of the offered arrays, with ``rng`` and ``monitor`` on offer."""
-    here = _visit.get(None) or Visit(np.random.default_rng(0))
+    here = _visit.get(None) or TrialCalls(np.random.default_rng(0))
     recorder = _Recorder(offered.get("monitor"))
     own = {
         name: value.copy("K") if isinstance(value, np.ndarray) else value

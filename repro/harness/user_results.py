@@ -18,14 +18,14 @@ class View(NamedTuple):
     rows: pd.DataFrame
 
 
-class Lineup(NamedTuple):
+class Views(NamedTuple):
     shown: View  # without the methods that are left out
     judged: View  # and without the added ones, on which the document makes no claim
     everything: pd.DataFrame
     notices: list[str]
 
 
-def lineups(study: Study, done: list[Done], added: Collection[str]) -> list[Lineup]:
+def candidate_views(study: Study, done: list[Done], added: Collection[str]) -> list[Views]:
     """What to show, best first. The second is for a figure that cannot do with a trial missing."""
     everything = tidy(done)
     if all(trial.labels.get("method") in added for trial, _ in done):  # none of ours is left
@@ -55,7 +55,7 @@ def lineups(study: Study, done: list[Done], added: Collection[str]) -> list[Line
         raise InputError(" ".join(accounts(hopeless)))
     choices = [hopeless] + [hopeless | incomplete] * bool(incomplete - hopeless)
     return [
-        Lineup(
+        Views(
             shown := _without(out, study, done),
             _without({*out, *added}, study, done) if added else shown,
             everything,

@@ -14,7 +14,7 @@ from scipy.sparse.linalg import LinearOperator
 from repro._checks import Array
 
 
-class Instance(NamedTuple):
+class IsometryInstance(NamedTuple):
     """The truth lies where w is largest, and its least terms drown at the start."""
 
     w: Array
@@ -22,7 +22,7 @@ class Instance(NamedTuple):
     constants: Array  # δ at one to four times the sparsity or rank
 
     @classmethod
-    def draw(cls, rng: Generator, n: int, k: int, matrix: bool) -> "Instance":
+    def draw(cls, rng: Generator, n: int, k: int, matrix: bool) -> "IsometryInstance":
         """A vector of length n with k non-zeros, or an n × n matrix of rank k."""
         weights = np.sort(rng.uniform(0.8, 1.2, n))[::-1]
         values = np.r_[rng.choice([-1, 1], k) * np.geomspace(1, 1e-3, k), np.zeros(n - k)]

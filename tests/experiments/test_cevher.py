@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from repro.experiments.sparse.lasso_problems import Spectrum, ThreeBases
+from repro.experiments.sparse.lasso_problems import GradedSpectrum, ThreeBases
 
 from repro import InputError
 from repro.solvers import lasso
@@ -16,7 +16,7 @@ def test_the_planted_vector_is_the_minimiser(rng):
 
 
 def test_the_spectrum_and_the_noise_are_as_stated(rng):
-    problem = Spectrum(kind="spectrum", m=3, n=9, k=2, condition=100, noise=0.1, share=0.5)
+    problem = GradedSpectrum(kind="spectrum", m=3, n=9, k=2, condition=100, noise=0.1, share=0.5)
     A, y, _, truth = problem.draw(rng)
     np.testing.assert_allclose(np.linalg.svd(A.entries, compute_uv=False), [1, 0.1, 0.01])
     clean = A.forward(truth)

@@ -6,7 +6,7 @@ import pytest
 from repro.experiments.lowrank.comparison import trials
 from repro.experiments.lowrank.comparison.cases import RandomCase
 from repro.experiments.lowrank.comparison.guarantees import Guarantee
-from repro.experiments.lowrank.comparison.statements import Results, Statement
+from repro.experiments.lowrank.comparison.statements import CaseRuns, CaseStatement
 
 from repro.harness import config, runner
 from repro.harness.trials import Method
@@ -27,8 +27,8 @@ def runs(iterations, **columns):
 
 def claim(by_case, shrunk=(), **statement):
     found = {(case, m): each for case, methods in by_case.items() for m, each in methods.items()}
-    results = Results(found, dict.fromkeys(by_case, CASE), set(shrunk), "median", "error")
-    stated = Statement(**{"says": "…", "measure": "iterations", "methods": ["A"]} | statement)
+    results = CaseRuns(found, dict.fromkeys(by_case, CASE), set(shrunk), "median", "error")
+    stated = CaseStatement(**{"says": "…", "measure": "iterations", "methods": ["A"]} | statement)
     (only,) = stated.claims("name", results)
     return only
 

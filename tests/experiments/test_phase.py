@@ -9,14 +9,14 @@ from repro.experiments.phase.costs import Costs
 from repro.experiments.phase.fit import fit_transition
 from repro.experiments.phase.guarantees import THEOREMS, Guarantees
 from repro.experiments.phase.search import search
-from repro.experiments.phase.sparse.trials import Column, Success
+from repro.experiments.phase.sparse.trials import SparseColumn, Success
 from repro.experiments.phase.statements import least
 from scipy.special import expit
 from sklearn.linear_model import LogisticRegression
 
 from repro.harness import config, runner
 from repro.problems import l1_transition
-from repro.problems._isometries import Instance
+from repro.problems._isometries import IsometryInstance
 
 NO_THEOREMS = "experiment.guarantees.theorems=[]"
 OWN_SOLVERS = """
@@ -94,7 +94,7 @@ def test_the_search_stays_near_the_transition_and_repeats_no_instance(rng):
 
 
 def test_an_instance_depends_on_its_size_and_number_alone():
-    column = Column(ensemble="N", signal="signs", n=20, m=10, noise=0.1)
+    column = SparseColumn(ensemble="N", signal="signs", n=20, m=10, noise=0.1)
     first, other, again = (column.draw(7, 3, instance).y for instance in (0, 1, 0))
     assert np.array_equal(first, again) and not np.allclose(first, other)
 
@@ -218,7 +218,7 @@ def test_a_noisy_clock_refutes_no_tie(rng):
 
 
 def test_the_constants_of_the_guarantees_are_those_of_enumeration(rng):
-    instance = Instance.draw(rng, n=9, k=1, matrix=False)
+    instance = IsometryInstance.draw(rng, n=9, k=1, matrix=False)
     A = instance.map() @ np.eye(9)
     for size, constant in enumerate(instance.constants, start=1):
         supports = map(list, combinations(range(9), size))
@@ -228,7 +228,7 @@ def test_the_constants_of_the_guarantees_are_those_of_enumeration(rng):
 
 
 def test_the_constants_for_matrices_are_attained_and_not_passed(rng):
-    instance = Instance.draw(rng, n=5, k=1, matrix=True)
+    instance = IsometryInstance.draw(rng, n=5, k=1, matrix=True)
     A, (U, values, Vt) = instance.map(), np.linalg.svd(instance.w)
 
     def distortion(X):

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from repro.experiments.ranking.table_claims import COMPARISONS, Printed, as_printed
+from repro.experiments.ranking.table_claims import COMPARISONS, PrintedRanking, as_printed
 from scipy import sparse
 from scipy.optimize import linprog
 from sklearn.datasets import dump_svmlight_file
 
-from repro.applications.ranking_protocol import Sample, has_zero_optimum
+from repro.applications.ranking_protocol import LabelledSample, has_zero_optimum
 from repro.data._classified import classified
 
 
@@ -24,9 +24,9 @@ def output(name):
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 def test_scaling_sees_the_training_rows_only(rng, form):
     X, positive = rng.standard_normal((30, 3)) * [1, 50, 0], np.arange(30) < 9
-    held_out = Sample(X, positive).folds(rng, 3) == 0
+    held_out = LabelledSample(X, positive).folds(rng, 3) == 0
     X[held_out] = 1e6
-    training, test = Sample(form(X), positive).parted(held_out)
+    training, test = LabelledSample(form(X), positive).parted(held_out)
     assert (test.positive.sum(), test.positive.size) == (3, 10)
     np.testing.assert_allclose(abs(sparse.csr_array(training.X).toarray()).max(axis=0), [1, 1, 0])
 
@@ -49,7 +49,7 @@ def test_absent_sets_leave_the_list_of_claims_alone(run, holds, rng):
 
 def test_no_row_passes_with_no_positive_on_top(root):
     table = yaml.safe_load((root / "conf/experiment/kad_tab3_1.yaml").read_text())["printed"]
-    printed = {name: Printed(**row) for name, row in table.items()}
+    printed = {name: PrintedRanking(**row) for name, row in table.items()}
     for name, row in printed.items():
         runs = pd.DataFrame(product(range(3), row.runs), columns=["split", "method"])
         nothing = {name: runs.assign(at_top=0)}
@@ -67,7 +67,7 @@ def test_the_optimum_is_zero_if_the_negatives_surround_the_mean_positive(rng):
         X = rng.standard_normal((60, 3)) + shift * positive[:, None]
         mixture = np.c_[X[~positive], np.ones(40)].T
         inside = linprog(np.zeros(40), A_eq=mixture, b_eq=[*X[positive].mean(axis=0), 1]).success
-        assert has_zero_optimum(Sample(X, positive)) == inside
+        assert has_zero_optimum(LabelledSample(X, positive)) == inside
         found.add(inside)
     assert found == {True, False}
 

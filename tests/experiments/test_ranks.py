@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from repro.experiments.phase.rank.dense import RoundedMap
 from repro.experiments.phase.rank.limits import Limit
-from repro.experiments.phase.rank.trials import Column, climb
+from repro.experiments.phase.rank.trials import RankColumn, costs_by_rank
 from repro.experiments.phase.search import Attempts
 from scipy.special import expit
 
@@ -66,7 +66,10 @@ def test_the_rounded_map_is_a_matrix_in_double_precision(rng, p):
 
 def test_a_cheap_part_of_table_2_2():
     """At 40 × 40 with p = 480, Wei prints r_min = 5 and r_max = 7. One rank is the tolerance."""
-    niht, column = study("wei_tab2_2").methods["NIHT"], Column(ensemble="G", shape=(40, 40), p=480)
+    niht, column = (
+        study("wei_tab2_2").methods["NIHT"],
+        RankColumn(ensemble="G", shape=(40, 40), p=480),
+    )
 
     def recovered(rank, instance):
         observed, X = column.draw(0, rank, instance)
@@ -78,13 +81,13 @@ def test_a_cheap_part_of_table_2_2():
 
 def test_lmafit_outlasts_the_cut_of_its_rank():
     """In Table 5.2, LMaFit recovers rank 13 at times. The cut makes the residual jump there."""
-    observed, X = Column(ensemble="E", shape=(1000, 1000), p=50_000).draw(0, 13)
+    observed, X = RankColumn(ensemble="E", shape=(1000, 1000), p=50_000).draw(0, 13)
     lmafit = study("wei_tab5_2", "profile=paper").methods["LMaFit"]
     assert matrix_error(lmafit(observed=observed, rank=13), X) <= 2e-3
 
 
 def test_the_ranks_read_from_the_rows_are_those_of_the_bisections(rng):
-    column = Column(ensemble="E", shape=(60, 80), p=3000)
+    column = RankColumn(ensemble="E", shape=(60, 80), p=3000)
     for _ in range(30):
         attempts, outcomes = Attempts(lambda rank, _: rng.random() < expit((14 - rank) / 1.5)), []
         bisections = attempts.bracket(column.largest, 10)
@@ -98,15 +101,17 @@ def test_the_ranks_read_from_the_rows_are_those_of_the_bisections(rng):
 
 
 def test_rho_is_that_of_the_tables():
-    column = Column(ensemble="G", shape=(40, 40), p=480)
+    column = RankColumn(ensemble="G", shape=(40, 40), p=480)
     assert (column.rho(5), column.rho(7)) == pytest.approx((0.781, 1.065), abs=5e-4)
-    assert column.largest == 7 and Column(ensemble="E", shape=(5, 9), p=45).largest == 5
+    assert column.largest == 7 and RankColumn(ensemble="E", shape=(5, 9), p=45).largest == 5
 
 
 def test_the_convergence_factor_is_that_of_the_iteration(rng):
     """With every entry seen, a step of 0.25 leaves three quarters of the error."""
     svp = Method(solver="repro.solvers.svp", step=0.25, stop="residual", tol=1e-5)
-    rows = list(climb(rng, Column(ensemble="E", shape=(6, 6), p=36), 0, svp, 2e-3, 2, 1))
+    rows = list(
+        costs_by_rank(rng, RankColumn(ensemble="E", shape=(6, 6), p=36), 0, svp, 2e-3, 2, 1)
+    )
     assert [row["rank"] for row in rows] == [2, 4, 6]
     assert [row["factor"] for row in rows] == pytest.approx([0.75] * 3)
 

@@ -4,12 +4,12 @@ from pathlib import Path
 import pytest
 
 from repro.harness import forecast
-from repro.harness.forecast import Timing
+from repro.harness.forecast import TimedTrial
 from repro.harness.trials import Trial
 
 
 def test_kinds_are_weighted_by_their_sizes():
-    timings = [Timing(0, 1, True), Timing(0, 3, True), Timing(1, 50, False)]
+    timings = [TimedTrial(0, 1, True), TimedTrial(0, 3, True), TimedTrial(1, 50, False)]
     total = forecast._total({0: 100, 1: 1, 2: 10}, timings)
     assert total.seconds == 100 * 2 + 50 + 10 * 18
     assert total.error == pytest.approx(2 * (100 * 98 * 2 / 2 + 10 * 10 * 18**2) ** 0.5)

@@ -1,6 +1,6 @@
 # @package experiment
 # Phase diagrams as in Kyrillidis 2014, section 2.6.1.
-study: repro.experiments.phase.sparse.diagrams.Diagrams
+study: repro.experiments.phase.sparse.diagrams.PhaseDiagrams
 
 n:
   N: {smoke: 64, paper: 1000}

@@ -1,5 +1,5 @@
 # @package experiment
-study: repro.experiments.phase.sparse.curves.Curves
+study: repro.experiments.phase.sparse.curves.TransitionCurves
 
 # The thesis spends 500 instances a column, and its bisection besides, in one search.
 search:

@@ -29,17 +29,17 @@ Share = Annotated[float, Field(gt=0, le=1)]
 _CLASSICS = ("cameraman", "house", "boat", "barbara")
 
 
-class Printed(NamedTuple):
+class PrintedRun(NamedTuple):
     iterations: PositiveFloat | None = None
     error: PositiveFloat | None = None
     seconds: PositiveFloat | None = None
 
 
-class Case(Settings, ABC):
+class MatrixCase(Settings, ABC):
     rank: PositiveInt
     omit: list[str] = Field(default=[])  # methods that are not run here
     options: dict[str, dict[str, Any]] = Field(default={})  # by method: those that differ here
-    printed: dict[str, Printed] = Field(default={})
+    printed: dict[str, PrintedRun] = Field(default={})
 
     @property
     @abstractmethod
@@ -73,7 +73,7 @@ class Case(Settings, ABC):
         return self
 
 
-class RandomCase(Case):
+class RandomCase(MatrixCase):
     p: PositiveInt
     n: PositiveInt
     sensing: Literal["entries", "noiselets"] = "entries"
@@ -122,7 +122,7 @@ class RandomCase(Case):
         return ", ".join(parts)
 
 
-class PictureCase(Case):
+class PictureCase(MatrixCase):
     picture: str
     side: PositiveInt
     mask: Literal["random", "cross"] = "random"

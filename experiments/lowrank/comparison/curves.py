@@ -16,13 +16,13 @@ from repro.harness import median_curves, style
 from repro.harness.printed import Series
 
 from .cases import RandomCase
-from .study import Comparison
+from .study import ComparisonStudy
 
 _CEILING = 10  # a run that diverges leaves the panel here
 _MOST_INSIDE = 4  # entries of a legend
 
 
-class Curves(Comparison):
+class ErrorCurves(ComparisonStudy):
     """One panel a case. A curve is the median over the trials, and ends with the median run."""
 
     abscissa: Literal["iterations", "seconds"] = "iterations"

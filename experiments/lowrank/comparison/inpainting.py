@@ -13,14 +13,14 @@ from repro.harness import montage
 from repro.harness.printed import Series
 
 from .cases import PictureCase
-from .study import Comparison
+from .study import ComparisonStudy
 from .trials import best_approximation
 
 _COLUMNS = 3
 _PANEL = "dB"  # of the printed values
 
 
-class Inpainting(Comparison):
+class Inpainting(ComparisonStudy):
     """The first trial's pictures, under the errors over all trials."""
 
     @model_validator(mode="after")

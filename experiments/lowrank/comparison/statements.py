@@ -15,7 +15,7 @@ from repro.harness.claims import WORST_FIRST, Claim, Range, Verdict
 from repro.harness.estimates import Estimate
 from repro.harness.study import Settings
 
-from .cases import Case
+from .cases import MatrixCase
 
 Average = Literal["median", "mean", "one run"]
 Relation = Literal["above", "at_least", "at_most", "below", "within", "factor"]
@@ -24,11 +24,11 @@ _NAMES = {"iterations": "iterations", "error": "error", "seconds": "CPU time"}
 _TIMING = "Our compiled code and our processor stand for the author's MATLAB and machine."
 
 
-class Results(NamedTuple):
+class CaseRuns(NamedTuple):
     """A study's runs, by case and method. ``cut`` marks a run that a cap of ours ended."""
 
     runs: Mapping[tuple[str, str], pd.DataFrame]
-    cases: Mapping[str, Case]
+    cases: Mapping[str, MatrixCase]
     shrunk: set[str]
     average: Average
     traced: str  # the curve that ``since`` and ``until`` read
@@ -58,7 +58,7 @@ class _Cell(NamedTuple):
     values: list[float]  # the method's, and then what it is set against
 
 
-class Statement(Settings):
+class CaseStatement(Settings):
     """A measure of ``methods``: over that of each rival, over the printed value, or by itself.
 
     It holds if it does for each of its cases and pairs. Against the printed values, each method
@@ -92,7 +92,7 @@ class Statement(Settings):
     def rivals(self) -> list[str]:
         return [] if self.against == "printed" else list(self.against)
 
-    def claims(self, name: str, results: Results) -> Iterator[Claim]:
+    def claims(self, name: str, results: CaseRuns) -> Iterator[Claim]:
         present = {method for _, method in results.runs}
         methods = [method for method in self.methods if method in present]
         if self.against == "printed" and not self.together:
@@ -101,7 +101,7 @@ class Statement(Settings):
         elif methods and (not self.rivals or present & set(self.rivals)):
             yield self._claim(name, self.says, methods, results)
 
-    def _claim(self, id: str, text: str, methods: list[str], results: Results) -> Claim:
+    def _claim(self, id: str, text: str, methods: list[str], results: CaseRuns) -> Claim:
         accepted, quantity = self._accepted, self._quantity(results.traced)
         source = self._printed_cells if self.on_printed else self._cells
         cells = list(source(methods, results))
@@ -133,14 +133,14 @@ class Statement(Settings):
     def _rivals_of(self, method: str) -> list[str]:
         return [self.rivals[self.methods.index(method)]] if self.paired else self.rivals
 
-    def _printed_cells(self, methods: list[str], results: Results) -> Iterator[_Cell]:
+    def _printed_cells(self, methods: list[str], results: CaseRuns) -> Iterator[_Cell]:
         pairs = [(method, rival) for method in methods for rival in self._rivals_of(method)]
         for case, pair in product(self.cases or results.cases, pairs):
             first, second = (self._printed_value(results.cases[case], name) for name in pair)
             if first and second:
                 yield _Cell(case, *pair, estimates.exact(first / second), [first, second])
 
-    def _cells(self, methods: list[str], results: Results) -> Iterator[_Cell]:
+    def _cells(self, methods: list[str], results: CaseRuns) -> Iterator[_Cell]:
         for (case, method), runs in results.runs.items():
             if method not in methods or case not in (self.cases or [case]):
                 continue
@@ -194,10 +194,10 @@ class Statement(Settings):
             words.append("over the rival's" if self.rivals else "over the printed")
         return " ".join(words)
 
-    def _printed_value(self, case: Case, method: str) -> float | None:
+    def _printed_value(self, case: MatrixCase, method: str) -> float | None:
         return None if self.until else getattr(case.printed.get(method), self.measure, None)
 
-    def _printed(self, cell: _Cell, case: Case) -> str:
+    def _printed(self, cell: _Cell, case: MatrixCase) -> str:
         values = [self._printed_value(case, name) for name in (cell.method, cell.rival) if name]
         if None in values:
             return "in words only"

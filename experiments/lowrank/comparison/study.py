@@ -14,14 +14,14 @@ from repro.harness.claims import Claim
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
 
-from .cases import AnyCase, Case, PictureCase
+from .cases import AnyCase, MatrixCase, PictureCase
 from .guarantees import Guarantee, Theorem
-from .statements import Average, Results, Statement, typical
+from .statements import Average, CaseRuns, CaseStatement, typical
 
 MEASURES = ("iterations", "error", "seconds")
 
 
-class Comparison(Study, ABC):
+class ComparisonStudy(Study, ABC):
     """Offers each method ``observed``, ``rank`` and ``monitor``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen",)
@@ -35,7 +35,7 @@ class Comparison(Study, ABC):
     trials: PositiveInt
     average: Average
     traced: Literal["error", "residual"] = "error"
-    statements: dict[str, Statement] = Field(default={})
+    statements: dict[str, CaseStatement] = Field(default={})
     guarantees: dict[Theorem, Guarantee] = Field(default={})
 
     @model_validator(mode="after")
@@ -51,10 +51,10 @@ class Comparison(Study, ABC):
         return self
 
     @cached_property
-    def problems(self) -> dict[str, Case]:
+    def problems(self) -> dict[str, MatrixCase]:
         """The chosen cases, at the size that is run."""
         names = self.cases if self.chosen is None else self.chosen
-        cases: dict[str, Case] = {
+        cases: dict[str, MatrixCase] = {
             name: self.cases[name].within(self.longest_side).looking_in(self.context.data_folders)
             for name in names
         }
@@ -82,17 +82,17 @@ class Comparison(Study, ABC):
         for theorem, guarantee in self.guarantees.items():
             yield from guarantee.trials(theorem)
 
-    def _methods(self, case: Case) -> Iterator[tuple[str, Method]]:
+    def _methods(self, case: MatrixCase) -> Iterator[tuple[str, Method]]:
         for label, method in self.methods.items():
             cap = {"max_iterations": self.caps[label]} if label in self.caps else {}
             if label not in self.omit + case.omit:
                 yield label, method.model_copy(update=case.options.get(label, {}) | cap)
 
-    def results(self, rows: pd.DataFrame) -> Results:
+    def results(self, rows: pd.DataFrame) -> CaseRuns:
         cut = (rows.status == "max_iterations") & rows.method.isin(list(self.caps))
         runs = dict(iter(rows.assign(cut=cut).groupby(["case", "method"], sort=False)))
         shrunk = {n for n, case in self.problems.items() if case.sides != self.cases[n].sides}
-        return Results(runs, {**self.cases, **self.problems}, shrunk, self.average, self.traced)
+        return CaseRuns(runs, {**self.cases, **self.problems}, shrunk, self.average, self.traced)
 
     def runs_of(self, case: str, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         """By method."""

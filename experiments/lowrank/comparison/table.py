@@ -6,14 +6,14 @@ import pandas as pd
 
 from repro.harness.tables import Table
 
-from .cases import Printed
-from .study import Comparison
+from .cases import PrintedRun
+from .study import ComparisonStudy
 
 _BLANK = "–"
 _MEASURED = ("Iterations", "Error", "CPU seconds", "Relative time")
 
 
-class MethodTable(Comparison):
+class MethodTable(ComparisonStudy):
     def present(self, rows: pd.DataFrame) -> Table:
         header = ["Problem", "Method", *(text for name in _MEASURED for text in (name, "printed"))]
         lines = [line for name in self.problems for line in self._lines(name, rows)]
@@ -34,15 +34,15 @@ class MethodTable(Comparison):
         case, by_method = self.problems[name], self.runs_of(name, rows)
         first = next(iter(by_method), "")
         for method, runs in by_method.items():
-            ours = _cells(*(Printed(**self.typical(by_method[m])) for m in (method, first)))
-            printed = _cells(*(case.printed.get(m, Printed()) for m in (method, first)))
+            ours = _cells(*(PrintedRun(**self.typical(by_method[m])) for m in (method, first)))
+            printed = _cells(*(case.printed.get(m, PrintedRun()) for m in (method, first)))
             if runs.cut.any():
                 ours[0] += "*"
             pairs = [cell for pair in zip(ours, printed, strict=True) for cell in pair]
             yield [str(case) if method == first else "", method, *pairs]
 
 
-def _cells(values: Printed, first: Printed) -> list[str]:
+def _cells(values: PrintedRun, first: PrintedRun) -> list[str]:
     iterations, error, seconds = values
     return [
         _BLANK if iterations is None else f"{round(iterations, 1):g}",

@@ -24,7 +24,7 @@ from .trials import Source
 OURS, SPLITTING, POOR = "RSVP", "Splitting", ("Convex", "AltMinSense")
 
 
-class Accuracy(Study):
+class StateAccuracy(Study):
     """Offers each method ``observed`` or ``measurements``, ``rank``, and perhaps ``penalty``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("oversamplings",)
@@ -145,7 +145,7 @@ class LargeState(Study):
         if self.relative_step:
             step = self.relative_step * self.state.measurements / 4**self.state.qubits
             methods[OURS] = self.method.with_defaults({"step": step})
-        if self.adaptive and not self.method.is_guest:
+        if self.adaptive and not self.method.is_users:
             methods["Adaptive step (ours)"] = self.adaptive
         for repeat, (name, method) in product(range(self.trials), methods.items()):
             problem = {"source": self.state, "repeat": repeat}

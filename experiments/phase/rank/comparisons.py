@@ -17,12 +17,12 @@ from repro.harness.trials import Trial
 from ..guarantees import Guarantees
 from ..statements import QUANTITIES, gap, greatest, inside, qualified
 from .limits import Searches
-from .plane import RankStatement, Scene
+from .plane import RankScene, RankStatement
 
-Curve = tuple[Scene, str]  # of a method
+Curve = tuple[RankScene, str]  # of a method
 
 
-class Comparison(RankStatement):
+class RankComparison(RankStatement):
     """Compares each method's ρ of 50% recovery with each rival's.
 
     In place of rivals it may name a ``level`` of ρ, or the method itself at ``rival_aspect``.
@@ -49,7 +49,7 @@ class Comparison(RankStatement):
         return qualified(text, len(self.methods) * rivals, δ=self.delta)
 
 
-class Agreement(RankStatement):
+class RankAgreement(RankStatement):
     """Compares each method's rank of 50% recovery with the mean of a printed r_min and r_max.
 
     Those two are extremes of a few trials, so each alone moves by ranks with the seed. The printed
@@ -67,8 +67,8 @@ class Agreement(RankStatement):
 
 
 class Compared(Searches):
-    statements: dict[str, Comparison] = Field(default={})
-    agreements: dict[str, Agreement] = Field(default={})
+    statements: dict[str, RankComparison] = Field(default={})
+    agreements: dict[str, RankAgreement] = Field(default={})
     guarantees: Guarantees = Guarantees()
 
     def grid(self) -> Iterator[Trial]:
@@ -83,12 +83,12 @@ class Compared(Searches):
             yield self.sized(claim, scenes)
         yield from self.guarantees.claims(rows)
 
-    def sized(self, claim: Claim, scenes: list[Scene]) -> Claim:
+    def sized(self, claim: Claim, scenes: list[RankScene]) -> Claim:
         """With what the harness must know of the sizes that the claim rests on."""
         return claim.unaffected_by(*self.other_sizes(scenes))
 
     def _agreement(
-        self, rows: pd.DataFrame, id: str, agreement: Agreement, scenes: list[Scene]
+        self, rows: pd.DataFrame, id: str, agreement: RankAgreement, scenes: list[RankScene]
     ) -> Claim:
         chosen = inside(np.array(self.deltas), agreement.delta)
         limits, printed, compared = [], [], {}
@@ -116,7 +116,7 @@ class Compared(Searches):
         return replace(claim, printed=_pairs(printed))
 
     def _compare(
-        self, rows: pd.DataFrame, statement: Comparison, scenes: list[Scene]
+        self, rows: pd.DataFrame, statement: RankComparison, scenes: list[RankScene]
     ) -> Estimate | None:
         chosen = inside(np.array(self.deltas), statement.delta)
         pairs = [pair for scene in scenes for pair in self._curve_pairs(statement, scene)]
@@ -133,7 +133,7 @@ class Compared(Searches):
 
         rng = np.random.default_rng(0)
 
-        def draws(at: Scene, method: str) -> Array:
+        def draws(at: RankScene, method: str) -> Array:
             """Shuffled, so that two fits are independent: intervals then err on the wide side."""
             return rng.permuted([found.draws for found in self.limits(rows, at, method)], axis=1)
 
@@ -142,7 +142,9 @@ class Compared(Searches):
         ]
         return gap(statement.measure, np.array(leads)[:, chosen])
 
-    def _curve_pairs(self, statement: Comparison, scene: Scene) -> list[tuple[Curve, Curve | None]]:
+    def _curve_pairs(
+        self, statement: RankComparison, scene: RankScene
+    ) -> list[tuple[Curve, Curve | None]]:
         """Each curve with its rival, which is None for a level."""
         if statement.level:
             return [((scene, method), None) for method in statement.methods]

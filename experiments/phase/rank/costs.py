@@ -17,15 +17,15 @@ from repro.harness.trials import Trial
 
 from ..costs import Costs, interval, ratio, worst_ratio
 from ..statements import Interval, greatest, inside, qualified
-from .plane import RankStatement, RankStudy, Scene
-from .trials import climb
+from .plane import RankScene, RankStatement, RankStudy
+from .trials import costs_by_rank
 
 Cost = Literal["seconds", "factor"]
 COSTS: dict[Cost, str] = {"seconds": "time", "factor": "convergence factor"}
 _TIMING = "Our compiled code, on our processor, stands for the MATLAB code of the thesis."
 
 
-class Climb(Settings):
+class RankSteps(Settings):
     """Each method climbs each column ``repeats`` times, a trial each, with one instance a rank."""
 
     repeats: PositiveInt
@@ -56,12 +56,12 @@ class Ratio(RankStatement):
         return qualified(text, pairs, δ=self.delta, ρ=self.rho)
 
 
-class Climbs(RankStudy):
+class RankCosts(RankStudy):
     """The trials and claims of the figures of cost. A level of ``Costs`` here is a rank."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("climb.*",)
 
-    climb: Climb
+    climb: RankSteps
     statements: dict[str, Ratio] = Field(default={})
 
     def grid(self) -> Iterator[Trial]:
@@ -72,12 +72,12 @@ class Climbs(RankStudy):
             problem = {"column": column, "repeat": repeat}
             arguments = {"method": self.methods[method], **rules}
             length = 0.8 * column.largest / self.climb.stride + self.climb.patience
-            yield Trial(climb, problem, arguments, {**labels, "repeat": repeat}, length)
+            yield Trial(costs_by_rank, problem, arguments, {**labels, "repeat": repeat}, length)
 
-    def costs(self, rows: pd.DataFrame, scene: Scene, cost: Cost) -> Costs:
+    def costs(self, rows: pd.DataFrame, scene: RankScene, cost: Cost) -> Costs:
         return Costs.of(rows[rows.scene == str(scene)], cost, self.shown, self.climb.stride)
 
-    def rhos(self, scene: Scene, ranks: Array) -> Array:
+    def rhos(self, scene: RankScene, ranks: Array) -> Array:
         """δ × rank."""
         return np.array([scene.column(delta).rho(ranks) for delta in self.deltas])
 
@@ -89,7 +89,7 @@ class Climbs(RankStudy):
                 claim = claim.departing("timing", _TIMING)
             yield claim.unaffected_by(*self.other_sizes(scenes))
 
-    def _sides(self, rows: pd.DataFrame, statement: Ratio, scene: Scene) -> tuple[Array, Array]:
+    def _sides(self, rows: pd.DataFrame, statement: Ratio, scene: RankScene) -> tuple[Array, Array]:
         """The costs of the methods and of their rivals, each as method × sample × δ × rank."""
         costs = self.costs(rows, scene, statement.cost)
         region = inside(self.rhos(scene, costs.rhos), statement.rho)

@@ -20,7 +20,7 @@ from .plane import RankStatement
 _FLOOR, _CEILING = 1e-7, 1e2  # errors beyond these are drawn at them
 
 
-class Ending(RankStatement):
+class FinalErrorStatement(RankStatement):
     """Pools the methods' runs on all shapes that it covers."""
 
     measure: Literal["longest", "between"]
@@ -33,10 +33,10 @@ class Ending(RankStatement):
         return "share of the errors from {:g} to {:g}".format(*self.errors)
 
 
-class Endings(Searches):
+class FinalErrors(Searches):
     """A panel for each method, with a dot for each solve."""
 
-    statements: dict[str, Ending] = Field(default={})
+    statements: dict[str, FinalErrorStatement] = Field(default={})
 
     def present(self, rows: pd.DataFrame) -> Figure:
         figure, grid = style.panel_grid(1, len(self.shown), sharey=True)

@@ -17,11 +17,11 @@ from repro.harness.trials import Trial
 
 from ..fit import fit_transition
 from ..plane import Share
-from .plane import RankStudy, Scene
-from .trials import Column, Ensemble, Shape, locate
+from .plane import RankScene, RankStudy
+from .trials import Ensemble, RankColumn, Shape, locate
 
 
-class Printed(Settings):
+class PrintedRanks(Settings):
     """One block of a table in the thesis."""
 
     method: str
@@ -42,7 +42,7 @@ class Printed(Settings):
 class Limit:
     """What one search found. Where even the full rank is recovered, it is r_max, as in Wei."""
 
-    def __init__(self, column: Column, solves: pd.DataFrame, trials: int) -> None:
+    def __init__(self, column: RankColumn, solves: pd.DataFrame, trials: int) -> None:
         self.column, self.solves = column, solves
         outcomes = solves.success.astype(bool).groupby(solves["rank"])
         won, lost = outcomes.sum(), outcomes.size() - outcomes.sum()
@@ -75,7 +75,7 @@ class Searches(RankStudy):
     trials: PositiveInt  # at each rank, unless both outcomes come sooner
     magnified: dict[str, PositiveInt] = Field(default={})  # by method: a factor on both sides
     added: list[str] = Field(default=[])  # methods that the document describes, and does not show
-    printed: list[Printed] = Field(default=[])
+    printed: list[PrintedRanks] = Field(default=[])
 
     _found: tuple[pd.DataFrame, dict[Any, Limit]] | None = PrivateAttr(None)
 
@@ -86,9 +86,9 @@ class Searches(RankStudy):
     def label(self, method: str) -> str:
         return f"{method} (ours)" if method in self.added else method
 
-    def scene_of(self, scene: Scene, method: str) -> Scene:
+    def scene_of(self, scene: RankScene, method: str) -> RankScene:
         factor = self.magnified.get(method, 1)
-        return Scene(scene.ensemble, factor * scene.m, factor * scene.n)
+        return RankScene(scene.ensemble, factor * scene.m, factor * scene.n)
 
     def grid(self) -> Iterator[Trial]:
         rules = {"tolerance": self.tolerance, "trials": self.trials}
@@ -97,7 +97,7 @@ class Searches(RankStudy):
             length = self.trials * (1 + math.log2(column.largest))  # of two bisections that share
             yield Trial(locate, {"column": column}, arguments, labels, length)
 
-    def limits(self, rows: pd.DataFrame, scene: Scene, method: str) -> list[Limit]:
+    def limits(self, rows: pd.DataFrame, scene: RankScene, method: str) -> list[Limit]:
         """One for each δ."""
         if self._found is None or self._found[0] is not rows:
             groups, found = rows.groupby(["scene", "method", "delta"]), {}
@@ -108,11 +108,11 @@ class Searches(RankStudy):
             self._found = rows, found
         return [self._found[1][scene, method, delta] for delta in self.deltas]
 
-    def block(self, scene: Scene, method: str) -> Printed | None:
+    def block(self, scene: RankScene, method: str) -> PrintedRanks | None:
         wanted = method, *self.scene_of(scene, method)
         return next((b for b in self.printed if (b.method, b.ensemble, *b.shape) == wanted), None)
 
-    def printed_ranks(self, scene: Scene, method: str) -> Array:
+    def printed_ranks(self, scene: RankScene, method: str) -> Array:
         """δ × (r_min, r_max), with NaN where the thesis has none."""
         ranks = np.full((len(self.deltas), 2), np.nan)
         if block := self.block(scene, method):
@@ -120,7 +120,7 @@ class Searches(RankStudy):
                 ranks[np.isclose(self.deltas, delta)] = pair
         return ranks
 
-    def ranks(self, rows: pd.DataFrame, scene: Scene, method: str) -> Array:
+    def ranks(self, rows: pd.DataFrame, scene: RankScene, method: str) -> Array:
         """δ × (r_min, r_max)."""
         return np.array([(found.r_min, found.r_max) for found in self.limits(rows, scene, method)])
 

@@ -16,11 +16,11 @@ from repro.harness.estimates import Estimate
 
 from ..costs import interval, ratio
 from ..plane import add_legend, cell_edges, label_axes
-from .costs import COSTS, Climbs
-from .plane import DELTA, RHO, Scene
+from .costs import COSTS, RankCosts
+from .plane import DELTA, RHO, RankScene
 
 
-class TimeMaps(Climbs):
+class TimeMaps(RankCosts):
     """A row of maps for each method: its time, or that of ``numerator`` over it."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("deltas", "climb.*")
@@ -59,7 +59,7 @@ class TimeMaps(Climbs):
         figure.colorbar(mesh, ax=grid, label=f"{label}; blank where most runs fail", aspect=35)
         return figure
 
-    def _draw(self, axes: Axes, scene: Scene, cells: Array, scale: dict[str, Any]) -> Any:
+    def _draw(self, axes: Axes, scene: RankScene, cells: Array, scale: dict[str, Any]) -> Any:
         """Column by column, since a rank has a different ρ at each δ."""
         borders = self.climb.stride * (np.arange(cells.shape[1] + 1) + 0.5)
         sides, levels = cell_edges(self.deltas), self.rhos(scene, borders)
@@ -71,7 +71,7 @@ class TimeMaps(Climbs):
         return mesh
 
 
-class CostCurves(Climbs):
+class RankCostCurves(RankCosts):
     """The convergence factor and the time against ρ, with a row for each shape and δ."""
 
     def size_in_words(self) -> str:

@@ -12,13 +12,13 @@ from repro.harness.trials import Row
 
 from ..plane import MethodStudy
 from ..statements import Criterion, Limits
-from .trials import Column, Ensemble, Shape
+from .trials import Ensemble, RankColumn, Shape
 
 DELTA, RHO = "δ = p/mn", "ρ = r(m + n − r)/p"
 _ENSEMBLES = {"G": "Gaussian", "E": "Entries"}
 
 
-class Scene(NamedTuple):
+class RankScene(NamedTuple):
     ensemble: Ensemble
     m: int
     n: int
@@ -34,9 +34,9 @@ class Scene(NamedTuple):
     def aspect(self) -> float:
         return self.m / self.n
 
-    def column(self, delta: float) -> Column:
+    def column(self, delta: float) -> RankColumn:
         p = max(1, round(delta * self.m * self.n))
-        return Column(ensemble=self.ensemble, shape=(self.m, self.n), p=p)
+        return RankColumn(ensemble=self.ensemble, shape=(self.m, self.n), p=p)
 
 
 class RankStatement(Criterion):
@@ -49,7 +49,7 @@ class RankStatement(Criterion):
     n: list[PositiveInt] | None = None
     accept: Limits = Field(min_length=1, max_length=2)
 
-    def covers(self, scene: Scene) -> bool:
+    def covers(self, scene: RankScene) -> bool:
         wanted = (self.ensembles, scene.ensemble), (self.aspects, scene.aspect), (self.n, scene.n)
         return all(values is None or value in values for values, value in wanted)
 
@@ -64,15 +64,17 @@ class RankStudy(MethodStudy):
     tolerance: PositiveFloat  # the largest relative error of a recovery
 
     @property
-    def scenes(self) -> list[Scene]:
-        listed = (Scene(kind, *shape) for kind, shapes in self.shapes.items() for shape in shapes)
+    def scenes(self) -> list[RankScene]:
+        listed = (
+            RankScene(kind, *shape) for kind, shapes in self.shapes.items() for shape in shapes
+        )
         return list(dict.fromkeys(listed))
 
-    def scene_of(self, scene: Scene, method: str) -> Scene:
+    def scene_of(self, scene: RankScene, method: str) -> RankScene:
         """The problems on which this method stands for the scene."""
         return scene
 
-    def columns(self) -> Iterator[tuple[Column, str, Row]]:
+    def columns(self) -> Iterator[tuple[RankColumn, str, Row]]:
         """Each method's columns, with the labels of their rows."""
         self.check_names()
         for scene, method in product(self.scenes, self.shown):
@@ -84,12 +86,12 @@ class RankStudy(MethodStudy):
                 labels = {"scene": str(scene), "method": method, "delta": delta, **sizes}
                 yield column, method, labels
 
-    def cases(self, statements: Mapping[str, Kind]) -> Iterator[tuple[str, Kind, list[Scene]]]:
+    def cases(self, statements: Mapping[str, Kind]) -> Iterator[tuple[str, Kind, list[RankScene]]]:
         """Each statement, with its id, its rivals named, and the scenes that it covers."""
         for name, statement in self.with_rivals(statements):
             yield name, statement, list(filter(statement.covers, self.scenes))
 
-    def other_sizes(self, scenes: Sequence[Scene]) -> list[str]:
+    def other_sizes(self, scenes: Sequence[RankScene]) -> list[str]:
         """The settings of size that do not touch these scenes."""
         used = {scene.ensemble for scene in scenes}
         return [f"shapes.{ensemble}" for ensemble in self.shapes if ensemble not in used]

@@ -30,7 +30,7 @@ Shape = tuple[PositiveInt, PositiveInt]
 _WINDOW = 15  # iterations in Wei's convergence factor, (2.11)
 
 
-class Column(Settings):
+class RankColumn(Settings):
     """The problems with p measurements of a matrix of this shape, which differ in rank alone."""
 
     ensemble: Ensemble
@@ -57,7 +57,7 @@ class Column(Settings):
 
 
 def locate(
-    rng: Generator, column: Column, method: Method, tolerance: float, trials: int
+    rng: Generator, column: RankColumn, method: Method, tolerance: float, trials: int
 ) -> Iterator[Row]:
     """One method's search for r_min and r_max: a row for each solve."""
     seed = int(rng.integers(2**63))
@@ -73,9 +73,9 @@ def locate(
         yield {"rank": rank, "instance": instance, **rows[rank, instance]}
 
 
-def climb(
+def costs_by_rank(
     rng: Generator,
-    column: Column,
+    column: RankColumn,
     repeat: int,
     method: Method,
     tolerance: float,
@@ -89,7 +89,7 @@ def climb(
     seed, failures = int(rng.integers(2**63)), 0
     for level, rank in enumerate(range(stride, column.largest + 1, stride), start=1):
         if level == 1:  # loads compiled code, on a problem too easy to take long
-            easy = Column(ensemble=column.ensemble, shape=(6, 6), p=36)
+            easy = RankColumn(ensemble=column.ensemble, shape=(6, 6), p=36)
             method.attempt(observed=easy.draw(0, 1).observed, rank=1)
         observed, X = column.draw(seed, rank)
         started = process_time()

@@ -18,7 +18,7 @@ from repro.harness.tables import Table
 
 from ..plane import add_legend
 from .comparisons import Compared
-from .plane import DELTA, RHO, Scene
+from .plane import DELTA, RHO, RankScene
 
 _DODGE = 0.007  # of δ
 
@@ -28,7 +28,7 @@ class RankTable(Compared):
 
     effort_settings: ClassVar[tuple[str, ...]] = ("deltas", "shapes.*")  # they choose the rows
 
-    def sized(self, claim: Claim, scenes: list[Scene]) -> Claim:
+    def sized(self, claim: Claim, scenes: list[RankScene]) -> Claim:
         printed = {(block.ensemble, *block.shape) for block in self.printed}
         if printed and (others := [str(scene) for scene in scenes if scene not in printed]):
             return claim.departing("size", f"The thesis has no rows for {'; '.join(others)}.")
@@ -60,7 +60,7 @@ class _Curves(Compared):
 
     lines: Literal["method", "shape"] = "method"
 
-    def _panels(self) -> tuple[Figure, list[tuple[Axes, Scene, str, dict[str, Any]]]]:
+    def _panels(self) -> tuple[Figure, list[tuple[Axes, RankScene, str, dict[str, Any]]]]:
         """The figure, and the axes and look of each line."""
         aspects = sorted({scene.aspect for scene in self.scenes})
         shades = dict(zip(aspects, style.graded(len(aspects)), strict=True))

@@ -22,7 +22,7 @@ from ..fit import Transition, fit_transition
 from ..guarantees import Guarantees
 from ..plane import add_legend, label_axes
 from ..statements import QUANTITIES, Interval, gap, inside, least, qualified
-from .plane import PlaneStudy, Scene, Statement
+from .plane import SparseScene, SparseStatement, SparseStudy
 from .trials import locate
 
 BANDS = "50% recovery,\nwith 95% bands"
@@ -43,7 +43,7 @@ class Baseline(Settings):
     noise: float | None = None
 
 
-class Comparison(Statement):
+class SparseComparison(SparseStatement):
     """Compares each method with each rival, or with itself at the noise level ``rival_noise``.
 
     That may be ``next``, for the study's next higher level.
@@ -66,14 +66,14 @@ class Comparison(Statement):
         return qualified(QUANTITIES[self.measure], worst_of, δ=self.delta)
 
 
-class Curves(PlaneStudy):
+class TransitionCurves(SparseStudy):
     """A panel for each ensemble and noise level, or with ``lines: noise`` for each method."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("deltas", "search.*")
 
     search: Search
     lines: Literal["method", "noise"] = "method"
-    statements: dict[str, Comparison] = Field(default={})
+    statements: dict[str, SparseComparison] = Field(default={})
     guarantees: Guarantees = Guarantees()
 
     _fitted: tuple[pd.DataFrame, dict[Any, Transition]] | None = PrivateAttr(None)
@@ -85,14 +85,14 @@ class Curves(PlaneStudy):
             yield Trial(locate, problem, arguments, {**labels, "method": name}, self.search.solves)
         yield from self.guarantees.grid()
 
-    def transitions(self, rows: pd.DataFrame, scene: Scene, method: str) -> list[Transition]:
+    def transitions(self, rows: pd.DataFrame, scene: SparseScene, method: str) -> list[Transition]:
         """The fit at each δ, with ρ for its size."""
         if self._fitted is None or self._fitted[0] is not rows:
             columns = rows.groupby(["ensemble", "noise", "method", "delta"])
             self._fitted = rows, {key: _fit_in_rho(column) for key, column in columns}
         return [self._fitted[1][*scene, method, delta] for delta in self.deltas]
 
-    def curve(self, rows: pd.DataFrame, scene: Scene, method: str) -> list[Estimate]:
+    def curve(self, rows: pd.DataFrame, scene: SparseScene, method: str) -> list[Estimate]:
         return [transition.centre for transition in self.transitions(rows, scene, method)]
 
     def present(self, rows: pd.DataFrame) -> Figure:
@@ -133,7 +133,7 @@ class Curves(PlaneStudy):
         yield from self.guarantees.claims(rows)
 
     def _measure(
-        self, rows: pd.DataFrame, statement: Comparison, scenes: list[Scene]
+        self, rows: pd.DataFrame, statement: SparseComparison, scenes: list[SparseScene]
     ) -> Estimate | None:
         rng = np.random.default_rng(0)
         found = [self._draws(rows, statement, scene, rng) for scene in scenes]
@@ -145,7 +145,11 @@ class Curves(PlaneStudy):
         return gap(statement.measure, draws)
 
     def _draws(
-        self, rows: pd.DataFrame, statement: Comparison, scene: Scene, rng: np.random.Generator
+        self,
+        rows: pd.DataFrame,
+        statement: SparseComparison,
+        scene: SparseScene,
+        rng: np.random.Generator,
     ) -> Array | None:
         """Rows of draws of a share or a growth; otherwise the leads, as pair × δ × draw."""
         if (sides := self._sides(rows, statement, scene, statement.delta, rng)) is None:
@@ -165,8 +169,8 @@ class Curves(PlaneStudy):
     def _sides(
         self,
         rows: pd.DataFrame,
-        statement: Comparison,
-        scene: Scene,
+        statement: SparseComparison,
+        scene: SparseScene,
         delta: Interval,
         rng: np.random.Generator,
     ) -> tuple[Array, Array] | None:

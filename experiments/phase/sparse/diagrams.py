@@ -13,14 +13,14 @@ from repro.harness import style
 from repro.harness.printed import Series
 
 from ..plane import add_legend, cell_edges, label_axes
-from .curves import Curves, draw_l1_curve
-from .plane import Scene
+from .curves import TransitionCurves, draw_l1_curve
+from .plane import SparseScene
 
 _COLOURS: dict[str, Any] = {"cmap": "coolwarm", "vmin": 0, "vmax": 1}
 _BIN = 0.025  # of ρ, for the observed rates
 
 
-class Diagrams(Curves):
+class PhaseDiagrams(TransitionCurves):
     """A diagram for each method in ``diagrams``, then a panel with the curves of all."""
 
     diagrams: list[str] = Field(min_length=1)
@@ -60,7 +60,9 @@ class Diagrams(Curves):
                 rhos = [centre.value for centre in self.curve(rows, self.scenes[0], method)]
                 yield Series(panel, method, self.deltas, rhos)
 
-    def _draw_diagram(self, axes: Axes, rows: pd.DataFrame, scene: Scene, method: str) -> None:
+    def _draw_diagram(
+        self, axes: Axes, rows: pd.DataFrame, scene: SparseScene, method: str
+    ) -> None:
         levels = np.linspace(0, 1, 401)
         middles = (levels[:-1] + levels[1:]) / 2
         fitted = np.array(

@@ -68,7 +68,7 @@ class RatioMaps(Races):
         return self.ratios
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        users = (name for name in self.shown if self.methods[name].is_guest)
+        users = (name for name in self.shown if self.methods[name].is_users)
         names = list(dict.fromkeys([*self.ratios, *users]))
         shape = self.least + len(names), len(COSTS) * len(self.scenes)
         figure, grid = style.panel_grid(*shape, height=2.4, sharex=True, sharey=True)
@@ -115,7 +115,7 @@ class RatioMaps(Races):
         return mesh
 
 
-class CostCurves(Races):
+class SparseCostCurves(Races):
     """Cost against ρ, with a panel for each δ."""
 
     def present(self, rows: pd.DataFrame) -> Figure:

@@ -11,10 +11,10 @@ from repro.harness.trials import Row
 
 from ..plane import MethodStudy
 from ..statements import Criterion
-from .trials import Column, Success, whole
+from .trials import SparseColumn, Success, whole
 
 
-class Scene(NamedTuple):
+class SparseScene(NamedTuple):
     """What one panel shows."""
 
     ensemble: str
@@ -24,20 +24,20 @@ class Scene(NamedTuple):
         return f"{self.ensemble}, ε = {self.noise:g}" if self.noise else self.ensemble
 
 
-class Statement(Criterion):
+class SparseStatement(Criterion):
     """Judged by the worst of its ensembles and noise levels: by default, all of the study's."""
 
     noises: list[float] | None = None
 
-    def covers(self, scene: Scene) -> bool:
+    def covers(self, scene: SparseScene) -> bool:
         ensembles, noises = self.ensembles or [scene.ensemble], self.noises or [scene.noise]
         return scene.ensemble in ensembles and scene.noise in noises
 
 
-Local = TypeVar("Local", bound=Statement)
+Local = TypeVar("Local", bound=SparseStatement)
 
 
-class PlaneStudy(MethodStudy):
+class SparseStudy(MethodStudy):
     """Offers each method ``A``, ``y`` and ``k``."""
 
     n: dict[str, PositiveInt] = Field(min_length=1)  # by ensemble
@@ -46,12 +46,12 @@ class PlaneStudy(MethodStudy):
     success: Success
 
     @property
-    def scenes(self) -> list[Scene]:
-        return [Scene(ensemble, noise) for noise, ensemble in product(self.noises, self.n)]
+    def scenes(self) -> list[SparseScene]:
+        return [SparseScene(ensemble, noise) for noise, ensemble in product(self.noises, self.n)]
 
-    def column(self, scene: Scene, delta: float) -> Column:
+    def column(self, scene: SparseScene, delta: float) -> SparseColumn:
         n = self.n[scene.ensemble]
-        return Column(**scene._asdict(), signal=self.signal, n=n, m=whole(delta * n))
+        return SparseColumn(**scene._asdict(), signal=self.signal, n=n, m=whole(delta * n))
 
     def columns(self, repeats: int) -> Iterator[tuple[dict[str, Any], Row]]:
         """The problem and the labels of each repeat of each column."""
@@ -65,16 +65,18 @@ class PlaneStudy(MethodStudy):
         """A bad name or size must stop the run before hours are spent."""
         self.check_names()
         for ensemble, n in self.n.items():
-            self.column(Scene(ensemble, 0), self.deltas[0]).draw(seed=0, k=1)
+            self.column(SparseScene(ensemble, 0), self.deltas[0]).draw(seed=0, k=1)
             if len({whole(delta * n) for delta in self.deltas}) < len(self.deltas):
                 raise InputError(f"two of experiment.deltas give the same m at n = {n}")
 
-    def cases(self, statements: Mapping[str, Local]) -> Iterator[tuple[str, Local, list[Scene]]]:
+    def cases(
+        self, statements: Mapping[str, Local]
+    ) -> Iterator[tuple[str, Local, list[SparseScene]]]:
         """Each statement, with its id, its rivals named, and the scenes that it covers."""
         for name, statement in self.with_rivals(statements):
             yield name, statement, list(filter(statement.covers, self.scenes))
 
-    def other_sizes(self, scenes: Sequence[Scene]) -> list[str]:
+    def other_sizes(self, scenes: Sequence[SparseScene]) -> list[str]:
         """The settings of size that do not touch these scenes."""
         used = {scene.ensemble for scene in scenes}
         return [f"n.{ensemble}" for ensemble in self.n if ensemble not in used]
@@ -84,5 +86,5 @@ class PlaneStudy(MethodStudy):
             return f"n = {max(self.n.values())}"
         return "n = " + ", ".join(f"{n} ({ensemble})" for ensemble, n in self.n.items())
 
-    def heading(self, scene: Scene) -> str:
+    def heading(self, scene: SparseScene) -> str:
         return f"{scene}, n = {self.n[scene.ensemble]}"

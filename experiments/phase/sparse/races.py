@@ -13,12 +13,12 @@ from repro._checks import Array
 from repro.harness.claims import Claim
 from repro.harness.estimates import Estimate
 from repro.harness.study import Settings
-from repro.harness.trials import Trial, heats
+from repro.harness.trials import Trial, method_groups
 
 from ..costs import Costs, interval, worst_ratio
 from ..plane import Share
 from ..statements import Interval, inside, qualified
-from .plane import PlaneStudy, Scene, Statement
+from .plane import SparseScene, SparseStatement, SparseStudy
 from .trials import race
 
 COSTS = {"seconds": "time", "applications": "operator applications (ours)"}
@@ -34,7 +34,7 @@ class Race(Settings):
     timings: PositiveInt  # runs of a recovery, of which the quickest counts
 
 
-class Ranking(Statement):
+class TimeOrder(SparseStatement):
     """Compares times in the cells of a region.
 
     ``any``: the share of the cells in which one of the methods is within ``factor`` of the
@@ -58,7 +58,7 @@ class Ranking(Statement):
         return qualified(text, count, δ=self.delta, ρ=self.rho)
 
 
-class Races(PlaneStudy):
+class Races(SparseStudy):
     """The trials and claims of the figures of cost.
 
     Omitted methods still run, so that figures of different methods share one set of trials.
@@ -67,17 +67,17 @@ class Races(PlaneStudy):
     effort_settings: ClassVar[tuple[str, ...]] = ("deltas", "race.*")
 
     race: Race
-    statements: dict[str, Ranking] = Field(default={})
+    statements: dict[str, TimeOrder] = Field(default={})
 
     def grid(self) -> Iterator[Trial]:
         arguments = {"success": self.success, **self.race.model_dump(exclude={"repeats"})}
         for problem, labels in self.columns(self.race.repeats):
-            for runners, own in heats(self.methods):
+            for runners, own in method_groups(self.methods):
                 # Most methods retire about a third of the way up.
                 length = len(runners) * (1 / (3 * self.race.step) + self.race.patience)
                 yield Trial(race, problem, arguments | runners, {**labels, **own}, length)
 
-    def costs(self, rows: pd.DataFrame, scene: Scene, cost: str) -> Costs:
+    def costs(self, rows: pd.DataFrame, scene: SparseScene, cost: str) -> Costs:
         ours = rows[(rows.ensemble == scene.ensemble) & (rows.noise == scene.noise)]
         return Costs.of(ours, cost, self.shown, self.race.step)
 
@@ -87,14 +87,14 @@ class Races(PlaneStudy):
             claim = statement.claim(id, scenes, self._measure(times, statement))
             yield claim.departing("timing", _TIMING).unaffected_by(*self.other_sizes(scenes))
 
-    def _measure(self, times: list[Costs], statement: Ranking) -> Estimate | None:
+    def _measure(self, times: list[Costs], statement: TimeOrder) -> Estimate | None:
         sides = [self._sides(costs, statement) for costs in times]
         if statement.measure == "ratio":
             return worst_ratio(pair for side in sides for pair in product(*side))
         shares = [share for side in sides for share in _shares(*side, statement)]
         return Estimate(*map(float, np.min(shares, axis=0))) if shares else None
 
-    def _sides(self, costs: Costs, statement: Ranking) -> tuple[Array, Array]:
+    def _sides(self, costs: Costs, statement: TimeOrder) -> tuple[Array, Array]:
         """The costs of the methods and of their rivals, each as method × sample × cell."""
         columns = inside(np.array(self.deltas), statement.delta)
         region = np.outer(columns, inside(costs.rhos.round(9), statement.rho))
@@ -128,7 +128,7 @@ class Races(PlaneStudy):
         return {"costs.csv": table[np.isfinite(table["mean"])].round({"rho": 9})}
 
 
-def _shares(ours: Array, theirs: Array, statement: Ranking) -> Iterator[Estimate]:
+def _shares(ours: Array, theirs: Array, statement: TimeOrder) -> Iterator[Estimate]:
     rival = theirs.min(axis=0, initial=np.inf)
     best = np.minimum(ours.min(axis=0), rival)
     for cost in ours if statement.measure == "each" else [ours.min(axis=0)]:

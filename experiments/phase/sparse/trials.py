@@ -25,7 +25,7 @@ from ..search import search
 _clock = time.process_time if os.name == "posix" else time.perf_counter
 
 
-class Column(Settings):
+class SparseColumn(Settings):
     """The problems on one vertical line of the (δ, ρ) plane, which differ in k alone."""
 
     ensemble: str
@@ -58,7 +58,7 @@ class Success(Settings):
 
 def locate(
     rng: Generator,
-    column: Column,
+    column: SparseColumn,
     repeat: int,
     method: Method,
     success: Success,
@@ -72,7 +72,7 @@ def locate(
     def succeeds(k: int, instance: int) -> bool:
         A, x, y = column.draw(seed, k, instance)
         # A user's NumPy code cannot take the columns of a sparse matrix, but can those of a map.
-        wrapped = method.is_guest and sparse.issparse(A)
+        wrapped = method.is_users and sparse.issparse(A)
         result = method.attempt(A=as_linear_map(A) if wrapped else A, y=y, k=k)
         estimate, status = _estimate(result, x), getattr(result, "status", "")
         details[k, instance] = {"status": str(status), "error": _error(estimate, x)}
@@ -84,7 +84,7 @@ def locate(
 
 def race(
     rng: Generator,
-    column: Column,
+    column: SparseColumn,
     repeat: int,
     success: Success,
     step: float,

@@ -9,13 +9,13 @@ from repro._checks import Array
 from repro.harness import estimates
 from repro.harness.claims import Claim, above, at_most, below
 
-from .panel import RECOVERED, Outcome, best_median
+from .panel import RECOVERED, PanelErrors, best_median
 
 SAME_ERROR = 0.01
 _NOT_RUN = "This run lacks the panel, or one of the methods."
 
 
-def panel_claims(outcome: Outcome) -> Iterator[Claim]:
+def panel_claims(outcome: PanelErrors) -> Iterator[Claim]:
     for method, rivals in outcome.panel.beats.items():
         if rivals:
             yield _beats(outcome, method, rivals)
@@ -24,7 +24,7 @@ def panel_claims(outcome: Outcome) -> Iterator[Claim]:
         yield _small_radius(outcome)
 
 
-def panel_checks(outcome: Outcome) -> Iterator[Claim]:
+def panel_checks(outcome: PanelErrors) -> Iterator[Claim]:
     """A pursuit whose ball is slack is the same algorithm as its limit, so this is no claim."""
     errors = outcome.errors
     for method, limit in outcome.panel.tends_to.items():
@@ -40,14 +40,14 @@ def panel_checks(outcome: Outcome) -> Iterator[Claim]:
             )
 
 
-def absent_methods(outcome: Outcome) -> list[str]:
+def absent_methods(outcome: PanelErrors) -> list[str]:
     """Those that a claim names, and that did not run."""
     panel = outcome.panel
     named = {*panel.beats, *chain(*panel.beats.values(), *panel.tends_to.items())}
     return sorted(named - outcome.errors.keys())
 
 
-def _beats(outcome: Outcome, method: str, rivals: list[str]) -> Claim:
+def _beats(outcome: PanelErrors, method: str, rivals: list[str]) -> Claim:
     """One claim on all the rivals, which the best of them decides."""
     panel, id = outcome.panel, f"{outcome.name}/{method} beats {', '.join(rivals)}"
     listed = " and ".join(filter(None, [", ".join(rivals[:-1]), rivals[-1]]))
@@ -71,7 +71,7 @@ def _beats(outcome: Outcome, method: str, rivals: list[str]) -> Claim:
     )
 
 
-def _exact(outcome: Outcome) -> Claim:
+def _exact(outcome: PanelErrors) -> Claim:
     id = f"{outcome.name}/exact"
     text = f"{outcome.panel.title}: CLASH recovers the signal exactly when λ is right."
     if (clash := outcome.errors.get("CLASH")) is None:
@@ -87,7 +87,7 @@ def _exact(outcome: Outcome) -> Claim:
     )
 
 
-def _small_radius(outcome: Outcome) -> Claim:
+def _small_radius(outcome: PanelErrors) -> Claim:
     id = f"{outcome.name}/small radius"
     text = f"{outcome.panel.title}: CLASH degrades when λ is far too small."
     if (clash := outcome.errors.get("CLASH")) is None:

@@ -41,7 +41,7 @@ class Panel(Settings):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PanelErrors:
     name: str
     panel: Panel
     errors: dict[str, pd.DataFrame]  # by method: one row an instance, one column a radius

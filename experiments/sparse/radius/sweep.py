@@ -15,7 +15,7 @@ from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
 
 from .claims import absent_methods, panel_checks, panel_claims
-from .panel import Outcome, Panel, Radii, best_median
+from .panel import Panel, PanelErrors, Radii, best_median
 from .trial import swept_norms, trial
 
 
@@ -75,7 +75,7 @@ class RadiusSweep(Study):
                 title = outcome.panel.title
                 self.context.notes.append(f"{title}: no claims on {absent}, which did not run.")
         for name, panel in self.panels.items():
-            for claim in panel_claims(ran.get(name) or Outcome(name, panel, {}, {})):
+            for claim in panel_claims(ran.get(name) or PanelErrors(name, panel, {}, {})):
                 yield claim.unaffected_by(*self._other_panels(name))
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
@@ -113,26 +113,26 @@ class RadiusSweep(Study):
     def _other_panels(self, name: str) -> list[str]:
         return [f"panels.{other}" for other in self.panels if other != name]
 
-    def _additions(self, outcome: Outcome) -> list[str]:
+    def _additions(self, outcome: PanelErrors) -> list[str]:
         if self.printed_plot is None or outcome.name not in self.printed_plot.panels:
             return []
-        ours = (method for method in outcome.errors if not self.methods[method].is_guest)
+        ours = (method for method in outcome.errors if not self.methods[method].is_users)
         return [name for name in ours if (outcome.name, name) not in self.printed_plot.series]
 
     def _methods(self, panel: Panel) -> dict[str, Method]:
         if panel.methods:
             for label in set(panel.methods) - self.methods.keys():
                 raise unknown("method", label, self.methods)
-            users = [label for label, method in self.methods.items() if method.is_guest]
+            users = [label for label, method in self.methods.items() if method.is_users]
             return {label: self.methods[label] for label in panel.methods + users}
         structured = panel.signal.clusters or panel.signal.blocks
         return {k: m for k, m in self.methods.items() if structured or not m.takes("model")}
 
-    def _outcomes(self, rows: pd.DataFrame) -> Iterator[Outcome]:
+    def _outcomes(self, rows: pd.DataFrame) -> Iterator[PanelErrors]:
         for name, panel in self.chosen.items():
             errors = {
                 method: part.pivot(index="repeat", columns="radius", values="error")
                 for method, part in rows[rows.panel == name].groupby("method", sort=False)
             }
             norms = {label: swept_norms(self.methods[label]) for label in errors}
-            yield Outcome(name, panel, errors, norms)
+            yield PanelErrors(name, panel, errors, norms)

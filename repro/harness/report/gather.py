@@ -56,7 +56,7 @@ class Group:
 
 
 @dataclass
-class Results:
+class GatheredRuns:
     documents: list[Group]
     others: list[Group]  # whose claims are not the documents', or would count twice
     damaged: dict[str, str]  # why each such folder was left out
@@ -83,7 +83,7 @@ class Results:
         return ", ".join(f"{value} ({n} run{'s' * (n > 1)})" for value, n in counts.most_common())
 
 
-def gather(out: Path) -> Results:
+def gather(out: Path) -> GatheredRuns:
     documents = [Group(**document) for document in catalogue.documents()]
     others = {
         name: Group(name) for name in (_APPLICATIONS, _SMOKE, _CHANGED, _OLD, _MULTIRUNS, _OWN)
@@ -104,7 +104,7 @@ def gather(out: Path) -> Results:
             continue
         apart = _apart(run, homes)
         (others[apart] if apart else homes[run.id]).runs.append(run)
-    return Results(documents, [g for g in others.values() if g.runs or g.ids], damaged)
+    return GatheredRuns(documents, [g for g in others.values() if g.runs or g.ids], damaged)
 
 
 def _apart(run: Record, homes: dict[str, Group]) -> str | None:

@@ -7,13 +7,13 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from repro.harness.report import standing
-from repro.harness.report.gather import Results
+from repro.harness.report.gather import GatheredRuns
 from repro.harness.report.record import DATA_KINDS
 
 _HERE = Path(__file__).parent
 
 
-def page(results: Results) -> str:
+def page(results: GatheredRuns) -> str:
     environment = Environment(
         loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )

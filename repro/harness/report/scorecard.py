@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from repro.harness.agreement import Agreement
 from repro.harness.claims import Claim
-from repro.harness.report.gather import Group, Results
+from repro.harness.report.gather import GatheredRuns, Group
 from repro.harness.report.record import DATA_KINDS, Record
 from repro.harness.report.standing import Standing, standing
 from repro.harness.tables import Table, as_markdown
@@ -24,7 +24,7 @@ Core-seconds are those of the trials, counted in each run that uses them, even f
 time is the sum over the runs, without start-up and drawing."""
 
 
-def scorecard(results: Results) -> str:
+def scorecard(results: GatheredRuns) -> str:
     findings = [
         f"**{as_markdown(each.place)}.** {as_markdown(each.text)} To check: `{each.command}`."
         for each in results.all_documents.findings
@@ -47,7 +47,7 @@ def scorecard(results: Results) -> str:
     return "\n\n".join(block.rstrip() for block in blocks) + "\n"
 
 
-def _summary(results: Results) -> str:
+def _summary(results: GatheredRuns) -> str:
     rows = [
         [
             group.name,
@@ -61,7 +61,7 @@ def _summary(results: Results) -> str:
     return Table(["Source", "Experiments", *columns, "Series that agree"], rows).markdown()
 
 
-def _conditions(results: Results) -> str:
+def _conditions(results: GatheredRuns) -> str:
     runs = results.runs
     wall = sum(run.wall_seconds for run in runs)
     trials, reused = sum(run.trials for run in runs), sum(run.reused for run in runs)
@@ -81,7 +81,7 @@ def _conditions(results: Results) -> str:
     return "\n".join(f"- {name}: {as_markdown(fact)}" for name, fact in facts.items() if fact)
 
 
-def _data_sets(results: Results) -> list[str]:
+def _data_sets(results: GatheredRuns) -> list[str]:
     users: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)  # ordered sets
     for run in results.runs:
         for use in run.data:

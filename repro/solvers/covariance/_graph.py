@@ -43,7 +43,7 @@ def not_semidefinite() -> check.InputError:
     return check.InputError("S must be positive semidefinite, or rho large enough to make it so")
 
 
-class Graph(SelfConcordant):
+class GraphProblem(SelfConcordant):
     """Its directions are by FISTA on the primal subproblem (5.23). Products are of two matrices."""
 
     penalty: EntrywiseL1
@@ -79,7 +79,7 @@ class Graph(SelfConcordant):
         return self.S - W, self.between(W)
 
 
-class DualGraph(Graph):
+class DualGraph(GraphProblem):
     """By FISTA on the dual subproblem (5.28), in V = S + ρU. It only multiplies matrices."""
 
     def direction(self, x: Any) -> Direction:

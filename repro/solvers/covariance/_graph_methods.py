@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._backend import portable
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
-from repro.solvers.covariance._graph import DualGraph, Graph
+from repro.solvers.covariance._graph import DualGraph, GraphProblem
 from repro.solvers.covariance._sparse_directions import CoordinateGraph, PivotingGraph, QuicGraph
 from repro.solvers.newton._newton import INNER_TOL, Search, drive_counted, run_newton
 
-_SUBSOLVERS = {"fista": Graph, "active_set": PivotingGraph, "coordinate": CoordinateGraph}
+_SUBSOLVERS = {"fista": GraphProblem, "active_set": PivotingGraph, "coordinate": CoordinateGraph}
 _HALVINGS = 60
 
 
@@ -92,13 +92,13 @@ def proxgrad1(
     Here β² = L‖Δ‖², as (5.18) has it, and λ is Δ's length in the Hessian's norm, on which it stops.
     L starts at Barzilai and Borwein's value, and is halved until the step is at most 1.
     """
-    problem, last = Graph(check.matrix("S", S), rho, penalize_diagonal), dict[str, float]()
+    problem, last = GraphProblem(check.matrix("S", S), rho, penalize_diagonal), dict[str, float]()
     return drive_counted(
         problem, _gradient_steps(problem, last), tol, max_iterations, monitor, last
     )
 
 
-def _gradient_steps(problem: Graph, last: dict[str, float]) -> Iterator[Iterate]:
+def _gradient_steps(problem: GraphProblem, last: dict[str, float]) -> Iterator[Iterate]:
     x, W = problem.start, problem.inverse(problem.start)
     curvature = W.max() ** 2 / 2
     while True:

@@ -12,13 +12,13 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from repro._checks import Array
 from repro._jit import compiled
-from repro.solvers.covariance._graph import Graph
+from repro.solvers.covariance._graph import GraphProblem
 from repro.solvers.newton._newton import Direction
 
 _MOST_SWEEPS, _MOST_PIVOTS, _CG_STEPS = 1000, 50, 500
 
 
-class CoordinateGraph(Graph):
+class CoordinateGraph(GraphProblem):
     """Coordinate descent on the entries that are not held at zero (Hsieh et al. 2011)."""
 
     @cached_property
@@ -56,7 +56,7 @@ class QuicGraph(CoordinateGraph):
         return super().direction(x)._replace(settled=True)  # it stops on the rough decrement
 
 
-class PivotingGraph(Graph):
+class PivotingGraph(GraphProblem):
     """Block principal pivoting (Kim and Park 2010), with its systems by conjugate gradients.
 
     It guesses every sign, solves for those entries, and exchanges all that prove wrong.

@@ -13,8 +13,8 @@ from repro.operators._wavelet import Wavelet
 from repro.projections._flows import Flows
 from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers.imaging._problem import ImageProblem
 from repro.solvers.imaging._saddle import LeastMisfit
-from repro.solvers.imaging._scene import Scene
 
 _FIT_ITERATIONS = 1000
 _ROUNDING = 1e-9
@@ -49,14 +49,14 @@ def tv_pursuit(
     array([[1., 3.],
            [1., 3.]])
     """
-    scene, radius = Scene(A, y, shape, isotropic, real), check.number("radius", radius, 0)
+    scene, radius = ImageProblem(A, y, shape, isotropic, real), check.number("radius", radius, 0)
     k, fit_tol = check.count("k", k, 1, scene.flows.size), check.positive("fit_tol", fit_tol)
     steps = _pursuit(scene, Wavelet(scene.shape, wavelet), k, radius, fit_tol, tol)
     return drive(steps, tol, max_iterations, monitor)
 
 
 def _pursuit(
-    scene: Scene, basis: LinearMap, k: int, radius: float, fit_tol: float, tol: float
+    scene: ImageProblem, basis: LinearMap, k: int, radius: float, fit_tol: float, tol: float
 ) -> Iterator[Iterate]:
     # The wide fits resemble one another more than they do the narrow ones between them.
     wide, narrow = LeastMisfit(scene, radius), LeastMisfit(scene, radius)

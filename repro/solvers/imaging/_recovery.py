@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, drive
+from repro.solvers.imaging._problem import ImageProblem
 from repro.solvers.imaging._saddle import LeastMisfit, LeastVariation, Saddle
-from repro.solvers.imaging._scene import Scene
 
 
 def tvdn(
@@ -42,7 +42,7 @@ def tvdn(
     array([[7., 7., 7.],
            [7., 7., 7.]])
     """
-    scene = Scene(A, y, shape, isotropic, real)
+    scene = ImageProblem(A, y, shape, isotropic, real)
     problem = LeastVariation(scene, check.number("sigma", sigma, 0))
     return drive(_images(problem), tol, max_iterations, monitor)
 
@@ -69,7 +69,7 @@ def tv_lasso_2d(
     array([[1., 3.],
            [1., 3.]])
     """
-    scene, radius = Scene(A, y, shape, isotropic, real), check.number("radius", radius, 0)
+    scene, radius = ImageProblem(A, y, shape, isotropic, real), check.number("radius", radius, 0)
     feasible = partial(scene.flows.into_ball, radius=radius)
     watch = None if monitor is None else lambda x: monitor(feasible(x))
     result = drive(_images(LeastMisfit(scene, radius)), tol, max_iterations, watch)

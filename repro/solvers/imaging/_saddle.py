@@ -14,7 +14,7 @@ from repro._checks import Array
 from repro._jit import compiled
 from repro.projections._flows import SQUARED_NORM
 from repro.solvers._driver import Iterate, squared_norm
-from repro.solvers.imaging._scene import Scene
+from repro.solvers.imaging._problem import ImageProblem
 
 Map = Callable[[Array], Array]
 
@@ -33,7 +33,7 @@ class Saddle(ABC):
     The multipliers and the step outlive a run, so the next run starts warm.
     """
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: ImageProblem) -> None:
         self.scene, self.step = scene, _FIRST_STEP * scene.contrast
         self.flow, self.u = scene.flows.zeros(), np.zeros_like(scene.y)
 
@@ -102,7 +102,7 @@ class Saddle(ABC):
 class LeastVariation(Saddle):
     """min TV(x) with ‖Ax − y‖ ≤ sigma."""
 
-    def __init__(self, scene: Scene, sigma: float) -> None:
+    def __init__(self, scene: ImageProblem, sigma: float) -> None:
         super().__init__(scene)
         self.sigma = sigma
 
@@ -122,7 +122,7 @@ class LeastVariation(Saddle):
 class LeastMisfit(Saddle):
     """min ‖Ax − y‖ with TV(x) ≤ radius. Unsquared, its multipliers do not fade with the misfit."""
 
-    def __init__(self, scene: Scene, radius: float) -> None:
+    def __init__(self, scene: ImageProblem, radius: float) -> None:
         super().__init__(scene)
         self.radius = radius
         self._weight = math.sqrt(scene.flows.size / scene.gains.mean())  # makes p about 1 long

@@ -69,15 +69,15 @@ class RankProblem:
             raise check.InputError("this method needs observed entries, and takes no other map")
         return self.A
 
-    def origin(self) -> "Point":
-        return Point(self, LowRank.zeros(self.shape), self.y)
+    def origin(self) -> "RankPoint":
+        return RankPoint(self, LowRank.zeros(self.shape), self.y)
 
-    def spectral(self) -> "Point":
+    def spectral(self) -> "RankPoint":
         """The projection of A*(y), from which Wei's methods start."""
-        return Point(self, project(self.A.spread(self.y), self.rank, gain=_ROUGH))
+        return RankPoint(self, project(self.A.spread(self.y), self.rank, gain=_ROUGH))
 
 
-class Point:
+class RankPoint:
     """An iterate. Each product with A is made when it is first needed."""
 
     def __init__(self, problem: RankProblem, X: LowRank, residual: Array | None = None) -> None:
@@ -95,11 +95,13 @@ class Point:
         """A*(y − A(X)), the direction of steepest descent."""
         return self.problem.A.spread(self.residual)
 
-    def thresholded(self, step: float, direction: Implicit, near: Array | None = None) -> "Point":
+    def thresholded(
+        self, step: float, direction: Implicit, near: Array | None = None
+    ) -> "RankPoint":
         """The projection of X + step·direction, whose left factor is orthonormal.
 
         ``near`` is as for ``project``. By default it is X's left factor, which must be so too.
         """
         near = self.X.left if near is None else near
         X = project(Moved(self.X, step, direction), self.problem.rank, near)
-        return Point(self.problem, X)
+        return RankPoint(self.problem, X)

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from repro import _checks as check
 from repro.solvers._driver import Iterate, relative_size, squared_norm
 from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Point
+from repro.solvers.lowrank._problem import RankPoint
 
 _RUNAWAY = 1e12  # the rise of the objective over that at zero that means divergence
 
 
 def judged(
-    points: Iterator[Point], stop: Stop, slowest_rate: float = SLOWEST_RATE
+    points: Iterator[RankPoint], stop: Stop, slowest_rate: float = SLOWEST_RATE
 ) -> Iterator[Iterate]:
     """The points as iterates for ``drive``.
 

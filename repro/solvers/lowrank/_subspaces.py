@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from repro._checks import Array
-from repro.solvers.lowrank._problem import Point, RankProblem
+from repro.solvers.lowrank._problem import RankPoint, RankProblem
 
 _WORST_CONDITION = 1e4  # of a Gram matrix whose Cholesky factor may orthonormalise
 _ROUNDING = 1e-14
@@ -40,8 +40,8 @@ def rounding(misfit: float, energy: float) -> float:
 
 
 def oriented(
-    method: Callable[[RankProblem], Iterator[Point]], problem: RankProblem, *, transpose: bool
-) -> Iterator[Point]:
+    method: Callable[[RankProblem], Iterator[RankPoint]], problem: RankProblem, *, transpose: bool
+) -> Iterator[RankPoint]:
     """A completion method's points, found on the transposed entries if so asked.
 
     Their residuals then keep the transpose's order, and serve for their norm alone.
@@ -50,11 +50,11 @@ def oriented(
     if not transpose:
         return method(problem)
     points = method(RankProblem(A.to_sparse(problem.y).T, problem.rank))
-    return (Point(problem, point.X.T, point.residual) for point in points)
+    return (RankPoint(problem, point.X.T, point.residual) for point in points)
 
 
 def by_columns(
-    method: Callable[[RankProblem], Iterator[Point]], problem: RankProblem
-) -> Iterator[Point]:
+    method: Callable[[RankProblem], Iterator[RankPoint]], problem: RankProblem
+) -> Iterator[RankPoint]:
     """For a method that seeks the subspace of the shorter vectors, and reads them as rows."""
     return oriented(method, problem, transpose=problem.shape[0] <= problem.shape[1])

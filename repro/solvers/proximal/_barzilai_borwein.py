@@ -12,7 +12,7 @@ from repro._backend import inner
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
-from repro.solvers.proximal._forward_backward import Point
+from repro.solvers.proximal._forward_backward import SmoothPoint
 from repro.solvers.proximal._regression import Penalised, curvature, l1_weight
 
 _SUFFICIENT_DECREASE = 0.01  # Wright, Nowak and Figueiredo's σ
@@ -42,7 +42,7 @@ def sparsa(
     return problem.solve(method, tol, max_iterations, monitor)
 
 
-def sparsa_steps(problem: Penalised, memory: int, point: Point) -> Iterator[Point]:
+def sparsa_steps(problem: Penalised, memory: int, point: SmoothPoint) -> Iterator[SmoothPoint]:
     misfit, penalty = problem.misfit, problem.penalty
     residual = misfit.residual(point.x)
     recent = deque([point.value + penalty.value(point.x)], memory + 1)
@@ -62,7 +62,7 @@ def sparsa_steps(problem: Penalised, memory: int, point: Point) -> Iterator[Poin
         if objective > ceiling and alpha < measured:
             alpha *= 2
             continue
-        point, residual = Point(x, value, -misfit.A.adjoint(candidate)), candidate
+        point, residual = SmoothPoint(x, value, -misfit.A.adjoint(candidate)), candidate
         yield point
         recent.append(objective)
         alpha = max(measured, flattest)
@@ -92,7 +92,7 @@ def gpsr(
     return problem.solve(partial(_gpsr_steps, problem, weight), tol, max_iterations, monitor)
 
 
-def _gpsr_steps(problem: Penalised, weight: float, point: Point) -> Iterator[Point]:
+def _gpsr_steps(problem: Penalised, weight: float, point: SmoothPoint) -> Iterator[SmoothPoint]:
     A, signs = problem.misfit.A, np.array([[1.0], [-1.0]])
     residual = problem.misfit.residual(point.x)
     alpha = flattest = 0.0
@@ -112,7 +112,7 @@ def _gpsr_steps(problem: Penalised, weight: float, point: Point) -> Iterator[Poi
         rise = squared_norm(image)
         length = descent / max(rise, descent)
         residual = residual - length * image
-        point = Point(
+        point = SmoothPoint(
             point.x + length * direction, squared_norm(residual) / 2, -A.adjoint(residual)
         )
         yield point

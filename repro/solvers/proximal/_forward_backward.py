@@ -15,7 +15,7 @@ from repro.solvers._objectives import Objective
 Projection = Callable[[Array], Array]
 
 
-class Point(NamedTuple):
+class SmoothPoint(NamedTuple):
     """x, with the value and the gradient of the smooth objective there."""
 
     x: Array
@@ -23,7 +23,7 @@ class Point(NamedTuple):
     gradient: Array
 
     @classmethod
-    def of(cls, objective: Objective, x: Array) -> "Point":
+    def of(cls, objective: Objective, x: Array) -> "SmoothPoint":
         return cls(x, *objective.evaluate(x))
 
 
@@ -72,7 +72,9 @@ def gradient_steps(
 ) -> Iterator[Iterate]:
     """Forward-backward steps, judged by the relative change of x."""
     momentum = nesterov_momentum if accelerated else no_momentum
-    for point in forward_backward(objective, prox, Point.of(objective, x), step, momentum, restart):
+    for point in forward_backward(
+        objective, prox, SmoothPoint.of(objective, x), step, momentum, restart
+    ):
         yield Iterate(point.x, point.value, relative_change(point.x, x))
         x = point.x
 
@@ -80,18 +82,18 @@ def gradient_steps(
 def forward_backward(
     objective: Objective,
     prox: Projection,
-    point: Point,
+    point: SmoothPoint,
     step: float,
     momentum: Momentum = no_momentum,
     restart: bool = False,
-) -> Iterator[Point]:
+) -> Iterator[SmoothPoint]:
     """x ← prox(z − step·∇f(z)), where z lies ahead of x by a multiple of its last move.
 
     ``restart`` forgets the momentum whenever it points uphill.
     """
     ahead, gradient, weights = point.x, point.gradient, momentum()
     while True:
-        previous, point = point, Point.of(objective, prox(ahead - step * gradient))
+        previous, point = point, SmoothPoint.of(objective, prox(ahead - step * gradient))
         yield point
 
         weight = next(weights)

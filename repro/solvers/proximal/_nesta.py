@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
-from repro.solvers.proximal._forward_backward import Point
+from repro.solvers.proximal._forward_backward import SmoothPoint
 from repro.solvers.proximal._regression import Penalised, l1_weight
 
 _STAGE_RATIO = 4
@@ -39,7 +39,7 @@ def nesta(
     return problem.solve(partial(_stages, problem, weight), tol, max_iterations, monitor)
 
 
-def _stages(problem: Penalised, weight: float, origin: Point) -> Iterator[Iterate]:
+def _stages(problem: Penalised, weight: float, origin: SmoothPoint) -> Iterator[Iterate]:
     centre = problem.at(-origin.gradient / problem.misfit.lipschitz)
     mu = 0.9 * np.abs(centre.x).max()
     while True:
@@ -51,7 +51,9 @@ def _stages(problem: Penalised, weight: float, origin: Point) -> Iterator[Iterat
         centre = point
 
 
-def _smoothed_steps(problem: Penalised, weight: float, mu: float, point: Point) -> Iterator[Point]:
+def _smoothed_steps(
+    problem: Penalised, weight: float, mu: float, point: SmoothPoint
+) -> Iterator[SmoothPoint]:
     """Each point mixes a gradient step with z, a step from the start along all past gradients."""
     step = 1 / (problem.misfit.lipschitz + weight / mu)
     z = point.x
@@ -63,7 +65,7 @@ def _smoothed_steps(problem: Penalised, weight: float, mu: float, point: Point) 
         yield point
 
 
-def _bias(point: Point, weight: float, mu: float) -> float:
+def _bias(point: SmoothPoint, weight: float, mu: float) -> float:
     """The Lasso's duality gap less that of the smoothed problem, at the same dual point."""
     rounded = np.minimum(np.abs(point.x), mu)
     dual = point.gradient / max(np.abs(point.gradient).max(), weight)

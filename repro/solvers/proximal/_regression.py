@@ -14,7 +14,7 @@ from repro.projections._norms import L1Norm, Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.proximal._forward_backward import Point, Projection, safe_step
+from repro.solvers.proximal._forward_backward import Projection, SmoothPoint, safe_step
 
 
 def as_penalty(penalty: float | Penalty) -> Penalty:
@@ -60,13 +60,13 @@ class Penalised:
             start = check.vector("start", to_host(start), self.misfit.size, real=real)
             self.start = self.start + to_device(start, self.misfit.A.device)
 
-    def at(self, x: Array) -> Point:
-        return Point.of(self.misfit, x)
+    def at(self, x: Array) -> SmoothPoint:
+        return SmoothPoint.of(self.misfit, x)
 
     def prox(self, step: float) -> Projection:
         return partial(self.penalty.prox, step=step)
 
-    def report(self, point: Point) -> Iterate:
+    def report(self, point: SmoothPoint) -> Iterate:
         """The objective, and for a norm the duality gap over it, which bounds its relative error.
 
         Other penalties have no dual point to hand, and give the relative move of one IST step.
@@ -87,7 +87,7 @@ class Penalised:
 
     def solve(
         self,
-        method: Callable[[Point], Iterator[Point | Iterate]],
+        method: Callable[[SmoothPoint], Iterator[SmoothPoint | Iterate]],
         tol: float,
         max_iterations: int,
         monitor: Monitor | None,
@@ -98,7 +98,7 @@ class Penalised:
             y, correlation = self.misfit.y, self.misfit.correlation  # which checks A's output
             cold = not squared_norm(self.start)
             start = (
-                Point(self.start, squared_norm(y) / 2, -correlation)
+                SmoothPoint(self.start, squared_norm(y) / 2, -correlation)
                 if cold
                 else self.at(self.start)
             )
@@ -107,6 +107,6 @@ class Penalised:
                 yield first
                 return
             for state in method(start):
-                yield self.report(state) if isinstance(state, Point) else state
+                yield self.report(state) if isinstance(state, SmoothPoint) else state
 
         return drive(iterates(), tol, max_iterations, monitor)

@@ -15,7 +15,12 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_chan
 from repro.solvers._momentum import Momentum, constant_momentum, nesterov_momentum, no_momentum
 from repro.solvers._objectives import Objective
 from repro.solvers._stopping import STAGE_EXCESS, STAGE_RATIO
-from repro.solvers.proximal._forward_backward import Point, Projection, forward_backward, safe_step
+from repro.solvers.proximal._forward_backward import (
+    Projection,
+    SmoothPoint,
+    forward_backward,
+    safe_step,
+)
 from repro.solvers.proximal._regression import Penalised
 
 # Hale, Yin and Zhang's η, xtol and gtol.
@@ -106,7 +111,7 @@ def v_fista(
     prox = partial(penalty.prox, step=step) if isinstance(penalty, Penalty) else penalty
     momentum = constant_momentum((1 - root) / (1 + root))
 
-    def iterates(previous: Point) -> Iterator[Iterate]:
+    def iterates(previous: SmoothPoint) -> Iterator[Iterate]:
         change = 0.0
         for point in forward_backward(objective, prox, previous, step, momentum):
             change, earlier = relative_change(point.x, previous.x), change
@@ -114,7 +119,7 @@ def v_fista(
             yield Iterate(point.x, point.value + cost, max(change, earlier))
             previous = point
 
-    return drive(iterates(Point.of(objective, x)), tol, max_iterations, monitor)
+    return drive(iterates(SmoothPoint.of(objective, x)), tol, max_iterations, monitor)
 
 
 def fpc(
@@ -142,7 +147,7 @@ def fpc(
     rows, columns = problem.misfit.A.shape
     boldness = min(max(2.665 - 1.665 * rows / columns, 1), 1.999)
 
-    def stages(point: Point) -> Iterator[Point]:
+    def stages(point: SmoothPoint) -> Iterator[SmoothPoint]:
         length = step or boldness * safe_step(problem.misfit)
         multiple = norm.dual_norm(point.gradient) / norm.weight
         while (multiple := multiple / STAGE_RATIO) > 1:
@@ -163,10 +168,10 @@ def fpc(
 
 def _steps(
     problem: Penalised, step: float | None, momentum: Momentum, restart: bool = False
-) -> Callable[[Point], Iterator[Point]]:
+) -> Callable[[SmoothPoint], Iterator[SmoothPoint]]:
     step = None if step is None else check.positive("step", step)
 
-    def method(start: Point) -> Iterator[Point]:
+    def method(start: SmoothPoint) -> Iterator[SmoothPoint]:
         length = step or safe_step(problem.misfit)
         prox = problem.prox(length)
         return forward_backward(problem.misfit, prox, start, length, momentum, restart)

@@ -11,7 +11,7 @@ from repro.operators._linear_map import MapLike
 from repro.projections._norms import L1Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
-from repro.solvers.proximal._forward_backward import Point, safe_step
+from repro.solvers.proximal._forward_backward import SmoothPoint, safe_step
 from repro.solvers.proximal._regression import Penalised
 
 
@@ -39,7 +39,7 @@ def twist(
     return problem.solve(method, tol, max_iterations, monitor)
 
 
-def _two_steps(problem: Penalised, least: float, point: Point) -> Iterator[Point]:
+def _two_steps(problem: Penalised, least: float, point: SmoothPoint) -> Iterator[SmoothPoint]:
     """``least`` is the smallest eigenvalue of AᴴA, once the largest is scaled to one."""
     alpha = 2 / (1 + math.sqrt(1 - ((1 - least) / (1 + least)) ** 2))
     beta = 2 * alpha / (1 + least)
@@ -55,6 +55,6 @@ def _two_steps(problem: Penalised, least: float, point: Point) -> Iterator[Point
             residual = misfit.residual(x)
             value = squared_norm(residual) / 2
             if value + penalty.value(x) <= point.value + penalty.value(point.x):
-                following = Point(x, value, -misfit.A.adjoint(residual))
+                following = SmoothPoint(x, value, -misfit.A.adjoint(residual))
         previous, point = point.x, following or problem.at(shrunk)
         yield point

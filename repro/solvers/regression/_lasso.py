@@ -15,7 +15,7 @@ from repro.projections._convex import onto_l1_ball
 from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._objectives import LeastSquares
-from repro.solvers.proximal._forward_backward import Point, projected_gradient
+from repro.solvers.proximal._forward_backward import SmoothPoint, projected_gradient
 from repro.solvers.proximal._regression import Penalised
 from repro.solvers.regression._spectral import spectral_rounds
 from repro.solvers.regression._subproblem import Subproblem, subproblems
@@ -49,7 +49,7 @@ def lasso(
     if misfit.A.has_columns:
         rounds = _working_sets(misfit, lambda part, x: part.with_penalty(penalty, x), problem.start)
         iterates: Iterator[Iterate] = (
-            problem.report(Point(x, squared_norm(residual) / 2, -correlation))
+            problem.report(SmoothPoint(x, squared_norm(residual) / 2, -correlation))
             for x, residual, correlation in rounds
         )
     else:

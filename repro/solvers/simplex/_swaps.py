@@ -17,7 +17,7 @@ _MOVES_TRIED = 64  # of those whose bound promises a gain, best first
 _NEGLIGIBLE = 1e-12
 
 
-class _Point(NamedTuple):
+class _Minimiser(NamedTuple):
     """The minimiser on a set of variables, of which ``support`` are the non-zero ones."""
 
     value: float
@@ -39,19 +39,19 @@ class SimplexProgram:
         vertex[np.argmin(self.G.diagonal() / 2 - self.b)] = 1
         return minimise_on_simplex(self.G, self.b, vertex)
 
-    def dense(self, point: _Point) -> Array:
+    def dense(self, point: _Minimiser) -> Array:
         x = np.zeros(self.b.size)
         x[point.support] = point.weights / point.weights.sum()
         return x
 
-    def fit(self, variables: Indices, guess: Array | None = None) -> _Point:
+    def fit(self, variables: Indices, guess: Array | None = None) -> _Minimiser:
         G, b = self.G[variables[:, None], variables], self.b[variables]
         if guess is None or not guess.any():
             guess = np.ones(variables.size)
         x = minimise_on_simplex(G, b, guess / guess.sum())
-        return _Point(float(x @ (G @ x / 2 - b)), variables[x > 0], x[x > 0])
+        return _Minimiser(float(x @ (G @ x / 2 - b)), variables[x > 0], x[x > 0])
 
-    def prune(self, point: _Point, k: int) -> _Point:
+    def prune(self, point: _Minimiser, k: int) -> _Minimiser:
         """Drop the variables whose loss costs least until k are left, the last ones singly."""
         while point.support.size > k:
             cost = point.weights**2 / self._inverse(point.support).diagonal()[:-1]
@@ -59,7 +59,7 @@ class SimplexProgram:
             point = self.fit(point.support[kept], point.weights[kept])
         return point
 
-    def improve(self, point: _Point, k: int) -> _Point:
+    def improve(self, point: _Minimiser, k: int) -> _Minimiser:
         """Add or exchange one variable at a time, until no such move lowers the objective."""
         while True:
             for variables, guess in self._moves(point, k):
@@ -70,7 +70,7 @@ class SimplexProgram:
             else:
                 return point
 
-    def _moves(self, point: _Point, k: int) -> Iterator[tuple[Indices, Array]]:
+    def _moves(self, point: _Minimiser, k: int) -> Iterator[tuple[Indices, Array]]:
         """The moves that may gain, ranked by their exact gain without the signs x ≥ 0.
 
         All k(n − k) bounds come from one bordered inverse, by rank-one updates.
@@ -129,7 +129,7 @@ def swap_search(objective: Quadratic, k: int, starts: int, seed: int) -> Iterato
         yield Iterate(relaxed / relaxed.sum(), floor, 0)
         return
 
-    best: _Point | None = None
+    best: _Minimiser | None = None
     for start in range(starts):
         if start == 0:  # backward elimination
             support = np.flatnonzero(relaxed)

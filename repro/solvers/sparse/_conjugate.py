@@ -5,7 +5,7 @@ from typing import NamedTuple
 from repro._backend import inner
 from repro._checks import Array, Mask
 from repro.solvers._driver import exact_step, quotient, squared_norm
-from repro.solvers.sparse._point import Point
+from repro.solvers.sparse._point import SparsePoint
 
 
 class _Last(NamedTuple):
@@ -20,7 +20,7 @@ class ConjugateStep:
 
     last: _Last | None = None
 
-    def __call__(self, point: Point) -> Point:
+    def __call__(self, point: SparsePoint) -> SparsePoint:
         direction, last = point.correlation, self.last
         image = point.image(direction)
         if last is not None:
@@ -36,7 +36,7 @@ class RestartedStep:
 
     last: _Last | None = None
 
-    def __call__(self, point: Point) -> Point:
+    def __call__(self, point: SparsePoint) -> SparsePoint:
         direction, slope, last = point.correlation, point.slope(), self.last
         if last is not None and point.has_support(last.support):
             direction = direction + _fletcher_reeves(point, slope, last) * last.direction
@@ -53,7 +53,7 @@ class ProjectedStep:
     def __init__(self, theta: float) -> None:
         self.theta = theta
 
-    def __call__(self, point: Point) -> Point:
+    def __call__(self, point: SparsePoint) -> SparsePoint:
         correlation, slope, last = point.correlation, point.slope(), self.last
         direction = slope
         if last is not None:
@@ -67,5 +67,5 @@ class ProjectedStep:
         return point.thresholded(exact_step(slope, slope, image), direction, image)
 
 
-def _fletcher_reeves(point: Point, slope: Array, last: _Last) -> float:
+def _fletcher_reeves(point: SparsePoint, slope: Array, last: _Last) -> float:
     return quotient(squared_norm(slope), squared_norm(point.restricted(last.correlation)))

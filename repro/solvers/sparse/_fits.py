@@ -6,7 +6,7 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.solvers._driver import exact_step, squared_norm
 from repro.solvers.regression._subproblem import INNER_TOL, Subproblem, on_gram, subproblems
-from repro.solvers.sparse._point import Point, SparseProblem, Stage
+from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
 
 Fit = Callable[[Subproblem, Array], Array]
 
@@ -26,7 +26,7 @@ def least_squares(problem: SparseProblem, tol: float, steps: int | None = None) 
         return lambda point: conjugate_gradients(point, accuracy, limit)
     direct = minimiser(problem, lambda part, start: part.unconstrained(start))
 
-    def fit(point: Point) -> Point:
+    def fit(point: SparsePoint) -> SparsePoint:
         size = int(problem.xp.count_nonzero(point.support))
         if on_gram(problem, size):
             return direct(point)
@@ -41,18 +41,20 @@ def minimiser(problem: SparseProblem, solve: Fit, tol: float = INNER_TOL) -> Sta
     """The stage for any solver of the subproblem, such as one within a ball."""
     subproblem = subproblems(problem, tol)
 
-    def fit(point: Point) -> Point:
+    def fit(point: SparsePoint) -> SparsePoint:
         (columns,) = point.support.nonzero()
         if point.fitted or not columns.size:
             return point
         part, x = subproblem(columns), problem.zeros()
         x[columns] = values = solve(part, point.x[columns])
-        return Point(problem, x, x != 0, residual=problem.y - part.forward(values), fitted=True)
+        return SparsePoint(
+            problem, x, x != 0, residual=problem.y - part.forward(values), fitted=True
+        )
 
     return fit
 
 
-def conjugate_gradients(point: Point, accuracy: float, steps: int) -> Point:
+def conjugate_gradients(point: SparsePoint, accuracy: float, steps: int) -> SparsePoint:
     """CGLS from this point, until its slope is that share of the slope at zero."""
     if point.fitted:
         return point
@@ -61,7 +63,7 @@ def conjugate_gradients(point: Point, accuracy: float, steps: int) -> Point:
     steepness = squared_norm(slope)
     for remaining in reversed(range(steps)):
         if not steepness > enough:
-            return Point(
+            return SparsePoint(
                 point.problem, point.x, point.support, residual=point.residual, fitted=True
             )
         image = point.image(direction)

@@ -10,7 +10,7 @@ from repro import _checks as check
 from repro.solvers._driver import Iterate, relative_change, squared_norm
 from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Start, Stop
 from repro.solvers.sparse._momentum import Momentum
-from repro.solvers.sparse._point import Point, SparseProblem, Stage
+from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
 from repro.solvers.sparse._stages import merge
 
 # Wei's software, GAGA, tests the rate of convergence only after this many iterations.
@@ -20,7 +20,7 @@ _AT_REST = 1e-4  # a smaller change may leave the objective the same to 12 digit
 
 
 def thresholding(
-    start: Point, stages: Sequence[Stage], stop: Stop = "change", patience: int = PATIENCE
+    start: SparsePoint, stages: Sequence[Stage], stop: Stop = "change", patience: int = PATIENCE
 ) -> Iterator[Iterate]:
     """An iteration passes the point through every stage, in order."""
     points = _points(start, stages, _RUNAWAY[check.choice("stop", stop, _RUNAWAY)])
@@ -29,15 +29,17 @@ def thresholding(
     return _by_change(points, start, any(isinstance(stage, Momentum) for stage in stages))
 
 
-def first_point(problem: SparseProblem, start: Start) -> Point:
+def first_point(problem: SparseProblem, start: Start) -> SparsePoint:
     """Zero, free to move on the best support of Aᴴy; or Aᴴy itself on that support."""
     point = merge(problem.origin())
     if check.choice("start", start, ("zero", "threshold")) == "zero":
         return point
-    return Point(problem, point.slope(), point.support)
+    return SparsePoint(problem, point.slope(), point.support)
 
 
-def _points(point: Point, stages: Sequence[Stage], runaway: float) -> Iterator[tuple[Point, float]]:
+def _points(
+    point: SparsePoint, stages: Sequence[Stage], runaway: float
+) -> Iterator[tuple[SparsePoint, float]]:
     ceiling = runaway * max(point.problem.energy, squared_norm(point.residual))
     while True:
         for stage in stages:
@@ -47,7 +49,7 @@ def _points(point: Point, stages: Sequence[Stage], runaway: float) -> Iterator[t
 
 
 def _by_change(
-    points: Iterator[tuple[Point, float]], previous: Point, has_memory: bool
+    points: Iterator[tuple[SparsePoint, float]], previous: SparsePoint, has_memory: bool
 ) -> Iterator[Iterate]:
     """Kyrillidis's rule. Ends on a cycle, which shows as an objective that comes back."""
     visited = set()
@@ -63,7 +65,7 @@ def _by_change(
 
 
 def _by_residual(
-    points: Iterator[tuple[Point, float]], problem: SparseProblem, patience: int
+    points: Iterator[tuple[SparsePoint, float]], problem: SparseProblem, patience: int
 ) -> Iterator[Iterate]:
     """Wei's rule. Ends when the residual repeats in single precision, or falls too slowly."""
     recent: deque[float] = deque(maxlen=RATE_WINDOW)

@@ -6,10 +6,12 @@ from collections.abc import Callable
 
 from repro.solvers._driver import exact_step, squared_norm
 from repro.solvers._momentum import exact_weight
-from repro.solvers.sparse._point import Point
+from repro.solvers.sparse._point import SparsePoint
 from repro.solvers.sparse._stages import threshold
 
-Rule = Callable[[Point, Point], float]  # the weight τ, from an iterate and the one before
+Rule = Callable[
+    [SparsePoint, SparsePoint], float
+]  # the weight τ, from an iterate and the one before
 
 
 class Momentum:
@@ -17,9 +19,9 @@ class Momentum:
 
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self.previous: Point | None = None
+        self.previous: SparsePoint | None = None
 
-    def __call__(self, point: Point) -> Point:
+    def __call__(self, point: SparsePoint) -> SparsePoint:
         previous, self.previous = self.previous, point
         if previous is None:
             return point
@@ -29,10 +31,10 @@ class Momentum:
 class Overrelaxation:
     """Two exact extrapolations and a projection, kept if they help (Blumensath 2012)."""
 
-    def __init__(self, start: Point) -> None:
+    def __init__(self, start: SparsePoint) -> None:
         self.earlier = deque([start], maxlen=2)
 
-    def __call__(self, point: Point) -> Point:
+    def __call__(self, point: SparsePoint) -> SparsePoint:
         ahead = point
         for earlier in self.earlier:
             ahead = _beyond(ahead, earlier, exact_weight(ahead, earlier))
@@ -47,7 +49,7 @@ class NesterovWeights:
     def __init__(self, q: float) -> None:
         self.q, self.alpha = q, 0.5
 
-    def __call__(self, point: Point, previous: Point) -> float:
+    def __call__(self, point: SparsePoint, previous: SparsePoint) -> float:
         alpha, half = self.alpha, (self.alpha**2 - self.q) / 2
         self.alpha = math.sqrt(half**2 + alpha**2) - half
         return alpha * (1 - alpha) / (alpha**2 + self.alpha)
@@ -73,7 +75,7 @@ class EstimatedWeights(_WeightsFromSteps):
     estimates the restricted condition number, and costs no product.
     """
 
-    def __call__(self, point: Point, previous: Point) -> float:
+    def __call__(self, point: SparsePoint, previous: SparsePoint) -> float:
         move = point.x - previous.x
         self.record(exact_step(move, move, previous.residual - point.residual))
         return super().__call__(point, previous)
@@ -82,7 +84,7 @@ class EstimatedWeights(_WeightsFromSteps):
 class StepRatioWeights(_WeightsFromSteps):
     """The steps are those of the method itself (Kyrillidis and Cevher 2011, Figure 1)."""
 
-    def descend(self, point: Point) -> Point:
+    def descend(self, point: SparsePoint) -> SparsePoint:
         """The stage of that name, with its step recorded."""
         slope = point.slope()
         image = point.image(slope)
@@ -90,7 +92,7 @@ class StepRatioWeights(_WeightsFromSteps):
         return point.moved(step, slope, image)
 
 
-def _beyond(point: Point, previous: Point, weight: float) -> Point:
+def _beyond(point: SparsePoint, previous: SparsePoint, weight: float) -> SparsePoint:
     if not weight:
         return point
     image = previous.residual - point.residual

@@ -23,9 +23,9 @@ class SparseProblem(LeastSquares):
         self.xp = self.A.device.xp
         self.energy = squared_norm(self.y)
 
-    def origin(self) -> "Point":
+    def origin(self) -> "SparsePoint":
         x = self.zeros()
-        return Point(self, x, x != 0, residual=self.y, correlation=self.correlation)
+        return SparsePoint(self, x, x != 0, residual=self.y, correlation=self.correlation)
 
     @cached_property
     def probe(self) -> Array:
@@ -33,7 +33,7 @@ class SparseProblem(LeastSquares):
         return to_device(np.random.default_rng(0).choice([-1.0, 1.0], self.size), self.A.device)
 
 
-class Point:
+class SparsePoint:
     """An x that vanishes off a support. Each product with A is made when it is first needed.
 
     Supports are masks and vectors have full length, because the array API has no scatter.
@@ -85,26 +85,28 @@ class Point:
     def has_support(self, support: Mask) -> bool:
         return not self.problem.xp.count_nonzero(self.support != support)
 
-    def widened(self, extra: Mask) -> "Point":
+    def widened(self, extra: Mask) -> "SparsePoint":
         """The same x, free to move on more indices."""
         support = self.support | extra
-        return Point(
+        return SparsePoint(
             self.problem, self.x, support, residual=self._residual, correlation=self._correlation
         )
 
-    def moved(self, step: float, direction: Array, image: Array) -> "Point":
+    def moved(self, step: float, direction: Array, image: Array) -> "SparsePoint":
         """x + step·direction, for a direction on the support whose image is known."""
         residual = self.residual - step * image
-        return Point(self.problem, self.x + step * direction, self.support, residual=residual)
+        return SparsePoint(self.problem, self.x + step * direction, self.support, residual=residual)
 
-    def thresholded(self, step: float, direction: Array, image: Array | None = None) -> "Point":
+    def thresholded(
+        self, step: float, direction: Array, image: Array | None = None
+    ) -> "SparsePoint":
         """The projection of x + step·direction. ``image`` saves a product if the support stays."""
         target = self.x + step * direction
         support = self.problem.model.mask(target)
         x = self.problem.xp.where(support, target, 0.0)
         if image is not None and self.has_support(support):
-            return Point(self.problem, x, support, residual=self.residual - step * image)
-        return Point(self.problem, x, support)
+            return SparsePoint(self.problem, x, support, residual=self.residual - step * image)
+        return SparsePoint(self.problem, x, support)
 
 
-Stage = Callable[[Point], Point]
+Stage = Callable[[SparsePoint], SparsePoint]

@@ -19,7 +19,7 @@ from repro.solvers._stopping import Stop
 from repro.solvers.regression._subproblem import Subproblem
 from repro.solvers.sparse._fits import Fit, least_squares, minimiser
 from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, thresholding
-from repro.solvers.sparse._point import Point, SparseProblem
+from repro.solvers.sparse._point import SparsePoint, SparseProblem
 from repro.solvers.sparse._stages import admit_one, merge, merge_twice, threshold, widen
 
 
@@ -105,7 +105,7 @@ def cosamp(
     problem = SparseProblem(A, y, k)
     doubled = problem.model.doubled()
 
-    def merge_doubled(point: Point) -> Point:
+    def merge_doubled(point: SparsePoint) -> SparsePoint:
         return point.widened(doubled.mask(point.correlation)) if doubled else merge_twice(point)
 
     stages = [merge_doubled, least_squares(problem, tol, fit_steps), threshold]

@@ -18,7 +18,7 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.regression._subproblem import on_gram
 from repro.solvers.sparse._fits import least_squares, minimiser
-from repro.solvers.sparse._point import Point, SparseProblem, Stage
+from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
 from repro.solvers.sparse._stages import threshold, widen
 
 _PROGRESS = 0.999  # a misfit must fall to this share of the best so far to count as a gain
@@ -70,7 +70,7 @@ def recover_sparse(
 def _best_so_far(problem: SparseProblem, tol: float) -> Iterator[Iterate]:
     best, exact = problem.origin(), least_squares(problem, tol)
 
-    def keep_best(points: Iterator[Point]) -> Iterator[Iterate]:
+    def keep_best(points: Iterator[SparsePoint]) -> Iterator[Iterate]:
         nonlocal best
         for point in points:
             best = min(best, point, key=_misfit)
@@ -85,7 +85,7 @@ def _best_so_far(problem: SparseProblem, tol: float) -> Iterator[Iterate]:
     yield Iterate(best.x, _misfit(best) / 2, 0)
 
 
-def _descent(point: Point, fit: Stage) -> Iterator[Point]:
+def _descent(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
     """Hard Thresholding Pursuit with unit steps, while it gains."""
     correlation = point.correlation
     while True:
@@ -96,7 +96,7 @@ def _descent(point: Point, fit: Stage) -> Iterator[Point]:
         correlation = point.problem.A.rough_adjoint(point.residual)
 
 
-def _is_easy(point: Point) -> bool:
+def _is_easy(point: SparsePoint) -> bool:
     """Whether what is left of the residual is noise, which no further search would lessen.
 
     That needs as many rows as ℓ1 minimisation would, and columns far from parallel. Those of the
@@ -114,12 +114,12 @@ def _is_easy(point: Point) -> bool:
     return True
 
 
-def _continuation(problem: SparseProblem, exact: Stage) -> Iterator[Point]:
+def _continuation(problem: SparseProblem, exact: Stage) -> Iterator[SparsePoint]:
     """Rounds of CLASH in a growing ball, each closed by a free fit."""
     point, radius = problem.origin(), _FIRST_RADIUS * math.sqrt(problem.energy)
     fit = minimiser(problem, lambda part, start: part.in_ball(radius, start), _ROUGH_TOL)
 
-    def clash(steps: int) -> Iterator[Point]:
+    def clash(steps: int) -> Iterator[SparsePoint]:
         nonlocal point
         for _ in range(steps):
             previous, point = point, fit(threshold(fit(_widen_within_rows(point))))
@@ -144,7 +144,7 @@ def _continuation(problem: SparseProblem, exact: Stage) -> Iterator[Point]:
         least, radius = min(least, _misfit(point)), _TIGHTENING * np.abs(point.x).sum()
 
 
-def _widen_within_rows(point: Point) -> Point:
+def _widen_within_rows(point: SparsePoint) -> SparsePoint:
     """``widen``, but not to as many columns as rows: they would fit any y, and so tell nothing."""
     wide = widen(point)
     entering = np.flatnonzero(wide.support & ~point.support)
@@ -157,5 +157,5 @@ def _widen_within_rows(point: Point) -> Point:
     return point.widened(chosen)
 
 
-def _misfit(point: Point) -> float:
+def _misfit(point: SparsePoint) -> float:
     return squared_norm(point.residual)

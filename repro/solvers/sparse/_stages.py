@@ -1,40 +1,40 @@
 """Stages without memory: ways to widen a support, to step, and to threshold."""
 
 from repro.solvers._driver import exact_step, quotient, squared_norm
-from repro.solvers.sparse._point import Point, Stage
+from repro.solvers.sparse._point import SparsePoint, Stage
 
 _MARGIN, _SHRINKAGE = 0.01, 2.0  # c and κ of Blumensath and Davies
 
 
-def threshold(point: Point) -> Point:
+def threshold(point: SparsePoint) -> SparsePoint:
     """Project onto the model."""
     problem = point.problem
     support = problem.model.mask(point.x)
     if point.has_support(support):
         return point
-    return Point(problem, problem.xp.where(support, point.x, 0.0), support)
+    return SparsePoint(problem, problem.xp.where(support, point.x, 0.0), support)
 
 
-def widen(point: Point) -> Point:
+def widen(point: SparsePoint) -> SparsePoint:
     """Add the best support of the correlation outside the present one."""
     problem = point.problem
     outside = problem.xp.where(point.support, 0.0, point.correlation)
     return point.widened(problem.model.mask(outside))
 
 
-def merge(point: Point) -> Point:
+def merge(point: SparsePoint) -> SparsePoint:
     """Add the best support of the whole correlation, which may overlap the present one."""
     return point.widened(point.problem.model.mask(point.correlation))
 
 
-def merge_twice(point: Point) -> Point:
+def merge_twice(point: SparsePoint) -> SparsePoint:
     """Add the best support of the correlation, and the best of what that leaves."""
     problem = point.problem
     best = problem.model.mask(point.correlation)
     return point.widened(best | problem.model.mask(problem.xp.where(best, 0.0, point.correlation)))
 
 
-def admit_one(point: Point) -> Point:
+def admit_one(point: SparsePoint) -> SparsePoint:
     """Add the most correlated index of the best way to complete the support within the model."""
     problem, xp = point.problem, point.problem.xp
     if xp.count_nonzero(point.support) >= problem.model.k:
@@ -47,7 +47,7 @@ def admit_one(point: Point) -> Point:
     return point.widened(best & (gains > 0))
 
 
-def descend(point: Point) -> Point:
+def descend(point: SparsePoint) -> SparsePoint:
     """One step of steepest descent within the support, of exact length."""
     slope = point.slope()
     image = point.image(slope)
@@ -59,27 +59,27 @@ def constant_step(step: float) -> Stage:
     return lambda point: point.thresholded(step, point.correlation)
 
 
-def normalised_step(point: Point) -> Point:
+def normalised_step(point: SparsePoint) -> SparsePoint:
     """A gradient step of the length that is exact within the support, then the projection."""
     return _normalised(point)[0]
 
 
-def guarded_step(point: Point) -> Point:
+def guarded_step(point: SparsePoint) -> SparsePoint:
     """``normalised_step``, shortened until a change of support is sure to lower the residual."""
     return _guarded(point, *_normalised(point))
 
 
-def short_step(point: Point) -> Point:
+def short_step(point: SparsePoint) -> SparsePoint:
     """A gradient step that is exact within the gradient's own best support, then the projection."""
     return _short(point)[0]
 
 
-def guarded_short_step(point: Point) -> Point:
+def guarded_short_step(point: SparsePoint) -> SparsePoint:
     """``short_step``, shortened as in ``guarded_step``."""
     return _guarded(point, *_short(point))
 
 
-def _short(point: Point) -> tuple[Point, float]:
+def _short(point: SparsePoint) -> tuple[SparsePoint, float]:
     problem, correlation = point.problem, point.correlation
     best = problem.model.mask(correlation)
     slope = problem.xp.where(best, correlation, 0.0)
@@ -87,7 +87,7 @@ def _short(point: Point) -> tuple[Point, float]:
     return point.thresholded(step, correlation), step
 
 
-def _guarded(point: Point, proposal: Point, step: float) -> Point:
+def _guarded(point: SparsePoint, proposal: SparsePoint, step: float) -> SparsePoint:
     while not point.has_support(proposal.support):
         curvature = squared_norm(proposal.residual - point.residual)
         if not step * curvature > (1 - _MARGIN) * squared_norm(proposal.x - point.x) > 0:
@@ -97,7 +97,7 @@ def _guarded(point: Point, proposal: Point, step: float) -> Point:
     return proposal
 
 
-def _normalised(point: Point) -> tuple[Point, float]:
+def _normalised(point: SparsePoint) -> tuple[SparsePoint, float]:
     correlation, slope = point.correlation, point.slope()
     if point.fitted or not squared_norm(slope):
         # The printed rule is 0 / 0 here, and rounding error would choose its direction.

@@ -13,7 +13,7 @@ from repro.operators._damped import damped_inverse
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty, SquaredL2
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_size, squared_norm
-from repro.solvers.proximal._forward_backward import Point, Projection
+from repro.solvers.proximal._forward_backward import Projection, SmoothPoint
 from repro.solvers.proximal._regression import Penalised, curvature
 from repro.solvers.proximal._terms import (
     SquaredResidual,
@@ -65,7 +65,7 @@ def salsa(
     problem = Penalised(A, y, penalty)
     given = None if mu is None else 1 / check.positive("mu", mu)
 
-    def iterates(origin: Point) -> Iterator[Point]:
+    def iterates(origin: SmoothPoint) -> Iterator[SmoothPoint]:
         data = SquaredResidual(problem.misfit.A, problem.misfit.y)
         step = given or consensus_step([data, problem.penalty], origin.x)
         for split in _alternate(lambda v: data.prox(v, step), problem.prox(step), origin.x):

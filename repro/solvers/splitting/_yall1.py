@@ -11,7 +11,7 @@ from repro import _checks as check
 from repro._backend import inner
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
-from repro.solvers.proximal._forward_backward import Point
+from repro.solvers.proximal._forward_backward import SmoothPoint
 from repro.solvers.proximal._regression import Penalised, l1_weight
 
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
@@ -46,7 +46,7 @@ def yall1(
 
 
 def _dual_steps(
-    problem: Penalised, weight: float, beta: float | None, relaxation: float, origin: Point
+    problem: Penalised, weight: float, beta: float | None, relaxation: float, origin: SmoothPoint
 ) -> Iterator[Iterate]:
     A, y = problem.misfit.A, problem.misfit.y
     gain = squared_norm(origin.gradient) / squared_norm(y)

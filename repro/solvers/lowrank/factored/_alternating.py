@@ -14,7 +14,7 @@ from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
 from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._rows import both_ways
 from repro.solvers.lowrank._stopping import judged
 
@@ -103,15 +103,15 @@ class _Side:
 Move = Callable[[_Side, Array, Array, Array], tuple[Array, Array, Array]]
 
 
-def _alternate(problem: RankProblem, move: Move, balanced: bool = True) -> Iterator[Point]:
+def _alternate(problem: RankProblem, move: Move, balanced: bool = True) -> Iterator[RankPoint]:
     U, values, V = problem.spectral().X.svd()
     L, R = (U * np.sqrt(values), V * np.sqrt(values)) if balanced else (U * values, V)
-    residual = Point(problem, LowRank(L, R)).residual
+    residual = RankPoint(problem, LowRank(L, R)).residual
     rows, columns = _Side(problem, transposed=False), _Side(problem, transposed=True)
     while True:
         L, R, residual = move(rows, L, R, residual)
         R, L, residual = move(columns, R, L, residual)
-        yield Point(problem, LowRank(L, R), residual)
+        yield RankPoint(problem, LowRank(L, R), residual)
 
 
 def _steepest(side: _Side, L: Array, R: Array, residual: Array) -> tuple[Array, Array, Array]:

@@ -13,7 +13,7 @@ from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._subspaces import oriented, thin_qr
 from repro.solvers.lowrank._svd import Moved
@@ -85,8 +85,8 @@ def _plan(problem: RankProblem, adapt: str, start: int | None, most: int | None)
     return _Ranks(rank)
 
 
-def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[Point]:
-    point, misfit = Point(problem, _start(problem, ranks.start), problem.y), problem.energy
+def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[RankPoint]:
+    point, misfit = RankPoint(problem, _start(problem, ranks.start), problem.y), problem.energy
     excess, increment = 0.0, 1.0  # ω = 1 + excess
     age, may_cut = 0, ranks.cut  # the age counts the steps at this rank
     while True:
@@ -94,12 +94,12 @@ def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[Point
         U, triangle = thin_qr(Z @ point.X.right)
         X, age = LowRank(U, Z.T @ U), age + 1
         if may_cut and (kept := _dominant_axes(triangle, age)) is not None:
-            point = Point(problem, LowRank(X.left @ kept, X.right @ kept))
+            point = RankPoint(problem, LowRank(X.left @ kept, X.right @ kept))
             misfit, excess, may_cut = squared_norm(point.residual), 0.0, False
             yield point
             continue
 
-        trial = Point(problem, X)
+        trial = RankPoint(problem, X)
         new_misfit = squared_norm(trial.residual)
         ratio = math.sqrt(quotient(new_misfit, misfit))
         if ratio >= 1 and excess:  # at ω = 1 only rounding can raise the residual
@@ -112,12 +112,14 @@ def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[Point
         yield trial
         point, misfit = trial, new_misfit
         if X.rank < ranks.grow_to and age > 1 and abs(1 - ratio) < _STAGNANT:
-            point, age = Point(problem, _widened(X, ranks.grow_to), trial.residual), 0
+            point, age = RankPoint(problem, _widened(X, ranks.grow_to), trial.residual), 0
 
 
-def _with_refusals(points: Iterator[Point], stop: Stop, slowest_rate: float) -> Iterator[Iterate]:
+def _with_refusals(
+    points: Iterator[RankPoint], stop: Stop, slowest_rate: float
+) -> Iterator[Iterate]:
     """``judged``, except that a refused step repeats the last iterate, criterion and all."""
-    waiting: list[Point] = []
+    waiting: list[RankPoint] = []
     residual, rank = None, math.inf
     for point in points:
         if point.X.rank < rank:  # a cut raises the residual, which must not count as a stall

@@ -9,14 +9,14 @@ from repro._backend import inner
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import squared_norm
-from repro.solvers.lowrank._problem import Point, RankProblem
+from repro.solvers.lowrank._problem import RankPoint, RankProblem
 from repro.solvers.lowrank._subspaces import outside, rounding, thin_qr
 
 _GAIN = 1e-4  # of the core's fit, on its gradient
 _FIT_STEPS = 200
 
 
-class Triple(Point):
+class Triple(RankPoint):
     """USVᵀ, where U and V have orthonormal columns."""
 
     def __init__(
@@ -58,7 +58,7 @@ def spanned(problem: RankProblem, X: LowRank) -> Triple:
     return Triple(problem, U, np.zeros((X.rank, X.rank)), V, problem.y).with_best_core()
 
 
-class Line:
+class SearchLine:
     """(U + tH)·S·(V + tK)ᵀ, along which the squared residual is a quartic in t."""
 
     def __init__(self, foot: Triple, H: Array, K: Array) -> None:

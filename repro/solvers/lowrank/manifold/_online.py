@@ -16,7 +16,7 @@ from repro._threads import in_parts
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._rows import Rows
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._subspaces import by_columns
@@ -93,7 +93,7 @@ def _start(rng: np.random.Generator, problem: RankProblem) -> tuple[Rows, Array]
     return Rows(A.offsets, A.columns, problem.y), np.linalg.qr(draws)[0].T.copy()
 
 
-def _grouse(rng: np.random.Generator, step: float, problem: RankProblem) -> Iterator[Point]:
+def _grouse(rng: np.random.Generator, step: float, problem: RankProblem) -> Iterator[RankPoint]:
     (columns, basis), (n, p) = _start(rng, problem), problem.shape
     weights, no_ridge = np.zeros((n, problem.rank)), np.zeros(problem.rank)
     typical = p * (problem.energy or 1) / problem.y.size  # a whole column's squared norm
@@ -101,10 +101,10 @@ def _grouse(rng: np.random.Generator, step: float, problem: RankProblem) -> Iter
         rates = step * n / typical / np.arange(done + 1, done + n + 1)
         grouse_pass(*columns, rng.permutation(n), rates, basis, weights)
         U = basis.T.copy()
-        yield Point(problem, LowRank(columns.refit(weights, U, no_ridge, gain=_GAIN)[0], U))
+        yield RankPoint(problem, LowRank(columns.refit(weights, U, no_ridge, gain=_GAIN)[0], U))
 
 
-def _grasta(rng: np.random.Generator, problem: RankProblem) -> Iterator[Point]:
+def _grasta(rng: np.random.Generator, problem: RankProblem) -> Iterator[RankPoint]:
     (columns, basis), (n, p) = _start(rng, problem), problem.shape
     memory = grasta_state(), np.zeros(problem.rank), np.zeros(p)
     while True:
@@ -113,4 +113,4 @@ def _grasta(rng: np.random.Generator, problem: RankProblem) -> Iterator[Point]:
         in_parts(
             partial(robust_weights, *columns, basis, weights), columns.offsets, 40 * len(basis)
         )
-        yield Point(problem, LowRank(weights, basis.T.copy()))
+        yield RankPoint(problem, LowRank(weights, basis.T.copy()))

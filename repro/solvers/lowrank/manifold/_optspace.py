@@ -7,10 +7,10 @@ import numpy as np
 from repro._checks import Array
 from repro.solvers._driver import Monitor, Result, drive, quotient
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._svd import project
-from repro.solvers.lowrank.manifold._grassmann import Line, spanned
+from repro.solvers.lowrank.manifold._grassmann import SearchLine, spanned
 
 _STEPS = 0.1 * 0.5 ** np.arange(60)  # for UᵀU = pI, VᵀV = nI and entries of mean square r
 
@@ -40,13 +40,13 @@ def optspace(
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
-def _descend(problem: RankProblem) -> Iterator[Point]:
+def _descend(problem: RankProblem) -> Iterator[RankPoint]:
     start = project(problem.A.spread(_trimmed(problem)), problem.rank, gain=1e-2)
     point, (p, n) = spanned(problem, start), problem.shape
     units = quotient(problem.y.size * problem.rank, problem.energy)
     while True:
         left, right = point.pulls()
-        line = Line(point, left @ (units / p * point.S.T), right @ (units / n * point.S))
+        line = SearchLine(point, left @ (units / p * point.S.T), right @ (units / n * point.S))
         # Armijo's rule: the longest step that gains half of what the slope promises.
         passing = _STEPS[line.rise(_STEPS) <= _STEPS * line.rise.coef[1] / 2]
         yield (point := line.at(passing.max(initial=0)).with_best_core())

@@ -18,7 +18,7 @@ from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit
 from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._subspaces import outside, rounding
 from repro.solvers.lowrank._svd import orthonormal
@@ -77,7 +77,7 @@ def riemannian_cg(
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
-class _Foot(Point):
+class _Foot(RankPoint):
     """The point U·diag(values)·Vᵀ, as the foot of a tangent space."""
 
     def __init__(self, problem: RankProblem, U: Array, values: Array, V: Array) -> None:
@@ -124,7 +124,7 @@ class _Tangent:
         return _Foot(foot.problem, foot.U @ F[:r, :r] + P @ F[r:, :r], values[:r], Q @ Gt[:r].T)
 
 
-def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> Iterator[Point]:
+def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> Iterator[RankPoint]:
     point = _Foot(problem, *problem.spectral().X.svd())
     direction = slope = point.tangent(point.descent)
     while True:

@@ -14,7 +14,7 @@ from repro._threads import in_parts
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Monitor, Result, drive, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._subspaces import by_columns, outside, rounding, thin_qr
 from repro.solvers.lowrank.manifold._columns import factor_all, solve_all
@@ -61,7 +61,7 @@ def rtrmc(
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
-class _Subspace(Point):
+class _Subspace(RankPoint):
     """f at U. The problem is the transposed one, so X = WUᵀ; ``weight`` is λ²."""
 
     def __init__(self, problem: RankProblem, weight: float, U: Array) -> None:
@@ -98,7 +98,7 @@ class _Subspace(Point):
 
 def _descend(
     order: int, weight: float, rng: np.random.Generator | None, problem: RankProblem
-) -> Iterator[Point]:
+) -> Iterator[RankPoint]:
     if rng is None:
         first = problem.spectral().X.svd()[2]
     else:

@@ -8,10 +8,10 @@ from repro._backend import inner
 from repro._checks import Array
 from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 from repro.solvers.lowrank._subspaces import outside, rounding, thin_qr
-from repro.solvers.lowrank.manifold._grassmann import Line, Triple, spanned
+from repro.solvers.lowrank.manifold._grassmann import SearchLine, Triple, spanned
 
 _ARMIJO, _HALVINGS = 1e-4, 40
 _NEGLIGIBLE = 1e-10  # a singular value of the core, beside the largest
@@ -42,14 +42,14 @@ def scgrassmc(
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
-def _descend(problem: RankProblem) -> Iterator[Point]:
+def _descend(problem: RankProblem) -> Iterator[RankPoint]:
     """A tangent is one array: the move of U above that of V."""
     point, p = spanned(problem, problem.spectral().X), problem.sampling.matrix_shape[0]
     direction = slope = _scaled_slope(point)
     while True:
-        line = Line(point, direction[:p], direction[p:])
+        line = SearchLine(point, direction[:p], direction[p:])
         if not line.rise.coef[1] < 0:
-            line, direction = Line(point, slope[:p], slope[p:]), slope
+            line, direction = SearchLine(point, slope[:p], slope[p:]), slope
         yield (point := _line_search(line))
         old_slope, slope = slope, _scaled_slope(point)
         beta = quotient(inner(slope, slope - old_slope), squared_norm(old_slope))
@@ -62,7 +62,7 @@ def _scaled_slope(point: Triple) -> Array:
     return np.vstack([left @ inverse, right @ inverse.T])
 
 
-def _line_search(line: Line) -> Triple:
+def _line_search(line: SearchLine) -> Triple:
     """The step that is exact with S held, halved if S's own step then spoils the gain."""
     foot, step = line.foot, _lowest(line)
     ceiling = foot.misfit + rounding(foot.misfit, foot.problem.energy)
@@ -75,7 +75,7 @@ def _line_search(line: Line) -> Triple:
     return point
 
 
-def _lowest(line: Line) -> float:
+def _lowest(line: SearchLine) -> float:
     """The best positive step; or, where the subspaces are at rest, 1 for the core's sake."""
     # The roots of the reversed cubic are 1/t: its leading coefficient is the one that stays large.
     reciprocals = np.roots(line.rise.deriv().coef).real

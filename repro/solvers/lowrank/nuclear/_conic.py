@@ -81,7 +81,7 @@ def _whitened(data: Measurements) -> Measurements:
     return Measurements(A, y, data.shape)
 
 
-class _Point(NamedTuple):
+class _DualPoint(NamedTuple):
     z: Array  # the multiplier over μ
     shrunk: Shrunk  # the X that minimises the Lagrangian
     residual: Array  # the dual's gradient
@@ -100,13 +100,13 @@ class _Dual:
         self.curvature = quotient(squared_norm(self.A.measure(top)), top.norm() ** 2) or 1.0
         self.threshold = top.norm() / self.curvature / smoothing  # 1/μ
 
-    def at(self, z: Array) -> _Point:
+    def at(self, z: Array) -> _DualPoint:
         shrunk = self.shrink(Moved(self.centre, 1, self.A.spread(z)), self.threshold)
         residual, offset = self.y - self.A.measure(shrunk.X), distance(shrunk.X, self.centre)
         value = self.threshold * shrunk.values.sum() + offset**2 / 2 + z @ residual
-        return _Point(z, shrunk, residual, offset, value)
+        return _DualPoint(z, shrunk, residual, offset, value)
 
-    def ascent(self, z: Array) -> Iterator[_Point]:
+    def ascent(self, z: Array) -> Iterator[_DualPoint]:
         """Auslender and Teboulle's iteration, with a step that backtracks and grows again."""
         lead, theta, bound = z, math.inf, self.A.squared_norm or 1.0
         while True:
@@ -124,7 +124,7 @@ class _Dual:
             yield point
 
 
-def _curvature(start: _Point, end: _Point) -> float:
+def _curvature(start: _DualPoint, end: _DualPoint) -> float:
     """Between two points: from their values, or from their gradients where rounding hides that."""
     move, rise = end.z - start.z, end.value - start.value
     if abs(rise) > _RESOLVED * abs(end.value):

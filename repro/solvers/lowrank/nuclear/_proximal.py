@@ -126,7 +126,7 @@ def nuclear_fpc(
     return drive(iterates(), tol, max_iterations, monitor)
 
 
-class _Point(NamedTuple):
+class _ShrunkPoint(NamedTuple):
     shrunk: Shrunk
     residual: Array
     move: float  # the distance from where its step began
@@ -142,22 +142,22 @@ class _Penalised:
         )
         self.shrink = Shrinkage(data.shape)
 
-    def origin(self) -> _Point:
-        return _Point(Shrunk(LowRank.zeros(self.A.matrix_shape), np.zeros(0)), self.y, 0)
+    def origin(self) -> _ShrunkPoint:
+        return _ShrunkPoint(Shrunk(LowRank.zeros(self.A.matrix_shape), np.zeros(0)), self.y, 0)
 
     def largest_weight(self) -> float:
         return spectral_norm(self.A.spread(self.y))
 
-    def stepped(self, X: LowRank, residual: Array, step: float, weight: float) -> _Point:
+    def stepped(self, X: LowRank, residual: Array, step: float, weight: float) -> _ShrunkPoint:
         shrunk = self.shrink(Moved(X, step, self.A.spread(residual)), step * weight)
-        return _Point(shrunk, self.y - self.A.measure(shrunk.X), distance(shrunk.X, X))
+        return _ShrunkPoint(shrunk, self.y - self.A.measure(shrunk.X), distance(shrunk.X, X))
 
-    def descent(self, point: _Point) -> Iterator[Iterate]:
+    def descent(self, point: _ShrunkPoint) -> Iterator[Iterate]:
         while True:
             point = self.stepped(point.shrunk.X, point.residual, self.step, self.penalty)
             yield self.report(point, self.penalty)
 
-    def report(self, point: _Point, weight: float) -> Iterate:
+    def report(self, point: _ShrunkPoint, weight: float) -> Iterate:
         """The move bounds a subgradient, but only of the problem with the step's own weight."""
         (X, values), misfit = point.shrunk, squared_norm(point.residual)
         if not misfit <= _RUNAWAY * self.energy:

@@ -14,7 +14,7 @@ from repro.operators._matrix_map import Implicit, MatrixMap
 from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import Measurements, Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Measurements, Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._sketches import (
     column_sampling,
     power_iteration,
@@ -27,7 +27,7 @@ from repro.solvers.lowrank.thresholding import _spans as spans
 from repro.solvers.lowrank.thresholding._spans import Subspace, Union
 
 Projection = Literal["one_sided", "two_sided"]
-Move = Callable[[Point, Subspace], Point]
+Move = Callable[[RankPoint, Subspace], RankPoint]
 Truncation = Callable[[Any, int], LowRank]
 Weight = Callable[[Any, Any], float]  # τ, from a point and the one before
 
@@ -149,13 +149,13 @@ class _Pursuit:
     weight: Weight | None = None
     union: Union = spans.extended
 
-    def points(self, problem: RankProblem) -> Iterator[Point]:
+    def points(self, problem: RankProblem) -> Iterator[RankPoint]:
         if problem.shape[0] <= problem.shape[1]:
             return self._wide(problem)
         turned = RankProblem(Measurements(_Transposed(problem.A), problem.y), problem.rank)
-        return (Point(problem, point.X.T, point.residual) for point in self._wide(turned))
+        return (RankPoint(problem, point.X.T, point.residual) for point in self._wide(turned))
 
-    def _wide(self, problem: RankProblem) -> Iterator[Point]:
+    def _wide(self, problem: RankProblem) -> Iterator[RankPoint]:
         rank, span = problem.rank, self.kind.of
         widen = spans.side_by_side if self.union is spans.side_by_side else spans.extended
         ahead = point = problem.origin()
@@ -163,7 +163,7 @@ class _Pursuit:
         while True:
             previous = point
             active = active.joined(span(self.explore(active.outside(ahead.descent), rank)), widen)
-            point = Point(problem, self.truncate(self.move(ahead, active).X, rank))
+            point = RankPoint(problem, self.truncate(self.move(ahead, active).X, rank))
             if self.debias:
                 point = _debiased(point, span(point.X))
             yield point
@@ -173,22 +173,22 @@ class _Pursuit:
                 active = active.joined(span(previous.X), self.union)
 
 
-def _descend(point: Point, subspace: Subspace, step: float | None = None) -> Point:
+def _descend(point: RankPoint, subspace: Subspace, step: float | None = None) -> RankPoint:
     """Along the projected gradient, by default by the step (4.12)."""
     problem, direction = point.problem, subspace.matrix(subspace.coordinates(point.descent))
     if step is not None:
-        return Point(problem, _sum(point.X, step * direction))
+        return RankPoint(problem, _sum(point.X, step * direction))
     image, L, R = problem.A.measure(direction), direction.left, direction.right
     step = quotient(float(np.vdot(L.T @ L, R.T @ R)), squared_norm(image))
-    return Point(problem, _sum(point.X, step * direction), point.residual - step * image)
+    return RankPoint(problem, _sum(point.X, step * direction), point.residual - step * image)
 
 
-def _debiased(point: Point, subspace: Subspace) -> Point:
+def _debiased(point: RankPoint, subspace: Subspace) -> RankPoint:
     moved, rank = _descend(point, subspace), point.problem.rank
-    return moved if moved.X.rank <= rank else Point(point.problem, _truncated(moved.X, rank))
+    return moved if moved.X.rank <= rank else RankPoint(point.problem, _truncated(moved.X, rank))
 
 
-def _fit(point: Point, subspace: Subspace) -> Point:
+def _fit(point: RankPoint, subspace: Subspace) -> RankPoint:
     """Least squares on the subspace, by conjugate gradients from this point."""
     A, residual = point.problem.A, point.residual
     direction = slope = subspace.coordinates(point.descent)
@@ -203,12 +203,14 @@ def _fit(point: Point, subspace: Subspace) -> Point:
         slope = subspace.coordinates(A.spread(residual))
         previous, steepness = steepness, float(np.vdot(slope, slope))
         direction = slope + steepness / previous * direction
-    return Point(point.problem, point.X + subspace.matrix(shift), residual)
+    return RankPoint(point.problem, point.X + subspace.matrix(shift), residual)
 
 
-def _beyond(point: Point, previous: Point, weight: float) -> Point:
+def _beyond(point: RankPoint, previous: RankPoint, weight: float) -> RankPoint:
     X = (1 + weight) * point.X - weight * previous.X
-    return Point(point.problem, X, point.residual + weight * (point.residual - previous.residual))
+    return RankPoint(
+        point.problem, X, point.residual + weight * (point.residual - previous.residual)
+    )
 
 
 def _sum(X: LowRank, Y: LowRank) -> LowRank:

@@ -16,7 +16,7 @@ from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
 from repro.solvers._driver import Monitor, Result, drive, exact_step, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Start, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 
 Subspace = Literal["columns", "rows", "both"]
@@ -100,7 +100,7 @@ def matrix_cgiht(
 # inner products of such parts are those of their right factors.
 
 
-def _normalised(problem: RankProblem, start: Start, subspace: Subspace) -> Iterator[Point]:
+def _normalised(problem: RankProblem, start: Start, subspace: Subspace) -> Iterator[RankPoint]:
     point = _first(problem, start)
     while True:
         U, R = point.X.left, point.descent
@@ -113,7 +113,7 @@ def _normalised(problem: RankProblem, start: Start, subspace: Subspace) -> Itera
         yield (point := point.thresholded(step, R))
 
 
-def _extrapolated(problem: RankProblem, start: Start) -> Iterator[Point]:
+def _extrapolated(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
     point = ahead = _first(problem, start)
     while True:
         V, R = ahead.X, ahead.descent
@@ -125,10 +125,12 @@ def _extrapolated(problem: RankProblem, start: Start) -> Iterator[Point]:
 
         image = last.residual - point.residual  # of the move just made
         tau = exact_step(point.residual, image, image)
-        ahead = Point(problem, (1 + tau) * point.X + -tau * last.X, point.residual - tau * image)
+        ahead = RankPoint(
+            problem, (1 + tau) * point.X + -tau * last.X, point.residual - tau * image
+        )
 
 
-def _conjugate(problem: RankProblem, start: Start) -> Iterator[Point]:
+def _conjugate(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
     A, point = problem.A, _first(problem, start)
     P, weights = None, np.zeros_like(problem.y)  # the direction P is A*(weights)
     while True:
@@ -146,7 +148,7 @@ def _conjugate(problem: RankProblem, start: Start) -> Iterator[Point]:
         yield (point := point.thresholded(exact_step(slope, direction, image), P))
 
 
-def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[Point]:
+def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[RankPoint]:
     point = _first(problem, start)
     while True:
         U = point.X.left
@@ -156,7 +158,7 @@ def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[Poi
             image = problem.A.measure(LowRank(U, direction))
             step = quotient(inside, squared_norm(image))
             X = LowRank(U, point.X.right + step * direction)
-            yield (point := Point(problem, X, point.residual - step * image))
+            yield (point := RankPoint(problem, X, point.residual - step * image))
 
             slope = point.descent.T @ U
             before, inside = inside, squared_norm(slope)
@@ -164,14 +166,14 @@ def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[Poi
         yield (point := point.thresholded(_step_within(problem, U, slope), point.descent))
 
 
-def _first(problem: RankProblem, start: Start) -> Point:
+def _first(problem: RankProblem, start: Start) -> RankPoint:
     from_zero = check.choice("start", start, ("zero", "threshold")) == "zero"
     point = problem.spectral()
     if not from_zero:
         return point
     image = problem.A.measure(point.X)
     step = exact_step(problem.y, image, image)
-    return Point(problem, step * point.X, problem.y - step * image)
+    return RankPoint(problem, step * point.X, problem.y - step * image)
 
 
 def _step_within(problem: RankProblem, U: Array, slope: Array) -> float:
@@ -179,7 +181,7 @@ def _step_within(problem: RankProblem, U: Array, slope: Array) -> float:
     return exact_step(slope, slope, problem.A.measure(LowRank(U, slope)))
 
 
-def _steepness(point: Point) -> float:
+def _steepness(point: RankPoint) -> float:
     """‖A*(y − A(X))‖²."""
     A = point.problem.A
     if isinstance(A, EntrySampling):

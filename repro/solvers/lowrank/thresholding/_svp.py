@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from repro import _checks as check
 from repro.solvers._driver import Monitor, Result, drive, quotient
 from repro.solvers._stopping import SLOWEST_RATE, Start, Stop
-from repro.solvers.lowrank._problem import Observed, Point, RankProblem
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._stopping import judged
 
 
@@ -37,7 +37,7 @@ def svp(
     length = quotient(1, problem.A.squared_norm) if step is None else check.positive("step", step)
     from_zero = check.choice("start", start, ("zero", "threshold")) == "zero"
 
-    def points() -> Iterator[Point]:
+    def points() -> Iterator[RankPoint]:
         point = problem.origin() if from_zero else problem.spectral()
         while True:
             yield (point := point.thresholded(length, point.descent))

@@ -16,7 +16,7 @@ from repro.solvers._objectives import LeastSquares
 _FAINTEST = 1e-8  # a contrast below this share of the brightness is rounding
 
 
-class Scene:
+class ImageProblem:
     """Measurements y, real or complex, of an image or cube x, which is complex unless ``real``.
 
     A map may offer ``real_adjoint``, which is Re Aᴴy, and ``row_gains``, a diagonal that bounds
