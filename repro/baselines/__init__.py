@@ -1,5 +1,6 @@
 """The convex formulations in cvxpy: rivals in figures, and oracles in tests."""
 
+from repro._docstrings import complete_docstrings
 from repro.baselines._convex import bpdn, constrained_lasso, l1_portfolio, lasso, portfolio
 from repro.baselines._definite import graphical_lasso, sparse_covariance
 from repro.baselines._fused import fused_lasso, tv_lasso
@@ -19,3 +20,5 @@ __all__ = [
     "sparse_covariance",
     "tv_lasso",
 ]
+
+complete_docstrings(__name__)

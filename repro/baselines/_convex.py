@@ -1,5 +1,7 @@
 """The Lasso's three forms, and portfolios. Arguments match ``repro.solvers``."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import cvxpy as cp

@@ -1,5 +1,7 @@
 """Graph selection and sparse covariance as semidefinite programs, for up to some 40 variables."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import cvxpy as cp

@@ -1,5 +1,7 @@
 """The problems with a bound on the total variation. Arguments match ``repro.solvers``."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import cvxpy as cp

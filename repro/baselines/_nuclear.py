@@ -1,5 +1,7 @@
 """Nuclear-norm minimisation as a semidefinite program."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Ranking at the top as a quadratic program."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import cvxpy as cp

@@ -1,5 +1,6 @@
 """Readers for users' files, and the registry of real data sets."""
 
+from repro._docstrings import complete_docstrings
 from repro.data._arrays import read_array
 from repro.data._examples import Examples, read_examples
 from repro.data._fetch import fetch
@@ -40,3 +41,5 @@ __all__ = [
     "read_trace",
     "read_video",
 ]
+
+complete_docstrings(__name__)

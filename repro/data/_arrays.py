@@ -1,5 +1,7 @@
 """The array reader: one numeric array from a NumPy, MATLAB or HDF5 file. No pickle is loaded."""
 
+from __future__ import annotations
+
 import io
 import math
 import struct

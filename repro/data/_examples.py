@@ -1,5 +1,7 @@
 """Examples of two classes, from a LIBSVM file or a table with a label column."""
 
+from __future__ import annotations
+
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Downloads: the only code that uses the network."""
 
+from __future__ import annotations
+
 import shutil
 from collections.abc import Sequence
 from http.client import HTTPException

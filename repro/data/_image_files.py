@@ -1,5 +1,7 @@
 """The readers of a user's pictures and spectral cubes. Values keep the file's units."""
 
+from __future__ import annotations
+
 import io
 import math
 import warnings

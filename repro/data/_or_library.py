@@ -1,5 +1,7 @@
 """OR-Library's portfolio files (Chang, Meade, Beasley and Sharaiha 2000)."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
 import numpy as np

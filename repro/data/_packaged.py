@@ -1,5 +1,7 @@
 """Real data that installed packages ship, for runs without a download."""
 
+from __future__ import annotations
+
 from importlib.util import find_spec
 from pathlib import Path
 

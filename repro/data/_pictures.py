@@ -3,6 +3,8 @@
 Those that ``fetch`` downloads have substitutes among those that installed packages ship.
 """
 
+from __future__ import annotations
+
 import gzip
 import hashlib
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """The ratings reader: (user, item, rating) lines, or a wide table with blanks."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -191,7 +193,7 @@ def _users_first(cells: pd.DataFrame) -> pd.DataFrame:
     return cells[[named[0], *cells.columns.drop(named[0])]]
 
 
-def _are_labels(cells: "pd.Series[str]") -> bool:
+def _are_labels(cells: pd.Series[str]) -> bool:
     """Text, or whole numbers that rise all the way, as ids do and ratings do not."""
     given = [cell for cell in cells if not is_missing(cell)]
     if 2 * sum(not is_number(cell) for cell in given) > len(given):
@@ -200,7 +202,7 @@ def _are_labels(cells: "pd.Series[str]") -> bool:
     return whole and all(int(a) < int(b) for a, b in zip(cells, cells.iloc[1:], strict=False))
 
 
-def _holds_text(column: "pd.Series[str]") -> bool:
+def _holds_text(column: pd.Series[str]) -> bool:
     return not any(map(is_number, column)) and not all(map(is_missing, column))
 
 

@@ -1,5 +1,7 @@
 """The real data sets: where they are published, and where they are kept."""
 
+from __future__ import annotations
+
 import hashlib
 import os
 from collections.abc import Iterable, Mapping
@@ -127,7 +129,7 @@ class DataUse:
     sha256: str
 
     @classmethod
-    def of(cls, path: Path, kind: Kind, description: str) -> "DataUse":
+    def of(cls, path: Path, kind: Kind, description: str) -> DataUse:
         """The checksum of a folder is that of its files' contents, by their names."""
         digest = hashlib.sha256()
         for part in sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path]:

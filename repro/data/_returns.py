@@ -1,5 +1,7 @@
 """Asset returns from a table of returns or prices."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from itertools import compress

@@ -1,5 +1,7 @@
 """The table reader: finds the numbers and the dates among the cells, and says what it left out."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """One channel of a recording, and lists of spike times: from text, array or WAV files."""
 
+from __future__ import annotations
+
 import io
 import re
 import warnings

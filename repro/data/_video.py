@@ -1,5 +1,7 @@
 """A user's clip: a video, its frames, an array or a table. Values keep the file's units."""
 
+from __future__ import annotations
+
 import io
 import re
 import warnings

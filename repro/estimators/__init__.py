@@ -1,5 +1,6 @@
 """scikit-learn estimators over our solvers."""
 
+from repro._docstrings import complete_docstrings
 from repro.estimators._covariance import GraphicalLasso, SparseCovariance
 from repro.estimators._density import SparseDensity
 from repro.estimators._imputer import LowRankImputer
@@ -18,3 +19,5 @@ __all__ = [
     "TopRanker",
     "pos_at_top_scorer",
 ]
+
+complete_docstrings(__name__)

@@ -1,5 +1,7 @@
 """Gaussian models with a sparse precision matrix, or a sparse covariance."""
 
+from __future__ import annotations
+
 from typing import Any, Self
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A density of few Gaussian kernels."""
 
+from __future__ import annotations
+
 from typing import Any, Self
 
 import numpy as np

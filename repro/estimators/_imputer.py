@@ -1,5 +1,7 @@
 """Matrix completion as an imputer."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, Self
 

@@ -1,5 +1,7 @@
 """Ranking at the top as a binary classifier, and its measure as a scorer."""
 
+from __future__ import annotations
+
 from typing import Any, Self
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Linear regression with few non-zero coefficients."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Self

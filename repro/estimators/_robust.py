@@ -1,5 +1,7 @@
 """Principal components that gross errors in a few entries do not move."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, Self
 

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 
 from repro import _backend
+from repro._aliases import aliases_of, by_current_names
 from repro._errors import InputError, unknown
 from repro.harness import user_functions
 from repro.harness.retired import current_path
@@ -102,6 +103,12 @@ class Method(BaseModel):
         arguments = {
             name: offered[source] for name, source in self._sources().items() if source in offered
         } | self.options
+        aliases, chosen = aliases_of(self.function), {*self.options, *self.inputs}
+        for earlier, current in aliases.items():
+            # What the YAML names beats an offer. Of two offers, the release took the earlier.
+            if {earlier, current} <= arguments.keys() and not {earlier, current} <= chosen:
+                del arguments[earlier if current in chosen else current]
+        arguments = by_current_names(arguments, aliases)
         try:
             inspect.signature(self.function).bind(**arguments)
         except TypeError as error:

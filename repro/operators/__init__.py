@@ -1,5 +1,6 @@
 """Linear maps with adjoints."""
 
+from repro._docstrings import complete_docstrings
 from repro.operators._cassi import CASSI
 from repro.operators._counted import Counted
 from repro.operators._dct import SubsampledDCT
@@ -37,3 +38,5 @@ __all__ = [
     "as_linear_map",
     "marr_wavelet",
 ]
+
+complete_docstrings(__name__)

@@ -1,5 +1,7 @@
 """The coded-aperture snapshot spectral imager, with one disperser (Wagadarikar et al. 2008)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

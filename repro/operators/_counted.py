@@ -1,5 +1,7 @@
 """A map that counts its products: a measure of work that no hardware affects."""
 
+from __future__ import annotations
+
 from collections import Counter
 
 from repro._backend import Device

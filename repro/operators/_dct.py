@@ -1,5 +1,7 @@
 """Rows of the discrete cosine transform."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft

@@ -1,5 +1,7 @@
 """The discrete gradient of an image."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

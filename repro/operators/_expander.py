@@ -1,5 +1,7 @@
 """Sparse binary sensing matrices."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

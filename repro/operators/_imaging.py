@@ -1,5 +1,7 @@
 """Maps on images, which are vectors of pixels, row after row. Boundaries are periodic."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
 

@@ -1,5 +1,7 @@
 """The interface to a sensing map."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
@@ -57,7 +59,7 @@ class LinearMap(ABC):
         """Aᴴy on the support, and zero elsewhere."""
         return self.device.xp.where(support, self.adjoint(y), 0.0)
 
-    def restrict(self, columns: Indices) -> "LinearMap":
+    def restrict(self, columns: Indices) -> LinearMap:
         """The map made of these columns."""
         return _Restriction(self, columns)
 
@@ -73,10 +75,10 @@ class LinearMap(ABC):
         return (self.T @ np.transpose(y)).T
 
     @property
-    def T(self) -> "LinearMap":
+    def T(self) -> LinearMap:
         return _Reflection(self, transposed=True, conjugated=False)
 
-    def conj(self) -> "LinearMap":
+    def conj(self) -> LinearMap:
         return _Reflection(self, transposed=False, conjugated=True)
 
     def __getitem__(self, index: Any) -> Array:
@@ -96,11 +98,11 @@ class LinearMap(ABC):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self[:, :], dtype)
 
-    def to(self, device: Device) -> "LinearMap":
+    def to(self, device: Device) -> LinearMap:
         """The same map, for vectors on that device."""
         return self if device == self.device else self._moved(device)
 
-    def _moved(self, device: Device) -> "LinearMap":
+    def _moved(self, device: Device) -> LinearMap:
         raise check.InputError(f"{type(self).__name__} cannot move to the device {device.name}")
 
     @cached_property

@@ -1,5 +1,7 @@
 """A matrix kept as the product of two thin factors."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -36,11 +38,11 @@ class LowRank:
             raise InputError(f"the factors must be p × r and n × r, but have shapes {shapes}")
 
     @classmethod
-    def zeros(cls, shape: tuple[int, int]) -> "LowRank":
+    def zeros(cls, shape: tuple[int, int]) -> LowRank:
         return cls(np.zeros((shape[0], 0)), np.zeros((shape[1], 0)))
 
     @classmethod
-    def of(cls, X: "LowRank | ArrayLike") -> "LowRank":
+    def of(cls, X: LowRank | ArrayLike) -> LowRank:
         """X itself, or a dense matrix in factors of its numerical rank."""
         if isinstance(X, LowRank):
             return X
@@ -58,7 +60,7 @@ class LowRank:
         return self.left.shape[1]
 
     @property
-    def T(self) -> "LowRank":
+    def T(self) -> LowRank:
         return LowRank(self.right, self.left)
 
     def to_dense(self) -> Array:
@@ -78,15 +80,15 @@ class LowRank:
     def __rmatmul__(self, block: Array) -> Array:
         return (block @ self.left) @ self.right.T
 
-    def __add__(self, other: "LowRank") -> "LowRank":
+    def __add__(self, other: LowRank) -> LowRank:
         if not isinstance(other, LowRank):
             return NotImplemented
         return LowRank(np.hstack([self.left, other.left]), np.hstack([self.right, other.right]))
 
-    def __sub__(self, other: "LowRank") -> "LowRank":
+    def __sub__(self, other: LowRank) -> LowRank:
         return self + -1 * other if isinstance(other, LowRank) else NotImplemented
 
-    def __mul__(self, factor: float) -> "LowRank":
+    def __mul__(self, factor: float) -> LowRank:
         if np.ndim(factor):
             return NotImplemented
         return LowRank(self.left, factor * self.right)
@@ -105,7 +107,7 @@ class LowRank:
         U, values, Vt = np.linalg.svd(S @ T.T, full_matrices=False)
         return P @ U, values, Q @ Vt.T
 
-    def truncated(self, rank: int) -> "LowRank":
+    def truncated(self, rank: int) -> LowRank:
         """The nearest matrix of at most this rank, with an orthonormal left factor."""
         U, values, V = self.svd()
         return LowRank(U[:, :rank].copy(), V[:, :rank] * values[:rank])

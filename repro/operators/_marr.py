@@ -1,5 +1,7 @@
 """Marr wavelets at every pixel, as a dictionary."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

@@ -1,5 +1,7 @@
 """Linear maps on matrices, which are vectors of entries, row after row."""
 
+from __future__ import annotations
+
 from typing import Any, Protocol
 
 import numpy as np
@@ -18,7 +20,7 @@ class Implicit(Protocol):
     def shape(self) -> Any: ...
 
     @property
-    def T(self) -> "Implicit": ...
+    def T(self) -> Implicit: ...
 
     def __matmul__(self, block: Array, /) -> Array: ...
 

@@ -1,5 +1,7 @@
 """Permuted, subsampled noiselets (Coifman, Geshwind and Meyer 2001)."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

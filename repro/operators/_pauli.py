@@ -6,6 +6,8 @@ place in it. The places' signs are rows of a small Hadamard matrix, and their fl
 for all observables that share them, so that every inner loop runs along memory.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -67,7 +69,7 @@ class Pauli(MatrixMap):
         self._plan = starts, flips, self.signs[self._order], hadamard(self._block, np.float32)
 
     @classmethod
-    def from_words(cls, words: Sequence[str], **options: bool) -> "Pauli":
+    def from_words(cls, words: Sequence[str], **options: bool) -> Pauli:
         """From words such as ``"XIZY"``."""
         if len({len(word) for word in words}) != 1 or set("".join(words).upper()) - set("IXYZ"):
             raise check.InputError("the words must be equally long, and made of I, X, Y and Z")
@@ -129,7 +131,7 @@ class _Sum:
         self.A, self.y, self.transposed, self.shape = A, y, transposed, A.matrix_shape
 
     @property
-    def T(self) -> "_Sum":
+    def T(self) -> _Sum:
         return _Sum(self.A, self.y, not self.transposed)
 
     def __matmul__(self, block: Array) -> Array:

@@ -1,5 +1,7 @@
 """Entry sampling. With m entries and rank r a product costs O(mr), and forms no p × n array."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -61,7 +63,7 @@ class EntrySampling(MatrixMap):
         in_parts(loop, self.offsets, X.rank)
         return out
 
-    def spread(self, y: Array) -> "Scattered":
+    def spread(self, y: Array) -> Scattered:
         if y.shape != self.shape[:1]:
             raise check.InputError(f"y has shape {y.shape}, but there are {self.shape[0]} entries")
         return Scattered(self, _packed(y))
@@ -80,7 +82,7 @@ class Scattered:
         return self.places.matrix_shape[:: -1 if self.transposed else 1]
 
     @property
-    def T(self) -> "Scattered":
+    def T(self) -> Scattered:
         return replace(self, transposed=not self.transposed)
 
     def __matmul__(self, block: Array) -> Array:

@@ -1,5 +1,7 @@
 """Spread-spectrum sensing (Puy et al. 2012)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft

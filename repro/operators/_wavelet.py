@@ -1,5 +1,7 @@
 """Orthonormal wavelet bases for signals, images and cubes of any size, and their trees."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 

@@ -1,5 +1,7 @@
 """From what a user passes as A to a ``LinearMap``."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

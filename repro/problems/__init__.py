@@ -1,5 +1,6 @@
 """Seeded synthetic instances, and measures of a solution's quality."""
 
+from repro._docstrings import complete_docstrings
 from repro.problems._backtest import Backtest, backtest
 from repro.problems._clips import Clip, moving_discs
 from repro.problems._coherence import BlockCoherence, block_coherence
@@ -84,3 +85,5 @@ __all__ = [
     "tomography",
     "trace_distance",
 ]
+
+complete_docstrings(__name__)

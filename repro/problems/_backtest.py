@@ -1,5 +1,7 @@
 """Out-of-sample returns of a portfolio rule."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Simulated clips: a background of low rank, and a sparse foreground."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """How alike the blocks of a dictionary are (Kadkhodaie 2017, Definition 2.2.1)."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

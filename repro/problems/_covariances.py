@@ -1,5 +1,7 @@
 """Sparse covariance matrices (Kyrillidis 2014, section 5.4.3), and samples from them."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """Simulated measurements of an image or a cube."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

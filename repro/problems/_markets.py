@@ -1,5 +1,7 @@
 """Random markets."""
 
+from __future__ import annotations
+
 from numpy.random import Generator
 
 from repro._checks import Array

@@ -1,5 +1,7 @@
 """Seeded problems of low-rank recovery, and the errors of an answer."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """Gaussian mixtures on the line."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

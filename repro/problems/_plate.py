@@ -1,5 +1,7 @@
 """Simulated flexural waves in a Mindlin plate with free edges."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from typing import Any
@@ -40,7 +42,7 @@ class Plate:
             object.__setattr__(self, name, cells)
 
     @classmethod
-    def aluminium(cls, length: float, width: float, thickness: float, spacing: float) -> "Plate":
+    def aluminium(cls, length: float, width: float, thickness: float, spacing: float) -> Plate:
         """E = 70 GPa, 2700 kg/m³ and ν = 0.33."""
         sides = check.positive("width", width), check.positive("length", length)
         cells = np.ones([round(side / check.positive("spacing", spacing)) for side in sides])
@@ -54,7 +56,7 @@ class Plate:
         young: float = 1,
         density: float = 1,
         thickness: float = 1,
-    ) -> "Plate":
+    ) -> Plate:
         """The plate with these factors in a rectangle, whose ``size`` is one side or (x, y)."""
         x, y = self._offsets(centre)
         length, width = np.broadcast_to(np.asarray(size, float), 2)

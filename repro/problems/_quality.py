@@ -1,5 +1,7 @@
 """The quality of a reconstructed image or cube."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Quantum states as factors: random ones, their measurement, and distances between them."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Measures of a ranking. The positives have the greater of the two labels."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from repro import _checks as check

@@ -1,5 +1,7 @@
 """The random ensembles of compressed sensing, and the limit of ℓ1 recovery on them."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import Any

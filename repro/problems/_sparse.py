@@ -1,5 +1,7 @@
 """Sparse linear regression."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

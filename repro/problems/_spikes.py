@@ -1,5 +1,7 @@
 """Spike trains, and how well one is found."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,6 @@
 """Exact Euclidean projections, and sparsity models. Ties go to the lowest index."""
 
+from repro._docstrings import complete_docstrings
 from repro.projections._ball_shapes import Ball, GroupBall
 from repro.projections._balls import l2_ball, linf_ball
 from repro.projections._convex import hyperplane, l1_ball, simplex
@@ -74,3 +75,5 @@ __all__ = [
     "tv_ball",
     "tv_prox",
 ]
+
+complete_docstrings(__name__)

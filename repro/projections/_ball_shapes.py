@@ -1,5 +1,7 @@
 """The balls of norms as objects, for solvers that work in any of them."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial

@@ -1,5 +1,7 @@
 """Projections onto the ℓ2 and ℓ∞ balls."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Supports that a few overlapping groups cover (Kyrillidis 2014, section 3.2.1)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

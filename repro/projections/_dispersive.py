@@ -1,5 +1,7 @@
 """Spike trains with a refractory period (Kyrillidis 2014, section 3.3.1)."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The exclusive norm, a convex stand-in for the dispersive model (Kyrillidis 2014, (3.17))."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from functools import cached_property

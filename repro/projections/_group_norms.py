@@ -1,5 +1,7 @@
 """Sums of weighted ℓ2 norms, over groups that are disjoint or nested."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

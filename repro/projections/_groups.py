@@ -1,5 +1,7 @@
 """Disjoint groups of variables: the ball of the group Lasso, and group sparsity."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -4,6 +4,8 @@ Neither the proximal map nor the projection has a formula. Both come from FISTA 
 (Beck and Teboulle 2009; Fadili and Peyré 2011), which stops on the duality gap.
 """
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable, Sequence

@@ -1,5 +1,7 @@
 """The latent group Lasso (Jacob, Obozinski and Vert 2009), and its groups on a tree."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Iterable

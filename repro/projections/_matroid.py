@@ -1,5 +1,7 @@
 """Supports that are the independent sets of a matroid (Kyrillidis 2014, section 2.4.2)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Combinatorial sparsity models (Kyrillidis 2014, section 2.4.2)."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -30,7 +32,7 @@ class SparsityModel(ABC):
         """Raise ``InputError`` unless the model applies to vectors of n entries."""
         check.count("k", self.k, 1, n)
 
-    def doubled(self) -> "SparsityModel | None":
+    def doubled(self) -> SparsityModel | None:
         """A model that holds the union of any two of these supports, if one is known."""
         return None
 

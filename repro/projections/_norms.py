@@ -1,5 +1,7 @@
 """Norms as penalties. By Moreau's identity, a prox is what a projection on the dual ball leaves."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 
 import numpy as np

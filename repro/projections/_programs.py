@@ -1,5 +1,7 @@
 """Models given by linear constraints on the support's indicator z (Kyrillidis 2014, (2.29))."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Convex penalties, each known by its value and its proximal map (Cevher 2013)."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """Mixed norms of a matrix's rows. Each is the other's dual."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from repro import _checks as check

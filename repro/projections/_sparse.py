@@ -1,5 +1,7 @@
 """Projections onto k-sparse vectors within a second set (Kyrillidis 2014, chapter 1)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -10,6 +10,8 @@ The dynamic program alone takes O(nk) time, so Lagrangian bounds first settle ne
    is within that width too, no other node could improve it. Otherwise widen, and repeat.
 """
 
+from __future__ import annotations
+
 import copy
 
 import numpy as np
@@ -49,7 +51,7 @@ class RootedTree(SparsityModel):
     def check_size(self, n: int) -> None:
         self._forest.check_size(n)
 
-    def doubled(self) -> "RootedTree":
+    def doubled(self) -> RootedTree:
         larger = copy.copy(self)
         larger.k = min(2 * self.k, self._forest.size)
         return larger

@@ -5,6 +5,8 @@ The kernels also take some entries of a longer vector whose other entries are he
 follow the last entry. The jumps to and from these zeros count.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

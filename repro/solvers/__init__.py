@@ -1,5 +1,25 @@
-"""Solvers: plain functions that return a ``Result``."""
+"""Solvers: plain functions that return a ``Result``.
 
+The data and the size of the model come first, and the options follow by keyword. Inputs are never
+modified, and bad input raises ``repro.InputError``. These names mean the same in every solver that
+does not describe them itself.
+
+Parameters
+----------
+A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
+    The linear map, real or complex. Any object with ``shape``, ``matvec`` and ``rmatvec`` serves.
+y : array_like of shape (m,)
+    The measurements.
+seed : int, optional
+    Seeds the method's random choices, so that a call can be repeated exactly.
+max_iterations : int, optional
+    The limit on iterations. A run that reaches it has the status ``"max_iterations"``.
+monitor : callable, optional
+    Called as ``monitor(x)`` after each iteration. It returns a dict of numbers, such as the error
+    against a known truth, which join ``history``. Its time is not counted.
+"""
+
+from repro._docstrings import complete_docstrings
 from repro.solvers._driver import Result, Status
 from repro.solvers._objectives import LeastSquares, Objective, Quadratic
 from repro.solvers.covariance._covariance import sparse_covariance
@@ -188,3 +208,5 @@ __all__ = [
     "wang_covariance",
     "yall1",
 ]
+
+complete_docstrings(__name__)

@@ -1,12 +1,14 @@
 """The result type, and the one loop that stops, times and records every method."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,32 +17,57 @@ from repro._backend import inner
 from repro._checks import Array
 
 Monitor = Callable[[Any], Mapping[str, float]]
+Solution = TypeVar("Solution", covariant=True)
 
 
 class Status(StrEnum):
-    """Why a solver stopped."""
+    """Why a solver stopped. Each value equals its name in lower case, as in ``"converged"``.
+
+    Attributes
+    ----------
+    CONVERGED
+        The solver's criterion fell to ``tol``. For a method that is not convex, this means that it
+        came to rest, and not that it found the global optimum.
+    MAX_ITERATIONS
+        The limit on iterations came first.
+    STALLED
+        More iterations would not help: the method cycles, makes too little progress, or has
+        reached the limit of rounding.
+    DIVERGED
+        The objective grew without bound, or stopped being finite.
+    """
 
     CONVERGED = "converged"
     MAX_ITERATIONS = "max_iterations"
-    STALLED = "stalled"  # more iterations would not help: a cycle, or the limit of rounding
+    STALLED = "stalled"
     DIVERGED = "diverged"
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
-    """What every solver returns.
+class Result(Generic[Solution]):
+    """What every solver returns. It is generic in the type of ``x``, as in ``Result[LowRank]``.
 
-    ``history`` has one entry an iteration under ``objective``, ``criterion`` (the quantity
-    compared with ``tol``), ``seconds`` (cumulative), and each name that a ``monitor`` returned.
+    Attributes
+    ----------
+    x : ndarray, LowRank or another type that the solver names
+        The last iterate.
+    status : Status
+        Why the solver stopped.
+    iterations : int
+        How many iterations ran.
+    history : dict of str to ndarray
+        One value per iteration under ``"objective"``, ``"criterion"`` (the quantity that is
+        compared with ``tol``), ``"seconds"`` (cumulative), and each name that ``monitor`` returned.
     """
 
-    x: Any
+    x: Solution
     status: Status
     iterations: int
     history: dict[str, Array] = field(repr=False)
 
     @property
     def converged(self) -> bool:
+        """Whether the status is ``CONVERGED``."""
         return self.status is Status.CONVERGED
 
 
@@ -54,7 +81,7 @@ class Iterate(NamedTuple):
 
 def drive(
     iterates: Iterator[Iterate], tol: float, max_iterations: int, monitor: Monitor | None = None
-) -> Result:
+) -> Result[Any]:
     """Run a method until it stops. A method yields at least once, and ends if it stalls.
 
     ``monitor(x)`` returns further values to record, such as the error against a known truth.

@@ -1,5 +1,7 @@
 """Smooth objectives for the gradient methods."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from functools import cached_property
 
@@ -71,7 +73,7 @@ class LeastSquares(Objective):
         residual = self.residual(x)
         return squared_norm(residual) / 2, -self.A.adjoint(residual)
 
-    def restrict(self, columns: Indices) -> "LeastSquares":
+    def restrict(self, columns: Indices) -> LeastSquares:
         """The same problem in these variables alone."""
         return LeastSquares(self.A.restrict(columns), self.y)
 

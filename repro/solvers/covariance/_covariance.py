@@ -1,5 +1,7 @@
 """Sparse covariance estimation by SCOPT (Kyrillidis 2014, section 5.4.3)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

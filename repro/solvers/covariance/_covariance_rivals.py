@@ -1,5 +1,7 @@
 """Three other estimators of a sparse covariance. Each stops on the relative change of ``x``."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

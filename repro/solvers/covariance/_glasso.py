@@ -1,5 +1,7 @@
 """Our fastest route to a sparse precision matrix."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -4,6 +4,8 @@ All have the problem and the arguments of ``graphical_lasso``, start from the be
 and keep the history of ``proximal_newton``, whose products are of two matrices here.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import Any, Literal

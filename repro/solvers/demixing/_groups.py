@@ -1,5 +1,7 @@
 """Group-Lasso demixing by alternating shrinkage (Kadkhodaie 2017, Algorithm 1)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Demixing with Marr wavelets for the local part (Kadkhodaie 2017, section 5.1)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

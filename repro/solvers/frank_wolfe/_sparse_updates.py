@@ -1,5 +1,7 @@
 """Frank-Wolfe with a sparse proximal oracle and hard thresholding (Garber 2025, Algorithm 1)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import NamedTuple

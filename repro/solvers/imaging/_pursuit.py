@@ -1,5 +1,7 @@
 """Normed Pursuit for images: few wavelet coefficients, and little total variation."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 

@@ -6,6 +6,8 @@ of ``TotalVariation``, with the moduli of complex differences. The criterion is 
 error, by pixel, of the optimality conditions.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial

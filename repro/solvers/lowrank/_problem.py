@@ -1,5 +1,7 @@
 """What a low-rank solver is given, and the point that it passes from step to step."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any
 
@@ -69,10 +71,10 @@ class RankProblem:
             raise check.InputError("this method needs observed entries, and takes no other map")
         return self.A
 
-    def origin(self) -> "RankPoint":
+    def origin(self) -> RankPoint:
         return RankPoint(self, LowRank.zeros(self.shape), self.y)
 
-    def spectral(self) -> "RankPoint":
+    def spectral(self) -> RankPoint:
         """The projection of A*(y), from which Wei's methods start."""
         return RankPoint(self, project(self.A.spread(self.y), self.rank, gain=_ROUGH))
 
@@ -95,9 +97,7 @@ class RankPoint:
         """A*(y − A(X)), the direction of steepest descent."""
         return self.problem.A.spread(self.residual)
 
-    def thresholded(
-        self, step: float, direction: Implicit, near: Array | None = None
-    ) -> "RankPoint":
+    def thresholded(self, step: float, direction: Implicit, near: Array | None = None) -> RankPoint:
         """The projection of X + step·direction, whose left factor is orthonormal.
 
         ``near`` is as for ``project``. By default it is X's left factor, which must be so too.

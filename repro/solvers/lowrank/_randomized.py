@@ -4,6 +4,8 @@ A matrix is an array, a SciPy sparse matrix or operator, a ``LowRank``, or anyth
 ``shape``, ``T`` and ``@``. It may be complex.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -4,6 +4,8 @@ Both are instances of ``proximal_newton``, whose products are with A or its tran
 history's objective is scaled as the method needs: to be standard self-concordant.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 

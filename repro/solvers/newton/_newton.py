@@ -1,5 +1,7 @@
 """The proximal Newton method and its four step rules (Kyrillidis 2014, section 5.3.1)."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator

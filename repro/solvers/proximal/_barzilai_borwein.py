@@ -1,5 +1,7 @@
 """Methods whose step is the inverse of the curvature along their last move: SpaRSA and GPSR."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterator
 from functools import partial

@@ -1,5 +1,7 @@
 """The forward-backward loop, and projected gradient descent, plain and accelerated."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -23,7 +25,7 @@ class SmoothPoint(NamedTuple):
     gradient: Array
 
     @classmethod
-    def of(cls, objective: Objective, x: Array) -> "SmoothPoint":
+    def of(cls, objective: Objective, x: Array) -> SmoothPoint:
         return cls(x, *objective.evaluate(x))
 
 
@@ -37,13 +39,39 @@ def projected_gradient(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Iterate x ← project(x − step·∇f(x)) (Kyrillidis 2014, (1.22)).
+) -> Result[Array]:
+    """Minimise a smooth function f over a set, by projected gradient descent.
 
-    The set need not be convex: with the default step 1/L and no acceleration, the objective
-    never rises, and the limit is a local solution that depends on ``start``. ``accelerated``
-    adds Nesterov's momentum. Stops when the relative change of x is at most ``tol``.
+    Each iteration is x ← project(x − step·∇f(x)). The set need not be convex: with the default
+    step and no acceleration the objective never rises, and the limit is a local solution that
+    depends on ``start``.
 
+    Parameters
+    ----------
+    objective : Objective
+        The function f, such as a ``LeastSquares`` or a ``Quadratic``.
+    project : callable
+        Returns the point of the set that is nearest to a vector.
+    start : array_like of shape (n,)
+        The first point, which need not lie in the set.
+    step : float, optional
+        The step size. The default is 1/L, where L is the Lipschitz constant of ∇f.
+    accelerated : bool, optional
+        Whether to add Nesterov's momentum.
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last projected point, an array of shape (n,). The objective is f(x).
+
+    References
+    ----------
+    Kyrillidis (2014), equation (1.22).
+
+    Examples
+    --------
     >>> import numpy as np
     >>> from repro.projections import sparse_simplex
     >>> from repro.solvers import Quadratic

@@ -1,5 +1,7 @@
 """Forward-backward splitting with several penalties."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 
 import numpy as np

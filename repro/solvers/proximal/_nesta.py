@@ -1,5 +1,7 @@
 """Nesterov's method on a smoothed ℓ1 norm."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
 from itertools import count

@@ -1,5 +1,7 @@
 """Compositions of the forward-backward loop: IST, FISTA, V-FISTA and continuation."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from functools import partial

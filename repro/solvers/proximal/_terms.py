@@ -1,5 +1,7 @@
 """Least squares as one term of a sum, and the step that suits a sum of terms."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from functools import cached_property

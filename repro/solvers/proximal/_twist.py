@@ -1,5 +1,7 @@
 """Two-step iterative shrinkage."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from functools import partial

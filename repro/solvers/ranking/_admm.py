@@ -1,5 +1,7 @@
 """Ranking at the top as a problem of two blocks (Kadkhodaie 2017, section 3.2.3)."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Our most reliable route to the optimum of ranking at the top. It is not in the thesis."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import Any

@@ -1,5 +1,7 @@
 """TopPush (Li, Jin and Zhou 2014): accelerated projected gradient on the dual."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from itertools import count

@@ -1,5 +1,7 @@
 """Least squares under a bound on the one-dimensional total variation."""
 
+from __future__ import annotations
+
 import math
 
 from numpy.typing import ArrayLike

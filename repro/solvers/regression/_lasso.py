@@ -1,5 +1,7 @@
 """The Lasso in its three forms: with a penalty, in a ball, and as basis pursuit denoising."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from functools import partial

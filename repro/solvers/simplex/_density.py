@@ -1,5 +1,7 @@
 """Kernel density estimates with few kernels (Kyrillidis 2014, section 1.5.2)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -27,7 +29,7 @@ class KernelDensity:
     width: Array
 
     @classmethod
-    def parzen(cls, samples: ArrayLike, width: ArrayLike) -> "KernelDensity":
+    def parzen(cls, samples: ArrayLike, width: ArrayLike) -> KernelDensity:
         """The Parzen estimate: an equal kernel on every sample."""
         points = _as_points("samples", samples)
         return cls(points, np.full(len(points), 1 / len(points)), _as_width(width, points))
@@ -51,7 +53,7 @@ class KernelDensity:
         for block in np.array_split(points, blocks):
             yield _exponent(block, self.centres, self.width)
 
-    def reweighted(self, weights: Array) -> "KernelDensity":
+    def reweighted(self, weights: Array) -> KernelDensity:
         """The mixture with these weights, less the kernels of weight zero."""
         return KernelDensity(self.centres[weights > 0], weights[weights > 0], self.width)
 

@@ -1,5 +1,7 @@
 """Long-only mean-variance portfolios."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from repro import _checks as check

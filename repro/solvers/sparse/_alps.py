@@ -1,5 +1,7 @@
 """The ALPS family (Kyrillidis 2014, section 2.3)."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 from numpy.typing import ArrayLike

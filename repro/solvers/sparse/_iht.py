@@ -11,6 +11,8 @@ Wei's experiments are ``start="threshold"`` and ``stop="residual"`` for every me
 ``alps``, and ``fit_steps=15`` (the cap in GAGA, their software) for ``htp`` and ``csmpsp``.
 """
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Normed Pursuits: CLASH in the ball of any norm."""
 
+from __future__ import annotations
+
 import math
 from functools import partial
 

@@ -3,6 +3,8 @@
 Fits are exact, unless ``fit_steps`` caps them at that many conjugate-gradient steps.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """Our best route to a sparse solution. It is in none of the five documents."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,5 +1,7 @@
 """The alternating direction method of multipliers, under three splittings."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """The dirty model with elastic nets (Kadkhodaie 2017, (3.15))."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The method of multipliers."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from functools import partial

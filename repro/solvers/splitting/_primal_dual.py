@@ -1,5 +1,7 @@
 """The pursuit forms: the least penalty among the points that fit the data."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import replace

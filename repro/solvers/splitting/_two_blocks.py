@@ -1,5 +1,7 @@
 """ADMM, A2DM2 and A2DM2 with restart (Kadkhodaie 2017, section 3.1), as one loop."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """The alternating direction method on the Lasso's dual."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from functools import partial

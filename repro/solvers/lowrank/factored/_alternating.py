@@ -4,6 +4,8 @@ All start from the balanced factors of the projection of A*(y), which the thesis
 take any map. ``stop`` and ``slowest_rate`` are those of ``svp``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Gradient descent on U, for a positive semidefinite X = UUᴴ, real or complex."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """Our fastest robust route to a low-rank completion."""
 
+from __future__ import annotations
+
 import math
 from collections import deque
 from collections.abc import Iterator

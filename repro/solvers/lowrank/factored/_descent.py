@@ -6,6 +6,8 @@ loss of curvature about 1. Its theory asks for 1/(8M‖start‖₂²) at curvatu
 relative change of the factors, and ``x`` is a ``LowRank`` of them.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import Any
 

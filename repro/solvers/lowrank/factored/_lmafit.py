@@ -1,5 +1,7 @@
 """Low-rank matrix fitting, with its over-relaxation and its two rank strategies."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Completion of real ratings, which need biases and a penalty."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

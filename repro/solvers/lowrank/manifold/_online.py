@@ -4,6 +4,8 @@ An iteration is one pass, and then a fit of every column to the subspace. A matr
 than wide is read by rows. ``stop`` and ``slowest_rate`` are those of ``svp``.
 """
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterator
 from functools import partial

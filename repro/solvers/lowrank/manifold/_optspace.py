@@ -1,5 +1,7 @@
 """OptSpace: trimming, a spectral start, and gradient descent on two Grassmannians."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -4,6 +4,8 @@ Both methods start from the projection of A*(y), and take any map. ``stop`` and 
 are those of ``svp``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -84,7 +86,7 @@ class _Foot(RankPoint):
         super().__init__(problem, LowRank(U, V * values))
         self.U, self.values, self.V = U, values, V
 
-    def tangent(self, Z: Implicit) -> "_Tangent":
+    def tangent(self, Z: Implicit) -> _Tangent:
         """Z's projection, Wei's (5.17)."""
         return _Tangent(self, Z.T @ self.U, outside(self.U, Z @ self.V))
 
@@ -105,10 +107,10 @@ class _Tangent:
     def image(self) -> Array:
         return self.foot.problem.A.measure(self.matrix)
 
-    def dot(self, other: "_Tangent") -> float:
+    def dot(self, other: _Tangent) -> float:
         return inner(self.right, other.right) + inner(self.left, other.left)
 
-    def plus(self, weight: float, other: "_Tangent") -> "_Tangent":
+    def plus(self, weight: float, other: _Tangent) -> _Tangent:
         right, left = self.right + weight * other.right, self.left + weight * other.left
         return _Tangent(self.foot, right, left)
 

@@ -1,5 +1,7 @@
 """Riemannian trust regions for completion, on the Grassmannian of the column spaces."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial

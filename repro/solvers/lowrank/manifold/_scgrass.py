@@ -1,5 +1,7 @@
 """Conjugate gradients on two Grassmannians, in a metric that the core scales."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

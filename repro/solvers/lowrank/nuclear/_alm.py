@@ -1,5 +1,7 @@
 """The inexact augmented Lagrangian method for completion (Lin, Chen and Ma 2010)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """The smoothed conic dual method of TFOCS (Becker, Candès and Grant 2011)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from itertools import islice

@@ -1,5 +1,7 @@
 """Proximal gradient methods for ½‖y − A(X)‖² + penalty·‖X‖∗, on factored iterates."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """The trace Lasso, for a positive semidefinite X, real or complex."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

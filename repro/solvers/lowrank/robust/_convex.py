@@ -1,5 +1,7 @@
 """Robust PCA as a convex problem, which needs neither the rank nor the number of outliers."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

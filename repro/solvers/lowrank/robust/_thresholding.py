@@ -1,5 +1,7 @@
 """Robust PCA at a given rank and number of outliers. ``x`` is a ``LowRankPlusSparse``."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from itertools import chain, repeat
@@ -53,7 +55,7 @@ def robust_alps(
     return drive(steps, tol, max_iterations, monitor)
 
 
-def _alps(fit: "_Fit", sketch: "_Sketch", k: int, momentum: float) -> Iterator[Iterate]:
+def _alps(fit: _Fit, sketch: _Sketch, k: int, momentum: float) -> Iterator[Iterate]:
     L = L_ahead = LowRank.zeros(fit.shape)
     M = M_ahead = np.zeros(math.prod(fit.shape))
     descent, support = fit.descent(L, M)[0], np.zeros(M.size, bool)

@@ -1,5 +1,7 @@
 """The Matrix ALPS family (Kyrillidis 2014, section 4.3), as compositions of one loop."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial

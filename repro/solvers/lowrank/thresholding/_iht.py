@@ -5,6 +5,8 @@ the projection of A*(y). ``"zero"`` begins at its best multiple, which is NIHT's
 suits a map of any scale. Wei's experiments are ``start="threshold"`` and ``stop="residual"``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Literal
 

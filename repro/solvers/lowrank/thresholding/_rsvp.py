@@ -1,5 +1,7 @@
 """Randomised singular value projection (Kyrillidis 2014, Algorithm 14)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from itertools import count

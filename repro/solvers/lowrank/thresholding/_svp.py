@@ -1,5 +1,7 @@
 """Singular value projection, which Wei calls IHT."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from repro import _checks as check
