@@ -27,7 +27,7 @@ def blocks(text):
     for place, token in enumerate(tokens):
         assert token.type != "code_block", "fence this example, so that it is run"
         if token.type == "fence":
-            named = re.search(r"`([\w.]+\.\w+)`:$", tokens[place - 2].content)
+            named = re.search(r"`([\w.]+\.\w+)`:$", tokens[max(place - 2, 0)].content)
             yield token.info, token.content, named and named[1]
 
 
