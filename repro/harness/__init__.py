@@ -1,5 +1,8 @@
-"""Runs experiments: config → trials → tidy table → figure and claims → files and MLflow.
+"""The harness.
 
-Studies build on ``study``, ``trials``, ``claims``, ``estimates``, ``style`` and ``tables``. The
-other modules are internal. Nothing is imported here, so that ``list`` answers at once.
+It runs an experiment: config → trials → tidy table → figure and claims → files and MLflow.
+Studies build on ``study``, ``trials``, ``claims``, ``estimates``, ``printed``, ``style`` and
+``tables``, and ``report`` gathers their runs. The other modules are internal.
 """
+
+# Nothing is imported here, so that `list` answers at once.

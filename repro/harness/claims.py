@@ -23,18 +23,42 @@ __all__ = [
 
 
 class Verdict(StrEnum):
+    """Whether a claim holds.
+
+    Attributes
+    ----------
+    REPRODUCED
+        The test is the document's, and the whole interval meets the criterion.
+    DIFFERS
+        The test is the document's, and no part of the interval meets the criterion.
+    UNTESTED
+        The interval lies on both sides, the test departs from the document's, or it did not run.
+    """
+
     REPRODUCED = "reproduced"
     DIFFERS = "differs"
     UNTESTED = "untested"
 
 
 class Departure(StrEnum):
-    """A way in which our test is not the document's."""
+    """A way in which our test is not the document's.
+
+    Attributes
+    ----------
+    SIZE
+        The problem has another size.
+    DATA
+        A substitute, or a generator of ours, stands for the document's data.
+    TIMING
+        Our code and processor stand for the author's.
+    SETTING
+        The document omits a parameter that moves the outcome, or one was fitted to its result.
+    """
 
     SIZE = "size"
-    DATA = "data"  # a substitute, or a generator of ours
-    TIMING = "timing"  # our code and processor stand for the author's
-    SETTING = "setting"  # omitted by the document and of consequence, or fitted to its result
+    DATA = "data"
+    TIMING = "timing"
+    SETTING = "setting"
 
 
 class Indication(StrEnum):
@@ -51,7 +75,15 @@ _OUTCOMES = {Verdict.REPRODUCED: "passed", Verdict.DIFFERS: "failed", Verdict.UN
 
 @dataclass(frozen=True)
 class Range:
-    """The values for which a claim holds."""
+    """The values for which a claim holds. ``at_most``, ``near`` and their like make one.
+
+    Attributes
+    ----------
+    low, high : float
+        The ends, which belong to the range and may be infinite.
+    text : str
+        The range as the criterion prints it, as in "≤ 1".
+    """
 
     low: float
     high: float
@@ -67,28 +99,120 @@ class Range:
 
 
 def at_most(limit: float) -> Range:
+    """Accept the values up to a limit, with the limit.
+
+    Parameters
+    ----------
+    limit : float
+        The largest value that is accepted.
+
+    Returns
+    -------
+    Range
+        The criterion for ``Claim.test``.
+    """
     return Range(-math.inf, limit, f"≤ {limit:g}")
 
 
 def at_least(limit: float) -> Range:
+    """Accept the values from a limit upwards, with the limit.
+
+    Parameters
+    ----------
+    limit : float
+        The least value that is accepted.
+
+    Returns
+    -------
+    Range
+        The criterion for ``Claim.test``.
+    """
     return Range(limit, math.inf, f"≥ {limit:g}")
 
 
 def below(limit: float) -> Range:
+    """Accept the values below a limit.
+
+    Parameters
+    ----------
+    limit : float
+        The least value that is not accepted.
+
+    Returns
+    -------
+    Range
+        The criterion for ``Claim.test``.
+    """
     return Range(-math.inf, math.nextafter(limit, -math.inf), f"< {limit:g}")
 
 
 def above(limit: float) -> Range:
+    """Accept the values above a limit.
+
+    Parameters
+    ----------
+    limit : float
+        The largest value that is not accepted.
+
+    Returns
+    -------
+    Range
+        The criterion for ``Claim.test``.
+    """
     return Range(math.nextafter(limit, math.inf), math.inf, f"> {limit:g}")
 
 
 def near(value: float, tolerance: float) -> Range:
+    """Accept the values within a distance of a target.
+
+    Parameters
+    ----------
+    value : float
+        The target, such as a printed number.
+    tolerance : float
+        The largest absolute difference that is accepted.
+
+    Returns
+    -------
+    Range
+        The criterion for ``Claim.test``.
+    """
     return Range(value - tolerance, value + tolerance, f"within {value:g} ± {tolerance:.3g}")
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A document's statement in our words, beside what we measured."""
+    """A document's statement in our words, beside what we measured. ``Claim.test`` makes one.
+
+    Attributes
+    ----------
+    id : str
+        A short name, which is unique within the experiment.
+    claim : str
+        The statement, as a sentence.
+    printed, measured, criterion : str
+        The document's value, our estimate with its interval, and the values that we accept.
+    verdict : Verdict
+        As measured. The harness withholds it if the test has departures.
+    cause : str or None
+        Why the claim differs or is untested.
+    where : str
+        The section, figure or table that makes it.
+    departures : tuple of Departure
+        How our test is not the document's.
+    indication : Indication or None
+        What a test with departures shows in our setting.
+    reasons, data, exempt, is_on_print : optional
+        What ``departing``, ``resting_on``, ``unaffected_by`` and ``on_printed_numbers`` have told
+        the rule of verdicts. They are not stored.
+
+    Examples
+    --------
+    >>> from repro.harness.estimates import mean
+    >>> errors = mean([0.011, 0.012, 0.010, 0.013])
+    >>> Claim.test("exact", "The error is small.", "mean error", errors, at_most(0.1)).verdict
+    <Verdict.REPRODUCED: 'reproduced'>
+    """
 
     id: str
     claim: str
@@ -96,12 +220,11 @@ class Claim:
     measured: str
     criterion: str
     verdict: Verdict
-    cause: str | None = None  # why it differs, or is untested
-    where: str = ""  # the section, figure or table that makes it
+    cause: str | None = None
+    where: str = ""
     departures: tuple[Departure, ...] = ()
     indication: Indication | None = None
 
-    # For the rule of verdicts, and not stored.
     reasons: tuple[str, ...] = ()  # of the departures
     data: tuple[DataUse, ...] | None = None  # None for all of the run's
     exempt: tuple[str, ...] = ()
@@ -119,7 +242,10 @@ class Claim:
         printed: object = IN_WORDS,
         detail: str = "",
     ) -> "Claim":
-        """The claim that ``quantity``, measured as ``estimate``, lies in the accepted range."""
+        """The claim that ``quantity``, measured as ``estimate``, lies in the accepted range.
+
+        ``printed`` is the document's own value, and ``detail`` follows the measurement in brackets.
+        """
         verdict = accepted.judge(estimate)
         measured = f"{estimate} ({detail})" if detail else str(estimate)
         cause = "The interval lies on both sides." if verdict is Verdict.UNTESTED else None
@@ -143,15 +269,15 @@ class Claim:
         return replace(self, departures=departures, reasons=reasons)
 
     def resting_on(self, *data: DataUse) -> "Claim":
-        """Of the run's data, it uses only this."""
+        """The same claim, marked as using only these of the run's data sets."""
         return replace(self, data=data)
 
     def unaffected_by(self, *settings: str) -> "Claim":
-        """These settings, as dotted keys or patterns with *, do not touch its trials."""
+        """The same claim, marked as independent of these dotted keys, or patterns with ``*``."""
         return replace(self, exempt=(*self.exempt, *settings))
 
     def on_printed_numbers(self) -> "Claim":
-        """It was tested on the document's own numbers, which can refute it in any setting."""
+        """Mark a test of the document's own numbers, which can refute it in any setting."""
         return replace(self, is_on_print=True)
 
     def as_claim(self) -> dict[str, Any]:
@@ -160,6 +286,7 @@ class Claim:
         return {name: getattr(self, name) for name in stored.split()}
 
     def as_check(self) -> "Check":
+        """The same test as an entry of checks.json."""
         outcome = _OUTCOMES[self.verdict]
         return Check(self.id, self.claim, self.measured, self.criterion, outcome, self.cause)
 

@@ -89,7 +89,8 @@ def _run_each(runs: "list[Run]", flags: dict[str, str], log: "RunLogger") -> Non
     for index, (run, study) in enumerate(zip(runs, studies, strict=True)):
         with memory.ceiling(memory.total()):
             if "--cfg" in flags:
-                print("---\n" * bool(index) + run.as_yaml() + runner.workload(study))
+                separator = "---\n" if index else ""
+                print(separator + run.as_yaml() + runner.workload(study))
             elif "--dry-run" in flags:
                 print(runner.dry_run(run, study, float(flags["--dry-run"] or 30)), flush=True)
             else:

@@ -227,10 +227,12 @@ def _check_name(group: str, name: str) -> None:
 def _add_solvers(id: str, config: dict[str, Any]) -> None:
     """``solver=mine.solve`` is short for ``+experiment.methods.solve={solver: mine.solve}``."""
     given, settings = config["solver"], config["experiment"]
-    if given and "methods" not in settings:
+    if not given:
+        return
+    if "methods" not in settings:
         hint = "; experiment.method.solver= replaces its own" if "method" in settings else ""
         raise InputError(f"{id} compares no methods, so it takes no solver={hint}")
-    for text in given if isinstance(given, list) else [given] * bool(given):
+    for text in given if isinstance(given, list) else [given]:
         solver = own_files.solver_name(str(text))
         short = re.split("[.:]", solver)[-1]
         settings["methods"][solver if short in settings["methods"] else short] = {"solver": solver}

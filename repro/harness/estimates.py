@@ -1,5 +1,7 @@
 """Measured values with 95% confidence intervals."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
@@ -26,6 +28,16 @@ _RESAMPLES = 2000
 
 
 class Estimate(NamedTuple):
+    """A measured value with its 95% confidence interval.
+
+    Attributes
+    ----------
+    value : float
+        The point estimate.
+    low, high : float
+        The ends of the interval. They are infinite if the trials are too few for one.
+    """
+
     value: float
     low: float
     high: float
@@ -39,15 +51,38 @@ class Estimate(NamedTuple):
 
 
 def exact(value: float) -> Estimate:
-    """A value with no sampling error, such as a back-test on fixed data."""
+    """A value with no sampling error, such as a back-test on fixed data.
+
+    Parameters
+    ----------
+    value : float
+        The measurement.
+
+    Returns
+    -------
+    Estimate
+        Its interval is that one value.
+    """
     return Estimate(float(value), float(value), float(value))
 
 
 def bootstrap(statistic: Callable[..., float], *samples: ArrayLike) -> Estimate:
-    """The percentile interval of a statistic. Trials run along axis 0, and stay paired.
+    """A statistic of paired samples, with its percentile interval from 2000 resamples.
 
     A shorter sample holds the first trials of a longer one. The trials between two samples' lengths
-    are resampled among themselves, so that each keeps its size.
+    are resampled among themselves, so that each sample keeps its size.
+
+    Parameters
+    ----------
+    statistic : callable
+        Takes one array for each sample, and returns a number.
+    *samples : array_like
+        Trials run along axis 0. The same trials are drawn from every sample.
+
+    Returns
+    -------
+    Estimate
+        The interval is infinite if a sample has fewer than 10 trials.
     """
     arrays = [np.asarray(sample) for sample in samples]
     value, sizes = float(statistic(*arrays)), [len(array) for array in arrays]
@@ -62,7 +97,18 @@ def bootstrap(statistic: Callable[..., float], *samples: ArrayLike) -> Estimate:
 
 
 def mean(sample: ArrayLike) -> Estimate:
-    """The mean, in Student's interval: for a few values that are themselves averages."""
+    """The mean, in Student's interval, which suits a few values that are themselves averages.
+
+    Parameters
+    ----------
+    sample : array_like
+        Independent values.
+
+    Returns
+    -------
+    Estimate
+        The interval is infinite for a single value.
+    """
     values = np.asarray(sample, dtype=float)
     value, size = float(values.mean()), values.size
     if size < 2:
@@ -72,18 +118,53 @@ def mean(sample: ArrayLike) -> Estimate:
 
 
 def geometric_mean(sample: ArrayLike) -> Estimate:
-    """For ratios: ``mean`` on their logarithms."""
+    """The geometric mean of ratios, from ``mean`` of their logarithms.
+
+    Parameters
+    ----------
+    sample : array_like
+        Independent positive values.
+
+    Returns
+    -------
+    Estimate
+        The interval runs from zero to infinity for a single value.
+    """
     with np.errstate(over="ignore"):
         return Estimate(*np.exp(mean(np.log(sample))).tolist())
 
 
 def pooled(statistic: Callable[..., Any], each: Iterable[Estimate]) -> Estimate:
-    """A statistic that rises with each value, such as the largest, of the intervals' ends too."""
+    """Combine several estimates by a statistic that rises with each, such as the largest.
+
+    Parameters
+    ----------
+    statistic : callable
+        Takes a sequence of numbers, as ``max`` does.
+    each : iterable of Estimate
+        The estimates to combine.
+
+    Returns
+    -------
+    Estimate
+        The statistic of the values, of the intervals' lower ends, and of their upper ends.
+    """
     return Estimate(*(float(statistic(ends)) for ends in zip(*each, strict=True)))
 
 
 def median(sample: ArrayLike) -> Estimate:
-    """The median, between the order statistics that hold it whatever the distribution."""
+    """The median, between the order statistics that enclose it whatever the distribution.
+
+    Parameters
+    ----------
+    sample : array_like
+        One value for each trial.
+
+    Returns
+    -------
+    Estimate
+        The interval is infinite for fewer than 6 values.
+    """
     ordered: Array = np.sort(np.asarray(sample, dtype=float))
     size = ordered.size
     rank = np.count_nonzero(special.bdtr(np.arange(size), size, 0.5) <= 0.025)
@@ -92,7 +173,18 @@ def median(sample: ArrayLike) -> Estimate:
 
 
 def proportion(successes: ArrayLike) -> Estimate:
-    """The share of true values, in its Clopper-Pearson interval."""
+    """The share of successes, in its Clopper-Pearson interval.
+
+    Parameters
+    ----------
+    successes : array_like of bool
+        The outcome of each trial.
+
+    Returns
+    -------
+    Estimate
+        A share between 0 and 1.
+    """
     outcomes = np.asarray(successes, dtype=bool)
     hits, misses = int(outcomes.sum()), int((~outcomes).sum())
     low = special.betaincinv(hits, misses + 1, 0.025) if hits else 0

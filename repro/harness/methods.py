@@ -19,8 +19,19 @@ from repro.harness.retired import current_path
 class Method(BaseModel):
     """A solver named in YAML: ``{solver: package.function, <option>: <value>, ...}``.
 
-    A study offers its instance by name (``A``, ``y``, ``k``, ...), and the function receives what
-    its signature asks for. ``inputs`` feeds a parameter from another offer, as in ``{k: model}``.
+    A study offers its instance by name, as in ``method(A=A, y=y, k=k)``, and the function receives
+    what its signature asks for. Any further key is an option that the function always receives.
+
+    Attributes
+    ----------
+    solver : str
+        The function's dotted name.
+    inputs : dict of str to str, optional
+        Feeds a parameter from an offer of another name, as in ``{k: model}``.
+    device : {"cpu", "gpu"}, optional
+        Where the solver runs. Under ``device=gpu``, those that can run there do.
+    **extra_data : optional
+        The solver's options.
     """
 
     model_config = ConfigDict(extra="allow", frozen=True)
@@ -50,10 +61,12 @@ class Method(BaseModel):
 
     @property
     def options(self) -> dict[str, Any]:
+        """The keywords that the YAML gives to the function."""
         return self.model_extra or {}
 
     @property
     def function(self) -> Callable[..., Any]:
+        """The function that ``solver`` names."""
         return resolve(self.solver)
 
     @property
@@ -75,7 +88,7 @@ class Method(BaseModel):
         return offer in self._sources().values()
 
     def with_defaults(self, options: Mapping[str, Any]) -> "Method":
-        """A user's function gets only those that it takes."""
+        """With these options where it has none. A user's function gets only those that it takes."""
         wanted = {
             key: each for key, each in options.items() if self.takes(key) or not self.is_users
         }

@@ -57,7 +57,7 @@ def run_logger(wanted: bool) -> Iterator[RunLogger]:
 
 def _serve(parent: Connection) -> None:
     start_subprocess()
-    with suppress(Exception):  # the same error will come again, and be told
+    with suppress(ImportError):  # it will come again with the first run, and be told
         mlflow_log.load()
     with suppress(EOFError):
         while entry := parent.recv():

@@ -1,5 +1,7 @@
 """An original plot as values: its axes from YAML, its series from conf/printed."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, Literal, NamedTuple
@@ -21,48 +23,104 @@ Curve = tuple[Array, Array]
 
 
 class Series(NamedTuple):
-    """What we measured for a printed series, in the original's coordinates."""
+    """What we measured for a printed series, in the original plot's coordinates.
+
+    Attributes
+    ----------
+    panel, name : str
+        The panel and the series, as the printed plot's file names them.
+    x, y : array_like
+        Our curve.
+    colour : optional
+        The colour of the printed line, if it is not the method's usual one.
+    data : collection of DataUse, optional
+        The data sets on which the series rests, if they are not all of the run's.
+    unaffected_by : collection of str, optional
+        Dotted keys, or patterns with ``*``, of settings that do not touch its trials.
+    """
 
     panel: str
     name: str
     x: ArrayLike
     y: ArrayLike
-    colour: Any = None  # if it is not the method's usual one
-    data: Collection[DataUse] | None = None  # if it rests on only some of the run's
-    unaffected_by: Collection[str] = ()  # as for a claim
+    colour: Any = None
+    data: Collection[DataUse] | None = None
+    unaffected_by: Collection[str] = ()
 
 
 class PrintedPanel(BaseModel):
+    """One panel of an original plot, and how its series are compared with ours.
+
+    Attributes
+    ----------
+    x, y : tuple of float, optional
+        The ranges of the original's axes.
+    xscale, yscale : {"linear", "log"}, optional
+        The scales of the original's axes.
+    kind : {"curves", "stems", "contours", "values"}, optional
+        What the series are. "values" are single numbers, such as the PSNR under a picture.
+    measure : {"span", "iterations", "rho", "dB"}, optional
+        How the gap is measured: as a share of the axis's span, by the iterations to an error, as
+        a difference of phase transitions, or in decibels.
+    start : float, optional
+        The abscissa of iteration zero.
+    floor : float, optional
+        A value below which all errors mean "recovered", and count as equal.
+    drawn_in : str, optional
+        Another panel, whose axes this one shares.
+    stems : list of str, optional
+        The series that are stems, in a panel of curves.
+    unscored : mapping of str to str, optional
+        The reason why a series is not scored, by its name or a pattern with ``*``.
+    causes : mapping of str to str, optional
+        Likewise, the confirmed cause that is shown if a series does not agree.
+    """
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    x: tuple[float, float] | None = None  # the original's ranges
+    x: tuple[float, float] | None = None
     y: tuple[float, float] | None = None
     xscale: Literal["linear", "log"] = "linear"
     yscale: Literal["linear", "log"] = "linear"
     kind: Literal["curves", "stems", "contours", "values"] = "curves"
     measure: Literal["span", "iterations", "rho", "dB"] = "span"
-    start: float = 0  # the x of iteration zero
-    floor: float | None = None  # lower values all mean "recovered"
-    drawn_in: str | None = None  # another panel, whose axes it shares
-    stems: list[str] = []  # series of this kind among curves
-    unscored: Mapping[str, str] = {}  # the reason, by series or a pattern with *
-    causes: Mapping[str, str] = {}  # likewise; shown if that series does not agree
+    start: float = 0
+    floor: float | None = None
+    drawn_in: str | None = None
+    stems: list[str] = []
+    unscored: Mapping[str, str] = {}
+    causes: Mapping[str, str] = {}
 
     def has_stems(self, series: str) -> bool:
+        """Whether this series is drawn as stems."""
         return self.kind == "stems" or series in self.stems
 
 
 class PrintedPlot(BaseModel):
+    """An original plot whose values were read from the publication: a study's ``printed_plot``.
+
+    Attributes
+    ----------
+    file : str
+        The name, without .csv, of a file in conf/printed with the columns panel, series, x and y.
+    source : str
+        The publication that the values were read from.
+    panels : mapping of str to PrintedPanel
+        Every panel of the file. ``present`` gives the same name to its axes with ``set_label``.
+    fitted : mapping of str to str, optional
+        What we chose so as to match a series, by "panel/series" or a pattern with ``*``. The
+        agreement of such a series proves less, and is marked.
+    """
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    file: str  # in conf/printed, with the columns panel, series, x and y
-    source: str  # the publication that the values were read from
+    file: str
+    source: str
     panels: Mapping[str, PrintedPanel]
-    # By "panel/series" or a pattern: what we chose to match it, so that agreement proves less.
     fitted: Mapping[str, str] = {}
 
     @model_validator(mode="after")
-    def _describes_the_file(self) -> "PrintedPlot":
+    def _describes_the_file(self) -> PrintedPlot:
         if self.file not in (files := [path.stem for path in FOLDER.glob("*.csv")]):
             raise unknown("printed plot", self.file, files)
         for panel in sorted({panel for panel, _ in self.series} - self.panels.keys()):
@@ -71,7 +129,7 @@ class PrintedPlot(BaseModel):
 
     @property
     def series(self) -> dict[tuple[str, str], Curve]:
-        """By panel and name."""
+        """The abscissae and ordinates of each series, by panel and name."""
         return _read(self.file)
 
     def value(self, panel: str, series: str) -> float | None:

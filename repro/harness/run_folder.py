@@ -64,12 +64,12 @@ def write(
     (draft := _draft_of(folder)).mkdir()
     record = {"format_version": FORMAT_VERSION, **outcome.record}
     with matplotlib.rc_context(style.RC):
-        exhibit = present()
-        if isinstance(exhibit, Table):
-            _write_table(draft, exhibit, record)
-            record["table"] = asdict(exhibit)
+        presented = present()
+        if isinstance(presented, Table):
+            _write_table(draft, presented, record)
+            record["table"] = asdict(presented)
         else:
-            _write_figure(draft, exhibit, record, outcome.overlay)
+            _write_figure(draft, presented, record, outcome.overlay)
     for file, content in {"results.csv": _without_arrays(outcome.rows), **extras}.items():
         _attach(draft / file, content)
     _write_json(draft / "claims.json", [claim.as_claim() for claim in outcome.claims])

@@ -3,7 +3,6 @@
 import shlex
 import sys
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import islice
@@ -27,7 +26,7 @@ from repro.harness.store import open_store
 from repro.harness.study import Context, Study
 from repro.harness.sweep import Engine, Sweep, sweep
 from repro.harness.trials import Trial
-from repro.harness.user_results import Views, candidate_views
+from repro.harness.user_results import Views, views_of
 
 _MOST_TRIALS = 500_000
 
@@ -93,15 +92,11 @@ def run_study(run: Run, study: Study, log: RunLogger) -> None:
         hint = f"; experiment.method={name} chooses it" if hasattr(study, "method") else ""
         raise InputError(f"with these settings, {run.id} would not run {name}{hint}")
     swept = sweep(grid, run.store, run.config["seed"], _engine(run), run.id)
-    *preferred, last = candidate_views(study, swept.done, run.added)
-    for lineup in preferred:
-        with suppress(LookupError, ValueError, TypeError):  # the study missed a failed trial's rows
-            return _publish(run, lineup, swept, perf_counter() - started, log)
-    return _publish(run, last, swept, perf_counter() - started, log)
+    _publish(run, views_of(study, swept.done, run.added), swept, perf_counter() - started, log)
 
 
-def _publish(run: Run, lineup: Views, swept: Sweep, seconds: float, log: RunLogger) -> None:
-    (study, rows), judged, everything, failures = lineup
+def _publish(run: Run, views: Views, swept: Sweep, seconds: float, log: RunLogger) -> None:
+    (study, rows), judged, everything, failures = views
     measured = list(judged.study.claims(judged.rows))
     tested = judged.study.checks(judged.rows)
     checks = [verdicts.explained(check, study).as_check() for check in tested]

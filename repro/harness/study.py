@@ -24,19 +24,37 @@ Attachment: TypeAlias = pd.DataFrame | np.ndarray | bytes
 
 @dataclass
 class Context:
-    """What a run gives a study beside its settings, and what the study reports back."""
+    """What a run gives a study beside its settings, and what the study reports back.
+
+    Attributes
+    ----------
+    data_file : Path or None
+        The user's ``data=`` file, for a study that sets ``reads_user_data``.
+    data_folders : list of Path
+        Where data sets are looked for, in order.
+    data_used : list of DataUse
+        The study appends each data set that it loads. A substitute withholds the verdicts.
+    notes : list of str
+        The study appends assumptions that the user should see in the summary.
+    """
 
     data_file: Path | None = None
     data_folders: list[Path] = field(default_factory=list)
     data_used: list[DataUse] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # assumptions that the user should see
+    notes: list[str] = field(default_factory=list)
 
 
 class Settings(BaseModel):
-    """Checked settings from YAML. An unknown key is an error."""
+    """A group of settings from YAML, which pydantic checks. An unknown key is an error.
+
+    Attributes
+    ----------
+    retired_settings : tuple of str
+        A class variable: keys that users' files may still hold, and that are ignored.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-    retired_settings: ClassVar[tuple[str, ...]] = ()  # which users' files may still hold
+    retired_settings: ClassVar[tuple[str, ...]] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -49,13 +67,45 @@ class Settings(BaseModel):
 class Study(Settings, ABC):
     """An experiment. The fields of a subclass are the settings in its YAML file.
 
+    A subclass supplies ``grid`` and ``present``, and may supply the other methods. Their argument
     ``rows`` is the tidy table: each row that a trial returned, after that trial's labels.
+
+    Attributes
+    ----------
+    context : Context
+        What the run supplies, and what the study reports back. It is not a key of the YAML.
+    title : str
+        The heading of the figure or table.
+    source : str, optional
+        The document and figure that it rebuilds, as in "Wei 2014, Figure 3.1".
+    remark : str, optional
+        A choice of ours that the caption should state.
+    datasets : list of str, optional
+        The data sets that the study looks for, which DVC then watches.
+    causes : mapping of str to str, optional
+        The confirmed cause that is shown if a claim fails. The key is a claim's id, or a pattern
+        with ``*``, of which the longest match wins.
+    claimed_in : mapping of str to str, optional
+        Likewise, the section, figure or table that makes a claim.
+    departures : mapping, optional
+        Likewise, a claim's declared departures, each with its reason. All that match apply.
+    printed_plot : PrintedPlot, optional
+        The original's values, which are drawn under ours and scored.
+    reads_user_data : bool
+        A class variable: whether the study takes ``data=``.
+    effort_settings : tuple of str
+        A class variable: the dotted keys, or patterns, that choose only how many trials, grid
+        points or rows run. ``trials`` and ``repeats`` always do. Any other setting that differs
+        from the paper profile's withholds the verdicts.
+    optional_labels : tuple of str
+        A class variable: the labels along which ``present`` can do without trials in which a user's
+        function failed. That function is shown only if it has a finished trial for every
+        combination of the other labels.
     """
 
     reads_user_data: ClassVar[bool] = False
-    # Dotted keys, or patterns with *, that choose only how many trials, grid points or rows run.
-    # Any other setting that is not the paper profile's withholds the verdicts.
     effort_settings: ClassVar[tuple[str, ...]] = ()
+    optional_labels: ClassVar[tuple[str, ...]] = ("repeat", "trial")
     # Fields that stay out of the key of a trial that is a method of the study.
     _prose: ClassVar[tuple[str, ...]] = (
         "title", "source", "remark", "causes", "claimed_in", "departures", "printed_plot",
@@ -64,18 +114,20 @@ class Study(Settings, ABC):
     context: Context
     title: str
     source: str = "Own experiment"
-    remark: str = ""  # for the figure's face: a choice of ours that a reader must know
-    datasets: list[str] = []  # looked for in the data folders, which DVC then watches
-    causes: Mapping[str, str] = {}  # by claim id or a pattern with *; shown if that claim differs
-    claimed_in: Mapping[str, str] = {}  # likewise: the section, figure or table that makes it
-    departures: Mapping[str, Mapping[Departure, str]] = {}  # likewise, each with its reason
+    remark: str = ""
+    datasets: list[str] = []
+    causes: Mapping[str, str] = {}
+    claimed_in: Mapping[str, str] = {}
+    departures: Mapping[str, Mapping[Departure, str]] = {}
     printed_plot: PrintedPlot | None = None
 
     @abstractmethod
-    def grid(self) -> Iterable[Trial]: ...
+    def grid(self) -> Iterable[Trial]:
+        """The trials to run. Bad settings or data should raise ``InputError`` here."""
 
     @abstractmethod
-    def present(self, rows: pd.DataFrame) -> Figure | Table: ...
+    def present(self, rows: pd.DataFrame) -> Figure | Table:
+        """The figure or table. The harness adds its title, caption and printed series."""
 
     def claims(self, rows: pd.DataFrame) -> Iterable[Claim]:
         """The document's statements, as measured. The harness then applies the rule of verdicts."""

@@ -1,5 +1,7 @@
 """One look for all figures: colour-blind-safe, and a method keeps its colour."""
 
+from __future__ import annotations
+
 import textwrap
 import zlib
 from collections.abc import Iterator, Sequence
@@ -53,7 +55,24 @@ class _PlainLogLabels(LogFormatterSciNotation):
 
 
 def panels(count: int = 1, *, height: float = 3.3, **options: Any) -> Any:
-    """A figure of the standard width, and a list of this many axes, two to a row."""
+    """Start a figure of the standard width, with two panels to a row.
+
+    Parameters
+    ----------
+    count : int, optional
+        The number of panels.
+    height : float, optional
+        The height of a row, in inches.
+    **options : optional
+        Keywords for ``Figure.subplots``, such as ``sharey``.
+
+    Returns
+    -------
+    figure : Figure
+        What a study's ``present`` returns.
+    axes : list of Axes
+        One for each panel.
+    """
     figure, axes = panel_grid((count + 1) // 2, min(count, 2), height=height, **options)
     grid = list(axes.flat)
     for unused in grid[count:]:
@@ -62,14 +81,44 @@ def panels(count: int = 1, *, height: float = 3.3, **options: Any) -> Any:
 
 
 def panel_grid(rows: int, columns: int, *, height: float = 3.3, **options: Any) -> Any:
-    """A figure, and its axes as a rows × columns array. It widens beyond three columns."""
+    """Start a figure with a grid of panels. It widens when there are many columns.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The shape of the grid.
+    height : float, optional
+        The height of a row, in inches.
+    **options : optional
+        Keywords for ``Figure.subplots``, such as ``sharey``.
+
+    Returns
+    -------
+    figure : Figure
+        What a study's ``present`` returns.
+    axes : ndarray of Axes, of shape (rows, columns)
+        The panels.
+    """
     width = 6.5 if columns == 1 else max(10, 2.2 * columns)
     figure = Figure(figsize=(width, height * rows + 0.4), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
 def line_style(method: str, **changes: Any) -> dict[str, Any]:
-    """Keywords for ``Axes.plot``. A method that conf/style.yaml lacks is styled from its name."""
+    """The look that a method has in every figure.
+
+    Parameters
+    ----------
+    method : str
+        Its name. A method that conf/style.yaml lacks gets a colour that depends on its name alone.
+    **changes : optional
+        Keywords that replace the usual ones.
+
+    Returns
+    -------
+    dict
+        Keywords for ``Axes.plot``, with the name as the label.
+    """
     palette, code = _STYLES["palette"], zlib.crc32(method.encode())
     fallback = {"color": list(palette)[code % len(palette)], "linestyle": "-.", "marker": "x"}
     style = _STYLES["methods"].get(method, fallback)
@@ -90,23 +139,58 @@ def featuring(methods: Sequence[str]) -> Iterator[None]:
 
 
 def colour(method: str) -> str:
+    """The colour that a method has in every figure.
+
+    Parameters
+    ----------
+    method : str
+        Its name, as for ``line_style``.
+
+    Returns
+    -------
+    str
+        A Matplotlib colour.
+    """
     return line_style(method)["color"]
 
 
 def graded(count: int) -> list[Any]:
-    """Ordered colours, for one method at several sizes."""
+    """Ordered colours, for one method at several sizes.
+
+    Parameters
+    ----------
+    count : int
+        How many colours.
+
+    Returns
+    -------
+    list
+        RGBA colours from light to dark.
+    """
     return list(colormaps["viridis"](np.linspace(0.85, 0.15, count)))
 
 
 def draw_estimates(axes: Axes, x: ArrayLike, estimates: Sequence[Estimate], **style: Any) -> None:
-    """A curve within its confidence band."""
+    """Draw a curve within its confidence band.
+
+    Parameters
+    ----------
+    axes : Axes
+        The panel to draw in.
+    x : array_like
+        The abscissae.
+    estimates : sequence of Estimate
+        One for each abscissa.
+    **style : optional
+        Keywords for ``Axes.plot``, such as those of ``line_style``.
+    """
     value, low, high = np.array(estimates).T
     (line,) = axes.plot(x, value, **style)
     axes.fill_between(x, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
 
 
 def caption(figure: Figure, title: str, notices: Sequence[str], key: str = "") -> None:
-    """Put the title, the key to printed series, and any warning of scale or data on its face."""
+    """Add the title, the key to printed series, and any warning of scale or data to a figure."""
     _relabel_log_axes(figure)
     _mark_lone_points(figure)
     width = figure.get_figwidth()

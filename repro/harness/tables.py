@@ -42,12 +42,27 @@ _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
 @dataclass(frozen=True)
 class Table:
+    """A table of formatted cells, which a study's ``present`` may return in place of a figure.
+
+    Attributes
+    ----------
+    header : sequence of str
+        The columns' titles.
+    rows : sequence of sequence of str
+        The cells, as plain text. Signs that Markdown or LaTeX would read are escaped.
+    legend : str, optional
+        A note under the table.
+    text_columns : int, optional
+        How many of the first columns align left. The others hold numbers, and align right.
+    """
+
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     legend: str = ""
-    text_columns: int = 1  # these come first and align left; numbers align right
+    text_columns: int = 1
 
     def markdown(self) -> str:
+        """The table in GitHub's Markdown, without its legend."""
         rule = ["---" if side == "l" else "---:" for side in self._alignment]
         header, *rows = [[as_markdown(cell) for cell in row] for row in self._all_rows]
         return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
@@ -81,7 +96,8 @@ def _one_line(text: str) -> str:
 def _latex_row(cells: Sequence[str]) -> str:
     """The command that ends the row above would take a leading [ or * for its own."""
     row = " & ".join(map(_latex, cells))
-    return "{}" * row.lstrip().startswith(("[", "*")) + row + r" \\"
+    guard = "{}" if row.lstrip().startswith(("[", "*")) else ""
+    return guard + row + r" \\"
 
 
 def _latex(text: str) -> str:

@@ -24,12 +24,22 @@ FAILURE, ABANDONED = "failure", "abandoned"
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """The call ``function(rng, **problem, **arguments)``, which must be pure and return rows.
+    """The call ``function(rng, **problem, **arguments)``: the unit of seeding and of storage.
 
-    ``problem`` alone seeds ``rng``, with the root seed, so trials that differ in ``arguments``
-    (the method, the data) see the same random instance. ``labels`` only become columns, so
-    figures that label a trial differently still share it. ``length`` is about how many rows a
-    long trial yields, from which a dry run extrapolates.
+    Attributes
+    ----------
+    function : callable
+        A pure function at the top level of a module, which returns or yields rows. A row maps
+        names to numbers, text, None or arrays; arrays stay out of results.csv.
+    problem : mapping, optional
+        The keywords that define the instance. They alone seed ``rng``, with the run's seed.
+    arguments : mapping, optional
+        Further keywords, such as the method. Trials that differ only here see the same instance.
+    labels : mapping, optional
+        Columns to put before each row, among them ``method``. They are not part of the store's
+        key, so figures that label a trial differently still share it.
+    length : float, optional
+        About how many rows a long trial yields, from which a dry run extrapolates.
     """
 
     function: Callable[..., Iterable[Row]]
@@ -40,6 +50,7 @@ class Trial:
 
     @property
     def methods(self) -> list[Method]:
+        """Every ``Method`` among the arguments."""
         return list(_methods_in(self.arguments))
 
     @cached_property
@@ -52,11 +63,12 @@ class Trial:
 
     @property
     def code(self) -> Code:
+        """The definitions from which the code of this trial is reached."""
         return self._dependence[1]
 
     @property
     def modules(self) -> tuple[str, ...]:
-        """Those of its function and its solvers."""
+        """The modules of its function and of its solvers."""
         functions = self.function, *(method.function for method in self.methods)
         return tuple(getattr(function, "__module__", None) or "" for function in functions)
 
@@ -65,6 +77,7 @@ class Trial:
         return digest([self._dependence[0], seed, code_digest(self.code)])
 
     def run(self, seed: int) -> list[Row]:
+        """The rows that are stored. A trial that a user's function ended has only one."""
         rows = list(self.rows(seed))
         return rows[-1:] if rows and ABANDONED in rows[-1] else rows
 
@@ -85,10 +98,10 @@ def _rows(trial: "Trial", seed: int) -> Iterator[Row]:
     if not any(method.is_users for method in trial.methods):
         yield from computed()
         return
-    with user_functions.recording_calls(np.random.default_rng([entropy, 1])) as visit:
+    with user_functions.recording_calls(np.random.default_rng([entropy, 1])) as calls:
         try:
             for row in computed():
-                yield {**row, FAILURE: visit.failure} if visit.failure else row
+                yield {**row, FAILURE: calls.failure} if calls.failure else row
         except (user_functions.MismatchError, MemoryError):
             raise
         except user_functions.Failure as failure:
@@ -106,9 +119,22 @@ def is_repeatable(rows: list[Row]) -> bool:
 
 
 def method_groups(methods: Mapping[str, Method]) -> Iterator[tuple[dict[str, Method], Row]]:
-    """For trials that race several methods: ours together, then each user's alone, with labels.
+    """Split the methods of a study that times several within one trial.
 
-    So editing a user's function reruns no other, and its failure ends no other's trial.
+    Ours run together, and each of a user's runs alone. So editing a user's function reruns no
+    other, and its failure ends no other's trial. ``heats`` is an earlier name of this function.
+
+    Parameters
+    ----------
+    methods : mapping of str to Method
+        The study's methods, by name.
+
+    Yields
+    ------
+    group : dict of str to Method
+        The methods of one trial.
+    labels : dict
+        Labels for that trial: ``method`` for a user's function, and none for ours.
     """
     if ours := {name: method for name, method in methods.items() if not method.is_users}:
         yield ours, {}

@@ -62,16 +62,16 @@ class TrialCalls:
     failure: str = ""  # of the latest call, which the next rows are taken to describe
 
 
-_visit: ContextVar[TrialCalls] = ContextVar("visit")
+_calls: ContextVar[TrialCalls] = ContextVar("calls")
 
 
 @contextmanager
 def recording_calls(rng: Generator) -> Iterator[TrialCalls]:
-    token = _visit.set(TrialCalls(rng))
+    token = _calls.set(TrialCalls(rng))
     try:
-        yield _visit.get()
+        yield _calls.get()
     finally:
-        _visit.reset(token)
+        _calls.reset(token)
 
 
 class _Recorder:
@@ -97,7 +97,7 @@ def run_guarded(
     bind: Callable[[Mapping[str, Any]], Callable[[], Any]], offered: Mapping[str, Any]
 ) -> Any:
     """Call a function on copies of the offered arrays, with ``rng`` and ``monitor`` on offer."""
-    here = _visit.get(None) or TrialCalls(np.random.default_rng(0))
+    here = _calls.get(None) or TrialCalls(np.random.default_rng(0))
     recorder = _Recorder(offered.get("monitor"))
     own = {
         name: value.copy("K") if isinstance(value, np.ndarray) else value

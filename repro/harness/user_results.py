@@ -1,5 +1,6 @@
 """Users' methods in a study of ours: who is shown, who is judged, and who failed."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ import pandas as pd
 from repro._errors import InputError
 from repro.harness.study import Study
 from repro.harness.sweep import Done, tidy
-from repro.harness.trials import ABANDONED, FAILURE
+from repro.harness.trials import ABANDONED, FAILURE, Row
+
+_UNNAMED = "Your function"
 
 
 class View(NamedTuple):
@@ -25,51 +28,60 @@ class Views(NamedTuple):
     notices: list[str]
 
 
-def candidate_views(study: Study, done: list[Done], added: Collection[str]) -> list[Views]:
-    """What to show, best first. The second is for a figure that cannot do with a trial missing."""
+def views_of(study: Study, done: list[Done], added: Collection[str]) -> Views:
+    """Leave out a method that always failed, or that lacks trials which the study needs."""
     everything = tidy(done)
     if all(trial.labels.get("method") in added for trial, _ in done):  # none of ours is left
         added = ()
-    names = everything.get("method", pd.Series("Your function", everything.index))
+    names = everything.get("method", pd.Series(_UNNAMED, everything.index))
     by_name = dict(
         iter(everything.reindex(columns=[FAILURE, ABANDONED]).groupby(names, sort=False))
     )
     failing = {name: runs for name, runs in by_name.items() if runs[FAILURE].count()}
-    hopeless = {name for name, runs in failing.items() if runs[FAILURE].notna().all()}
-    incomplete = {name for name, runs in failing.items() if runs[ABANDONED].count()}
+    left_out = {name for name, runs in failing.items() if runs[FAILURE].notna().all()}
+
+    def accounts() -> list[str]:
+        return [_account(name, runs, name in left_out) for name, runs in failing.items()]
+
+    def can_spare(methods: set[str]) -> bool:
+        return methods < by_name.keys() and methods <= {*getattr(study, "methods", ())}
+
+    if left_out and not can_spare(left_out):
+        raise InputError(" ".join(accounts()))
+    if can_spare(more := left_out | _with_gaps(study, done)):
+        left_out = more
 
     counts = everything.reindex(columns=["iterations"]).iterations.groupby(names).max()
-    silent = [
+    notices = [
         f"{name} reports no iterates to a monitor, and so counts as one iteration."
         for name in added
         if counts.get(name) == 1
     ]
+    shown = _without(left_out, study, done)
+    judged = _without({*left_out, *added}, study, done) if added else shown
+    return Views(shown, judged, everything, notices + accounts())
 
-    def accounts(out: Collection[str]) -> list[str]:
-        return silent + [_account(name, runs, name in out) for name, runs in failing.items()]
 
-    def can_spare(out: set[str]) -> bool:
-        return not out or (out < by_name.keys() and out <= {*getattr(study, "methods", ())})
+def _with_gaps(study: Study, done: list[Done]) -> set[str]:
+    """The methods that finished no trial at some point of the grid."""
+    finished: dict[tuple[str, str], bool] = defaultdict(bool)
+    for trial, rows in done:
+        point = {
+            key: each for key, each in trial.labels.items() if key not in study.optional_labels
+        }
+        finished[trial.labels.get("method", _UNNAMED), repr(point)] |= _is_finished(rows)
+    return {method for (method, _), is_finished in finished.items() if not is_finished}
 
-    if not can_spare(hopeless):
-        raise InputError(" ".join(accounts(hopeless)))
-    choices = [hopeless] + [hopeless | incomplete] * bool(incomplete - hopeless)
-    return [
-        Views(
-            shown := _without(out, study, done),
-            _without({*out, *added}, study, done) if added else shown,
-            everything,
-            accounts(out),
-        )
-        for out in filter(can_spare, choices)
-    ]
+
+def _is_finished(rows: list[Row]) -> bool:
+    return not any(ABANDONED in row for row in rows)
 
 
 def _without(names: Collection[str], study: Study, done: list[Done]) -> View:
     kept = [
         (trial, rows)
         for trial, rows in done
-        if trial.labels.get("method") not in names and not any(ABANDONED in row for row in rows)
+        if trial.labels.get("method") not in names and _is_finished(rows)
     ]
     if names:
         methods = {name: each for name, each in dict(study)["methods"].items() if name not in names}
@@ -83,5 +95,5 @@ def _account(name: str, runs: pd.DataFrame, left_out: bool) -> str:
         return f"{name} failed every time, and is left out: it {commonest}."
     if not abandoned:
         return f"{name} failed at times, and these count as misses: it {commonest}."
-    fate = "this figure needs all, so it is" if left_out else "they are"
+    fate = "this figure needs them, so it is" if left_out else "they are"
     return f"{name} failed in {abandoned} of its trials, and {fate} left out: it {commonest}."

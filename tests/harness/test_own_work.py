@@ -98,10 +98,10 @@ def test_a_function_cannot_spoil_the_instance_and_its_randomness_repeats(write):
         y = np.ones(2)
         return [{"drawn": method(y=y)[0], "y": y.sum(), "next": rng.random()}]
 
-    guest = Trial(trial, {}, {"method": Method(solver="mine.solve")})
+    users = Trial(trial, {}, {"method": Method(solver="mine.solve")})
     ours = Trial(trial, {}, {"method": Method(solver="repro.projections.simplex")})
-    assert guest.run(0) == guest.run(0) != guest.run(1)
-    assert guest.run(0)[0] | {"drawn": 0.5} == ours.run(0)[0]
+    assert users.run(0) == users.run(0) != users.run(1)
+    assert users.run(0)[0] | {"drawn": 0.5} == ours.run(0)[0]
 
 
 def test_a_yaml_file_extends_ours_and_its_own_neighbours(run, write):

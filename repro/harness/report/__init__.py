@@ -13,7 +13,18 @@ __all__ = ["write_report"]
 
 
 def write_report(out: Path) -> list[Path]:
-    """Write the page and the scorecard of the runs under ``out``, leaving out any damaged run."""
+    """Write report.html and scorecard.md from the runs in a folder.
+
+    Parameters
+    ----------
+    out : Path
+        The folder that holds the run folders. A damaged run is named in a warning, and left out.
+
+    Returns
+    -------
+    list of Path
+        The two files, which are in ``out``.
+    """
     results = gather(out)
     for problem in results.damaged.values():
         print(f"warning: {problem}", file=sys.stderr)

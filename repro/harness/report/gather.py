@@ -80,7 +80,10 @@ class GatheredRuns:
         counts = Counter(str(getattr(run, setting)) for run in self.runs)
         if len(counts) == 1:
             return next(iter(counts))
-        return ", ".join(f"{value} ({n} run{'s' * (n > 1)})" for value, n in counts.most_common())
+        return ", ".join(
+            f"{value} ({n} runs)" if n > 1 else f"{value} (1 run)"
+            for value, n in counts.most_common()
+        )
 
 
 def gather(out: Path) -> GatheredRuns:
