@@ -14,6 +14,7 @@ from repro._checks import Array
 from repro.harness import estimates
 from repro.harness.claims import Claim, Range, at_least, at_most, below, near
 from repro.harness.estimates import Estimate, exact
+from repro.harness.statements import AUTHOR_USED_MATLAB
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
 from repro.harness.trials import Method, Row, Trial
@@ -151,7 +152,7 @@ class Covariances(Study, ABC):
             detail=f"from {by_case.min():.3g} to {by_case.max():.3g} in {len(by_case)} rows",
         )
         if measure == "seconds":
-            yield claim.departing("timing", "Our compiled code stands for the author's MATLAB.")
+            yield claim.departing("timing", AUTHOR_USED_MATLAB)
         else:
             yield claim.undecided(_CAPPED) if capped else claim
 

@@ -15,6 +15,7 @@ from repro.data._r_files import GENES, gene_correlations
 from repro.harness import estimates
 from repro.harness.claims import Claim, at_most, near
 from repro.harness.estimates import Estimate, exact
+from repro.harness.statements import AUTHOR_USED_MATLAB, Statement
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
 from repro.harness.trials import Method, Row, Trial
@@ -60,10 +61,9 @@ class GraphCase(Settings):
     printed: dict[str, tuple[float, float | None, float]] = Field(default={})
 
 
-class Least(Settings):
+class Least(Statement):
     """On every problem, ``method`` needs no more than any rival."""
 
-    says: str
     method: str
     measure: Measure
     rivals: list[str]
@@ -174,7 +174,7 @@ class GraphTable(Study):
         if any(S is None for _, S in self.matrices.values()):
             claim = claim.departing("data", "The simulated problem is from a generator of ours.")
         if statement.measure == "seconds":
-            claim = claim.departing("timing", "Our compiled code stands for the author's MATLAB.")
+            claim = claim.departing("timing", AUTHOR_USED_MATLAB)
         return claim
 
     def _printed_iterations(self, method: str, margin: float, rows: pd.DataFrame) -> Claim:

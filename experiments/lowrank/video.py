@@ -14,11 +14,12 @@ from repro.data import DataUse, locate, read_video
 from repro.harness import montage
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.estimates import exact
+from repro.harness.statements import AUTHORS_USED_MATLAB
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
 from repro.problems import relative_error
 
-from .tomography.timings import geometric_mean
+from .tomography.timings import mean_ratio
 
 ALPS, GODEC = "Matrix ALPS", "GoDec"
 
@@ -91,11 +92,11 @@ class Backgrounds(Study):
             "faster",
             "Matrix ALPS takes less time than GoDec.",
             "geometric mean of the ratio of CPU times",
-            geometric_mean(ours.seconds / theirs.seconds.clip(lower=1e-7)),
+            mean_ratio(ours.seconds / theirs.seconds.clip(lower=1e-7)),
             below(1),
             printed=f"{self.printed_seconds[ALPS]:g} s against {self.printed_seconds[GODEC]:g} s",
             detail=f"{ours.iterations.mean():.0f} and {theirs.iterations.mean():.0f} iterations",
-        ).departing("timing", "Our compiled code stands for the authors' MATLAB.")
+        ).departing("timing", AUTHORS_USED_MATLAB)
         ended = {*ours.status, *theirs.status} == {"converged"}
         yield claim if ended else claim.undecided("A run reached its limit of iterations.")
 

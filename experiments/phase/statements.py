@@ -3,53 +3,46 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import astuple
-from typing import Literal
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 from repro._checks import Array
-from repro.harness import claims
-from repro.harness.claims import Claim
+from repro.harness.claims import IN_WORDS, Claim
 from repro.harness.estimates import Estimate
-from repro.harness.study import Settings
+from repro.harness.statements import Inequality, Statement, accepted_range
 
 Interval = tuple[float, float]  # without its left end, with its right
-Limits = dict[Literal["above", "at_least", "at_most", "below"], float]
 
 
-class Criterion(Settings, ABC):
+class Criterion(Statement, ABC):
     """What a document says of some methods, and the values of a quantity that bear it out."""
 
-    says: str
-    printed: str = "in words only"
+    printed: str = IN_WORDS
     methods: list[str] = Field(min_length=1)
     rivals: list[str] = Field(default=[])  # by default, all the other methods
     ensembles: list[str] | None = None
     delta: Interval = (0, 1)
-    accept: Limits = Field(min_length=1, max_length=1)
+    accept: dict[Inequality, float] = Field(min_length=1, max_length=1)
 
     @property
     @abstractmethod
     def quantity(self) -> str:
         """What is measured, in words."""
 
-    @property
-    def accepted(self) -> claims.Range:
-        sides = [getattr(claims, relation)(limit) for relation, limit in self.accept.items()]
-        lows, highs, texts = zip(*map(astuple, sides), strict=True)
-        return claims.Range(max(lows), min(highs), " and ".join(texts))
+    @abstractmethod
+    def covers(self, scene: Any) -> bool:
+        """Whether the statement is about this scene of its study."""
 
     def claim(self, id: str, scenes: Sequence[object], estimate: Estimate | None) -> Claim:
         """One claim, whatever the number of scenes that were measured."""
         text = self.says[:1].upper() + self.says[1:]
         if estimate is None:
-            reason = "This run lacks the problems that the statement is about."
-            return Claim.not_run(id, text, reason, printed=self.printed)
-        detail = "; ".join(map(str, scenes))
+            return self.not_run(id, text, self.printed)
+        accepted, detail = accepted_range(self.accept), "; ".join(map(str, scenes))
         return Claim.test(
-            id, text, self.quantity, estimate, self.accepted, printed=self.printed, detail=detail
+            id, text, self.quantity, estimate, accepted, printed=self.printed, detail=detail
         )
 
 

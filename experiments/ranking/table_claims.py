@@ -10,6 +10,7 @@ from pydantic import PositiveInt
 from repro.harness import estimates
 from repro.harness.claims import Claim, Range, Verdict, at_least, at_most
 from repro.harness.estimates import Estimate
+from repro.harness.statements import AUTHOR_USED_MATLAB
 from repro.harness.study import Settings
 
 from .training import ACCELERATED, PLAIN, TOPPUSH
@@ -95,7 +96,7 @@ class RivalComparison(NamedTuple):
             detail=", ".join(f"{name} {lead.value:.2f}" for name, lead in leads.items()),
         )
         if timed:
-            return claim.departing("timing", "Our compiled code stands for the author's MATLAB.")
+            return claim.departing("timing", AUTHOR_USED_MATLAB)
         return claim
 
     def _leads(self, runs: pd.DataFrame) -> Any:

@@ -12,6 +12,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro._errors import InputError
 from repro.data import picture
+from repro.data._pictures import WHITE
 from repro.harness import style
 from repro.harness.claims import Claim
 from repro.harness.trials import Trial
@@ -19,8 +20,6 @@ from repro.operators import Blur, InBasis, Wavelet
 
 from .lasso_problems import LassoInstance, LassoProblem
 from .lasso_race import LassoStudy
-
-WHITE = 255
 
 
 class Blurred(LassoProblem):

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array
+from repro.data._pictures import WHITE
 from repro.harness.trials import Method, Row
 from repro.operators import Expander, InBasis, Wavelet
 from repro.problems import psnr
 from repro.projections import HierarchicalNorm, LatentGroupNorm, RootedTree
 from repro.projections._forest import Forest
 
-WHITE = 255
 LARGE = 0.25  # this many coefficients for each measurement count as large
 _ZERO = 1e-9  # of a grey level
 

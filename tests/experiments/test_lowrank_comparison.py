@@ -51,11 +51,11 @@ def verdict(by_case, **statement):
 )
 def test_printed_values_hold_in_every_row(second, expected):
     rows = {"a": {"A": runs([10, 11, 10, 10, 10, 10])}, "b": {"A": second}}
-    assert verdict(rows, against="printed", accept={"within": 0.2}) == expected
+    assert verdict(rows, rivals="printed", accept={"within": 0.2}) == expected
 
 
 def test_other_problems_decide_nothing():
-    rows, test = {"a": {"A": runs([10, 10])}}, {"against": "printed", "accept": {"factor": 2}}
+    rows, test = {"a": {"A": runs([10, 10])}}, {"rivals": "printed", "accept": {"factor": 2}}
     assert verdict(rows, **test) == "reproduced"
     assert verdict(rows, cases=["b"], **test) == "untested"
 
@@ -70,7 +70,7 @@ def test_a_claim_is_exempt_only_from_what_left_its_runs_alone():
 
 def test_our_times_depart_and_the_printed_ones_do_not():
     rows = {"a": {"A": runs([1, 1], seconds=1.0), "B": runs([1, 1], seconds=100.0)}}
-    test = {"measure": "seconds", "against": ["B"], "accept": {"at_most": 0.1}}
+    test = {"measure": "seconds", "rivals": ["B"], "accept": {"at_most": 0.1}}
     ours, printed = claim(rows, **test), claim(rows, on_printed=True, **test)
     assert (ours.verdict, ours.departures) == ("reproduced", ("timing",))
     assert (printed.verdict, printed.departures, printed.is_on_print) == ("differs", (), True)
@@ -78,7 +78,7 @@ def test_our_times_depart_and_the_printed_ones_do_not():
 
 def test_paired_methods_meet_only_their_own_rivals():
     rows = {"a": {name: runs([n, n]) for name, n in zip("ABCD", (1, 2, 3, 4), strict=True)}}
-    test = {"methods": ["A", "C"], "against": ["B", "D"], "accept": {"below": 1}}
+    test = {"methods": ["A", "C"], "rivals": ["B", "D"], "accept": {"below": 1}}
     assert verdict(rows, **test) == "differs"
     assert verdict(rows, paired=True, **test) == "reproduced"
 
@@ -95,7 +95,7 @@ def test_paired_methods_meet_only_their_own_rivals():
     ],
 )
 def test_orderings(ours, theirs, expected):
-    assert verdict({"a": {"A": ours, "B": theirs}}, against=["B"], accept={"below": 1}) == expected
+    assert verdict({"a": {"A": ours, "B": theirs}}, rivals=["B"], accept={"below": 1}) == expected
 
 
 def test_costs_between_levels():
@@ -103,7 +103,7 @@ def test_costs_between_levels():
     rows = {
         "a": {"A": runs([4, 4], error_curve=[early] * 2), "B": runs([5, 5], error_curve=[late] * 2)}
     }
-    test = {"against": ["B"], "accept": {"below": 1}}
+    test = {"rivals": ["B"], "accept": {"below": 1}}
     assert verdict(rows, until=1e-4, **test) == "reproduced"
     assert verdict(rows, since=0.1, until=1e-4, **test) == "differs"
     assert verdict(rows, until=1e-6, **test) == "untested"

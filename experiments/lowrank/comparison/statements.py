@@ -3,23 +3,21 @@
 import math
 from collections.abc import Collection, Iterator, Mapping
 from itertools import product
-from typing import Literal, NamedTuple, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 from pydantic import Field, PositiveFloat, model_validator
 
 from repro._checks import Array
-from repro.harness import claims, estimates
-from repro.harness.claims import WORST_FIRST, Claim, Range, Verdict
+from repro.harness import estimates
+from repro.harness.claims import IN_WORDS, WORST_FIRST, Claim, Range, Verdict
 from repro.harness.estimates import Estimate
-from repro.harness.study import Settings
+from repro.harness.statements import Relation, Statement, accepted_range
 
 from .cases import MatrixCase
 
 Average = Literal["median", "mean", "one run"]
-Relation = Literal["above", "at_least", "at_most", "below", "within", "factor"]
-
 _NAMES = {"iterations": "iterations", "error": "error", "seconds": "CPU time"}
 _TIMING = "Our compiled code and our processor stand for the author's MATLAB and machine."
 
@@ -58,17 +56,18 @@ class _Cell(NamedTuple):
     values: list[float]  # the method's, and then what it is set against
 
 
-class CaseStatement(Settings):
+class CaseStatement(Statement):
     """A measure of ``methods``: over that of each rival, over the printed value, or by itself.
 
     It holds if it does for each of its cases and pairs. Against the printed values, each method
     gets a claim of its own, and its name opens ``says``, unless they are taken ``together``.
     """
 
-    says: str
+    why_not_run: ClassVar[str] = "This run lacks its problems."
+
     measure: Literal["iterations", "error", "seconds"]
     methods: list[str] = Field(min_length=1)
-    against: list[str] | Literal["printed"] = Field(default=[])
+    rivals: list[str] | Literal["printed"] = Field(default=[])
     cases: list[str] | None = None
     somewhere: bool = False  # it says that a thing can happen, so one case is enough
     together: bool = False
@@ -82,32 +81,31 @@ class CaseStatement(Settings):
     def _levels_bound_a_cost(self) -> Self:
         if (self.since and not self.until) or (self.until and self.measure == "error"):
             raise ValueError("since needs until, and they apply to iterations or seconds")
-        if self.paired and len(self.rivals) != len(self.methods):
+        if self.paired and len(self._rival_methods) != len(self.methods):
             raise ValueError("paired needs as many rivals as methods")
-        if self.on_printed and (self.until or not self.rivals):
+        if self.on_printed and (self.until or not self._rival_methods):
             raise ValueError("on_printed needs rivals, and takes no until")
         return self
 
     @property
-    def rivals(self) -> list[str]:
-        return [] if self.against == "printed" else list(self.against)
+    def _rival_methods(self) -> list[str]:
+        return [] if self.rivals == "printed" else list(self.rivals)
 
     def claims(self, name: str, results: CaseRuns) -> Iterator[Claim]:
         present = {method for _, method in results.runs}
         methods = [method for method in self.methods if method in present]
-        if self.against == "printed" and not self.together:
+        if self.rivals == "printed" and not self.together:
             for method in methods:
                 yield self._claim(f"{method} {name}", f"{method} {self.says}", [method], results)
-        elif methods and (not self.rivals or present & set(self.rivals)):
+        elif methods and (not self._rival_methods or present & set(self._rival_methods)):
             yield self._claim(name, self.says, methods, results)
 
     def _claim(self, id: str, text: str, methods: list[str], results: CaseRuns) -> Claim:
-        accepted, quantity = self._accepted, self._quantity(results.traced)
+        accepted, quantity = accepted_range(self.accept), self._quantity(results.traced)
         source = self._printed_cells if self.on_printed else self._cells
         cells = list(source(methods, results))
         if not cells:
-            reason = "This run lacks its problems."
-            return Claim.not_run(id, text, reason, printed="for other problems")
+            return self.not_run(id, text, printed="for other problems")
         pick, which = (max, "best") if self.somewhere else (min, "worst")
         decisive = pick(cells, key=lambda cell: _standing(cell.estimate, accepted))
         held = sum(accepted.judge(cell.estimate) is Verdict.REPRODUCED for cell in cells)
@@ -131,7 +129,8 @@ class CaseStatement(Settings):
         return claim.resting_on(*data).unaffected_by(*results.idle_settings(runs))
 
     def _rivals_of(self, method: str) -> list[str]:
-        return [self.rivals[self.methods.index(method)]] if self.paired else self.rivals
+        rivals = self._rival_methods
+        return [rivals[self.methods.index(method)]] if self.paired else rivals
 
     def _printed_cells(self, methods: list[str], results: CaseRuns) -> Iterator[_Cell]:
         pairs = [(method, rival) for method in methods for rival in self._rivals_of(method)]
@@ -145,15 +144,15 @@ class CaseStatement(Settings):
             if method not in methods or case not in (self.cases or [case]):
                 continue
             ours, others = self._sample(runs, results.traced), dict[str | None, _Sample]()
-            if self.against == "printed":
+            if self.rivals == "printed":
                 if value := self._printed_value(results.cases[case], method):
                     others[None] = _Sample(np.full(len(runs), value))
-            elif not self.rivals:
+            elif not self._rival_methods:
                 others[None] = _Sample(np.ones(len(runs)))
             for name in (name for name in self._rivals_of(method) if (case, name) in results.runs):
                 others[name] = self._sample(results.runs[case, name], results.traced)
             for rival, theirs in others.items():
-                shown = [ours, theirs] if self.against else [ours]
+                shown = [ours, theirs] if self.rivals else [ours]
                 values = [typical(sample.values, results.average) for sample in shown]
                 yield _Cell(case, method, rival, _ratio(ours, theirs, results.average), values)
 
@@ -179,19 +178,14 @@ class CaseStatement(Settings):
         start = steps[curve <= self.since].min(initial=end) if self.since else 0
         return end - start, not reached.size
 
-    @property
-    def _accepted(self) -> Range:
-        ((relation, limit),) = self.accept.items()
-        if relation == "factor":
-            return Range(1 / limit, limit, f"between 1/{limit:g} and {limit:g}")
-        return claims.near(1, limit) if relation == "within" else getattr(claims, relation)(limit)
-
     def _quantity(self, traced: str) -> str:
         words = [f"printed {self.measure}" if self.on_printed else _NAMES[self.measure]]
-        words += [f"from {self.since:g}"] if self.since else []
-        words += [f"to {traced} {self.until:g}"] if self.until else []
-        if self.against:
-            words.append("over the rival's" if self.rivals else "over the printed")
+        if self.since:
+            words.append(f"from {self.since:g}")
+        if self.until:
+            words.append(f"to {traced} {self.until:g}")
+        if self.rivals:
+            words.append("over the rival's" if self._rival_methods else "over the printed")
         return " ".join(words)
 
     def _printed_value(self, case: MatrixCase, method: str) -> float | None:
@@ -200,7 +194,7 @@ class CaseStatement(Settings):
     def _printed(self, cell: _Cell, case: MatrixCase) -> str:
         values = [self._printed_value(case, name) for name in (cell.method, cell.rival) if name]
         if None in values:
-            return "in words only"
+            return IN_WORDS
         return " against ".join(f"{value:g}" for value in values)
 
 

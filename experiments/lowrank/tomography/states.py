@@ -14,11 +14,12 @@ from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, Range, above, at_least, near
 from repro.harness.printed import Series
+from repro.harness.statements import AUTHORS_USED_MATLAB
 from repro.harness.study import Settings, Study
 from repro.harness.trials import Method, Trial
 
 from . import trials
-from .timings import geometric_mean
+from .timings import mean_ratio
 from .trials import Source
 
 OURS, SPLITTING, POOR = "RSVP", "Splitting", ("Convex", "AltMinSense")
@@ -97,7 +98,7 @@ class StateAccuracy(Study):
                 "poor",
                 "AltMinSense and the convex approach have poor accuracy.",
                 "the better one's error over RSVP's, as a geometric mean over m and the trials,",
-                geometric_mean(errors[poor].min(axis=1)),
+                mean_ratio(errors[poor].min(axis=1)),
                 at_least(2),
             )
         if SPLITTING not in self.methods:
@@ -106,18 +107,18 @@ class StateAccuracy(Study):
             "splitting/accurate",
             "Splitting, from the top eigenvector, is accurate.",
             "its error over RSVP's, as a geometric mean over m and the trials,",
-            geometric_mean(errors[SPLITTING]),
+            mean_ratio(errors[SPLITTING]),
             Range(2**-0.5, 2**0.5, "within a factor of √2 of 1"),
         )
-        iterations = geometric_mean(beside_ours("iterations")[SPLITTING])
+        iterations = mean_ratio(beside_ours("iterations")[SPLITTING])
         yield Claim.test(
             "splitting/slower",
             "Splitting is slower than RSVP in practice, because it converges more slowly.",
             "its CPU time over RSVP's, as a geometric mean over m and the trials,",
-            geometric_mean(beside_ours("seconds")[SPLITTING]),
+            mean_ratio(beside_ours("seconds")[SPLITTING]),
             above(1),
             detail=f"in iterations, {iterations}",
-        ).departing("timing", "Our compiled code stands for the authors' MATLAB.")
+        ).departing("timing", AUTHORS_USED_MATLAB)
 
 
 class PrintedState(Settings):

@@ -93,14 +93,14 @@ def quicker(
         id,
         says,
         f"geometric mean of the ratio of times at {qubits:g} qubits",
-        geometric_mean(sketch[qubits] / lanczos[qubits]),
+        mean_ratio(sketch[qubits] / lanczos[qubits]),
         ratio,
         printed=printed,
         detail=f"{sketch[qubits].mean():.2g} s against {lanczos[qubits].mean():.2g} s",
     ).departing("timing", "Our compiled code stands for the authors' MATLAB and C.")
 
 
-def geometric_mean(ratios: "pd.Series[float]") -> estimates.Estimate:
-    """Without an interval, its ends are unbounded as a mean's are."""
-    logs = estimates.mean(np.log(ratios))
-    return estimates.Estimate(*(each if np.isinf(each) else float(np.exp(each)) for each in logs))
+def mean_ratio(ratios: "pd.Series[float]") -> estimates.Estimate:
+    """The geometric mean. A single ratio gets no lower end, so that it reads as too few trials."""
+    estimate = estimates.geometric_mean(ratios)
+    return estimate if len(ratios) > 1 else estimate._replace(low=-np.inf)

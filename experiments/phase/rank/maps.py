@@ -12,10 +12,9 @@ from matplotlib.figure import Figure
 from repro._checks import Array
 from repro._errors import InputError
 from repro.harness import style
-from repro.harness.estimates import Estimate
 
-from ..costs import interval, ratio
-from ..plane import add_legend, cell_edges, label_axes
+from ..costs import ratio
+from ..plane import add_legend, cell_edges, draw_cost_curve, label_axes
 from .costs import COSTS, RankCosts
 from .plane import DELTA, RHO, RankScene
 
@@ -86,13 +85,7 @@ class RankCostCurves(RankCosts):
             costs = self.costs(rows, scene, cost)
             rhos = self.rhos(scene, costs.rhos)[column]
             for method in self.shown:
-                samples = costs.best([method])[:, column]
-                if (recovered := np.isfinite(samples[0])).any():
-                    points = np.c_[samples[0], *interval(samples)][recovered]
-                    curve = [Estimate(*point) for point in points]
-                    style.draw_estimates(axes, rhos[recovered], curve, **style.line_style(method))
-                else:  # it stays in the legend
-                    axes.plot([], [], **style.line_style(method))
+                draw_cost_curve(axes, rhos, costs.best([method])[:, column], method)
             axes.set(title=f"{scene}, δ = {delta:g}", xlabel=RHO, xlim=(0, 1))
             if cost == "seconds":
                 axes.set(ylabel="Processor time (s)", yscale="log")

@@ -1,17 +1,18 @@
 """What all studies of rank share: their problems, and the form of their statements."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import product
-from typing import Annotated, ClassVar, NamedTuple, TypeVar
+from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from repro._errors import InputError
+from repro.harness.statements import Inequality
 from repro.harness.trials import Row
 
 from ..plane import MethodStudy
-from ..statements import Criterion, Limits
+from ..statements import Criterion
 from .trials import Ensemble, RankColumn, Shape
 
 DELTA, RHO = "δ = p/mn", "ρ = r(m + n − r)/p"
@@ -47,18 +48,17 @@ class RankStatement(Criterion):
     ensembles: list[Ensemble] | None = None  # type: ignore[assignment]
     aspects: list[PositiveFloat] | None = None  # values of m/n
     n: list[PositiveInt] | None = None
-    accept: Limits = Field(min_length=1, max_length=2)
+    accept: dict[Inequality, float] = Field(min_length=1, max_length=2)
 
     def covers(self, scene: RankScene) -> bool:
         wanted = (self.ensembles, scene.ensemble), (self.aspects, scene.aspect), (self.n, scene.n)
         return all(values is None or value in values for values, value in wanted)
 
 
-Kind = TypeVar("Kind", bound=RankStatement)
-
-
 class RankStudy(MethodStudy):
     """Offers each method ``observed`` and ``rank``."""
+
+    sizes_key: ClassVar[str] = "shapes"
 
     shapes: dict[Ensemble, Annotated[list[Shape], Field(min_length=1)]] = Field(min_length=1)
     tolerance: PositiveFloat  # the largest relative error of a recovery
@@ -85,16 +85,6 @@ class RankStudy(MethodStudy):
                 sizes = {"m": column.shape[0], "n": column.shape[1], "p": column.p}
                 labels = {"scene": str(scene), "method": method, "delta": delta, **sizes}
                 yield column, method, labels
-
-    def cases(self, statements: Mapping[str, Kind]) -> Iterator[tuple[str, Kind, list[RankScene]]]:
-        """Each statement, with its id, its rivals named, and the scenes that it covers."""
-        for name, statement in self.with_rivals(statements):
-            yield name, statement, list(filter(statement.covers, self.scenes))
-
-    def other_sizes(self, scenes: Sequence[RankScene]) -> list[str]:
-        """The settings of size that do not touch these scenes."""
-        used = {scene.ensemble for scene in scenes}
-        return [f"shapes.{ensemble}" for ensemble in self.shapes if ensemble not in used]
 
     def size_in_words(self) -> str:
         run: dict[str, set[tuple[int, int]]] = {}

@@ -13,10 +13,9 @@ from pydantic import Field
 
 from repro._checks import Array
 from repro.harness import style
-from repro.harness.estimates import Estimate
 
 from ..costs import Costs, interval, ratio
-from ..plane import RHO, add_legend, cell_edges, label_axes
+from ..plane import RHO, add_legend, cell_edges, draw_cost_curve, label_axes
 from .races import COSTS, Races
 
 _UNITS = {"seconds": (1e3, "milliseconds"), "applications": (1, COSTS["applications"])}
@@ -126,13 +125,7 @@ class SparseCostCurves(Races):
             costs, (factor, unit) = self.costs(rows, scene, cost), _UNITS[cost]
             for method in self.shown:
                 samples = factor * costs.best([method])[:, column]
-                recovered = np.isfinite(samples[0])
-                points = np.c_[samples[0], *interval(samples)][recovered]
-                if recovered.any():
-                    curve, look = [Estimate(*point) for point in points], style.line_style(method)
-                    style.draw_estimates(axes, costs.rhos[recovered], curve, **look)
-                else:  # it stays in the legend
-                    axes.plot([], [], **style.line_style(method))
+                draw_cost_curve(axes, costs.rhos, samples, method)
             axes.set(title=f"{self.heading(scene)}, δ = {delta:.3g}", yscale="log")
             if axes in grid[:, 0]:
                 axes.set_ylabel(unit)

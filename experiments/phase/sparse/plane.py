@@ -1,8 +1,8 @@
 """What all studies of sparsity share: their problems, and the form of their statements."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import product
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple
 
 from pydantic import Field, NonNegativeFloat, PositiveInt
 
@@ -34,11 +34,10 @@ class SparseStatement(Criterion):
         return scene.ensemble in ensembles and scene.noise in noises
 
 
-Local = TypeVar("Local", bound=SparseStatement)
-
-
 class SparseStudy(MethodStudy):
     """Offers each method ``A``, ``y`` and ``k``."""
+
+    sizes_key: ClassVar[str] = "n"
 
     n: dict[str, PositiveInt] = Field(min_length=1)  # by ensemble
     signal: str
@@ -68,18 +67,6 @@ class SparseStudy(MethodStudy):
             self.column(SparseScene(ensemble, 0), self.deltas[0]).draw(seed=0, k=1)
             if len({whole(delta * n) for delta in self.deltas}) < len(self.deltas):
                 raise InputError(f"two of experiment.deltas give the same m at n = {n}")
-
-    def cases(
-        self, statements: Mapping[str, Local]
-    ) -> Iterator[tuple[str, Local, list[SparseScene]]]:
-        """Each statement, with its id, its rivals named, and the scenes that it covers."""
-        for name, statement in self.with_rivals(statements):
-            yield name, statement, list(filter(statement.covers, self.scenes))
-
-    def other_sizes(self, scenes: Sequence[SparseScene]) -> list[str]:
-        """The settings of size that do not touch these scenes."""
-        used = {scene.ensemble for scene in scenes}
-        return [f"n.{ensemble}" for ensemble in self.n if ensemble not in used]
 
     def size_in_words(self) -> str:
         if len(self.n) == 1:
