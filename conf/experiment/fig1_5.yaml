@@ -9,6 +9,8 @@ m:
   smoke: [15, 30]
   quick: [280, 290, 300, 310, 320, 340, 370, 400]
   paper: [280, 290, 300, 310, 320, 330, 340, 350, 360, 370, 380, 390, 400]
+# Far below the plotted range, at m = 150 to 210, both methods fail, and keeping k entries of a
+# wrong answer adds a little error.
 trials: {smoke: 2, quick: 15, paper: 30}
 
 methods: {}  # further ones, such as yours

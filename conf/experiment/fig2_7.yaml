@@ -11,6 +11,9 @@ radii:  # λ / ‖x*‖₁. The last, beyond the axis, is for the limit of a sla
   paper: [0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.2, 1.3, 1.4, 3]
 only: null  # or a list of panels
 
+# SP stops on the relative change of x. Dai and Milenkovic's own rule, which halts at the first rise
+# of the residual, fits the plot less well: on 2000 signals its medians are 0.48 with noise and 0.42
+# without, against 0.45 and 0.35 for this rule, and 0.45 and 0.38 printed.
 methods:
   CLASH: {solver: repro.solvers.clash, tol: 1.0e-5}
   SP: {solver: repro.solvers.subspace_pursuit, tol: 1.0e-5}
@@ -72,6 +75,7 @@ panels:
 
 claimed_in:
   "*": Section 2.6.2, Figure 2.7
+# Without λ = 0.85, CLASH's error with five clusters less the Lasso's is −0.014 [−0.041, 0.001].
 departures:
   clustered/CLASH beats Lasso:
     setting: The thesis does not list its λ, and this slight lead rests on our point at 0.85.

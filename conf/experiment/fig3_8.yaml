@@ -10,9 +10,13 @@ remark: >-
   the solvers stop at a precision of 0.01, where the thesis has 0.00001.
 
 trials: {smoke: 1, reference: 2, paper: 3}
+# On a portrait of 256 × 256, going from 1e-2 to 1e-4 moves no convex method by more than 0.08 dB.
 tol: {smoke: 1.0e-2, reference: 1.0e-2, paper: 1.0e-5}
 best: TV
 
+# On the JPEG copy of Kyrillidis's mountains in the source below, with one expander and tol 1e-2,
+# our PSNRs (and the printed ones) are: BP 23.74 (23.37), HGL 27.21 (26.71), FAM 27.32 (26.70), PC
+# 26.41 (25.95), TV 28.68 (28.32).
 scenes:
   Large picture:
     picture: {quick: camera, paper: mosaic}

@@ -9,6 +9,9 @@ remark: >-
   projection, and keeps one Gaussian matrix. The printed errors are of one run, with their ripple
   smoothed, and the printed times are of the authors' computer.
 
+# Three printed runs stall for 30 to 150 iterations first. Ours without the Nyström step sometimes
+# stall too: 4 of 14 are above 0.001 at iteration 1500. A sketch of one column can also fail with
+# that step.
 trials: {smoke: 1, quick: 6, reference: 14, paper: 20}
 target: 1.0e-2
 methods:  # those of the legend of Becker, Cevher and Kyrillidis's Figure 1

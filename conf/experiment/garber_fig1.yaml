@@ -12,6 +12,8 @@ iterations: {smoke: 500, paper: 2500}
 level: 1.0e-6
 floor: 1.0e-10
 
+# In one draw each, a start at a vertex or at a dense point of the boundary changed the ratio of the
+# two methods' iterations by at most 2%.
 methods:
   Sparse updates: {solver: repro.solvers.sparse_updates, tuned: true}
   V-FISTA:

@@ -88,6 +88,7 @@ claimed_in:
   "time/*": Section 3.4.2, Table 3.1
   "*": Section 3.4.3, Table 3.1
   time/cod-rna: Section 3.4.3, Table 3.1
+# Without scaling, A2DM2's Pos@Top moves by less than the printed deviation.
 departures:
   "*":
     setting: >-

@@ -6,6 +6,9 @@ remark: >-
   The printed 1/n column belongs to dates 42 months earlier than its labels, so rows cannot be
   compared one by one.
 
+# With tau=100, which is τ = 1 for returns in fractions, the QP holds 2 industries. With shift=-42
+# it holds a median of 8, as on the labelled dates, and one industry lacks some months of the first
+# period.
 window: 60
 tau: 1.0  # for returns in percent
 factor: 12.0  # from the monthly mean and standard deviation to μ and σ

@@ -10,6 +10,9 @@ longest_side: {smoke: 60, paper: null}
 trials: {smoke: 1, reference: 4, paper: 50}
 caps: {smoke: {ADMiRA: 5, GRASTA: 5, TFOCS: 5}, quick: {ADMiRA: 80}, paper: {}}
 
+# Other options come closer to some printed rivals, on one instance each. OptSpace with
+# stop=residual and tol=1e-6 takes 30 and 39 iterations at ranks 5 and 10 (printed: 31 and 37).
+# RTRMC with order=1 and its spectral start takes 17 at rank 10 (16), but 75 at rank 40 (35).
 statements:
   LMaFit is fastest:
     says: LMaFit takes the least time.

@@ -13,6 +13,8 @@ statements:  # of this table and the next
     {says: dFISTA needs the fewest factorisations., method: dFISTA, measure: factorisations,
      rivals: *others}
 
+# On the whole of Estrogen, all our methods reach the optimum below. Their outer iterations are:
+# dFISTA 8, pFISTA 11, FastAS 8, BCDC 8, QUIC 24, ProxGrad1 764.
 counted: {dFISTA: 3, ProxGrad1: 52}  # ProxGrad1's margin is 30%
 cases:  # printed: iterations, factorisations, seconds
   Estrogen:

@@ -6,6 +6,8 @@ source: Kyrillidis 2014, Table 5.4
 claimed_in: {"*": Table 5.4}
 
 statements: {}  # the text speaks of both tables at once: see tab5_3
+# On the whole of Estrogen, with cap=100, dFISTA and BCDC take 12 outer iterations, and QUIC 114.
+# pFISTA, FastAS and ProxGrad1 are stopped.
 counted: {dFISTA: 3, ProxGrad1: 1300}  # ProxGrad1's margin is 30%
 cases:  # printed: iterations, factorisations, seconds
   Estrogen:

@@ -16,6 +16,7 @@ chosen:
           blocks5000, random100_5, random100_10, random100_20, random1000_5, random1000_10,
           random1000_20, random2000_5, random2000_10, random2000_20]
 
+# +experiment.methods.Rothman.penalize_diagonal=false gives Rothman's method as he published it.
 methods:
   Rothman: {solver: repro.solvers.rothman_covariance}
   SCOPT: {solver: repro.solvers.sparse_covariance, search: analytic}

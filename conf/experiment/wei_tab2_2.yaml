@@ -28,6 +28,8 @@ shapes:
 claimed_in:
   table: Table 2.2
   "step/*": Section 2.2.3
+# At 10 × 40, δ = 0.8 and rank 3, the steps within the columns, the rows and both recover 10, 5 and
+# 0 of ten Gaussian problems. From entries, each recovers all ten.
 departures:
   "step/*":
     setting: >-

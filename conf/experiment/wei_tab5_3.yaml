@@ -29,6 +29,7 @@ statements:
      methods: [ASD, ScaledASD], against: [PF], cases: [r25, r40], accept: {below: 1}}
 
 claimed_in: {"*": "Section 5.4.3.2, Table 5.3"}
+# On one instance of rank 130, ASD takes 61 iterations from UΣ and V, and 53 from the even split.
 departures:
   ASD iterations:
     setting: >-

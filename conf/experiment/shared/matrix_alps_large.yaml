@@ -6,6 +6,8 @@ omit: [GRASTA, TFOCS, OptSpace, RTRMC, ADMiRA, ALPS I]
 longest_side: {smoke: 70, paper: null}
 trials: {smoke: 1, reference: 3, paper: 50}
 
+# LMaFit's printed errors suggest a tolerance of 5e-6. With it, one instance of rank 30 takes the
+# printed 34 iterations in Table 4.3, and 37 in Table 4.4.
 departures:
   tuned rivals:
     setting: The thesis tunes these methods' stopping rules, and does not say how. Ours use (4.36).
