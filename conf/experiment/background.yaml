@@ -2,7 +2,7 @@ title: The background and the foreground of your clip
 source: Application
 study: repro.applications.background.Background
 
-method: PCP  # which has nothing to tune
+method: PCP  # one of the methods below; PCP has nothing to tune
 methods:
   PCP:
     solver: repro.solvers.principal_component_pursuit
@@ -10,18 +10,20 @@ methods:
     max_iterations: &most {smoke: 5, quick: 50, paper: 500}
   ALPS: {solver: repro.solvers.robust_alps, tol: 1.0e-3, max_iterations: *most}
   GoDec: {solver: repro.solvers.godec, tol: 1.0e-3, max_iterations: *most}
-rank: 2  # for the last two, of the background
-share: 0.05  # and of all pixels, which are foreground; too much spoils the background
+rank: 2  # the background's rank, for ALPS and GoDec
+# The foreground's share of all pixels, for ALPS and GoDec. Too large a share spoils the background.
+share: 0.05
 
-frames: null  # the first so many; null: all
-shrink: null  # average blocks of this many pixels a side; null: as the budget needs
-budget: {smoke: 100000, quick: 12000000, paper: 60000000}  # values in all frames together
-array: null  # of a file that holds several
-frame_axis: null  # of an array; null: detected
-frame_shape: null  # [rows, columns], for a table or a matrix of frames
+frames: null  # how many frames to read from the start; null: all
+shrink: null  # average square blocks with this many pixels per side; null: as the budget needs
+# The most values in all frames together, unless shrink is given.
+budget: {smoke: 100000, quick: 12000000, paper: 60000000}
+array: null  # the array's name, in a file that holds several
+frame_axis: null  # the array's axis of frames; null: detected
+frame_shape: null  # [rows, columns], if the file is a table or matrix of frames by pixels
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number

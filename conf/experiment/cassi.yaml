@@ -5,12 +5,13 @@ remark: >-
   Simulated snapshots through random coded apertures. TV-Lasso and Normed Pursuit are told a share
   of the true total variation.
 
-bands: {smoke: 8, paper: 33}  # the most; more are averaged in runs
-shots: null  # null: one for every six bands
-snr: null  # of the measurements, in dB; null: no noise
-radius: 0.7  # of the TV ball, as a share of the cube's total variation
-shrink: 1  # average blocks of this many pixels a side first
-only: null  # null: all methods
+bands: {smoke: 8, paper: 33}  # the most bands; with more, neighbouring ones are averaged
+shots: null  # the number of snapshots; null: one for every six bands
+snr: null  # the measurements' signal-to-noise ratio in dB; null: no noise
+# The bound of TV-Lasso and Normed Pursuit on the total variation, as a share of the true one.
+radius: 0.7
+shrink: 1  # first average square blocks with this many pixels per side
+only: null  # the methods to run, a name or a list; null: all
 
 methods:
   TVDN: &convex
@@ -22,16 +23,16 @@ methods:
     fit_tol: {smoke: 3.0e-2, quick: 3.0e-3, paper: 1.0e-3}
     max_iterations: {smoke: 2, quick: 8, paper: 15}
 
-array: null  # in a file of several arrays
-band_axis: null  # 0, 1 or 2; null: from the file or its shape
-image_shape: null  # [rows, columns], for a table or a matrix of pixels
-example_side: {smoke: 12, quick: 72, paper: 145}  # without data=
+array: null  # the array's name, in a file that holds several
+band_axis: null  # the array's axis of bands: 0, 1 or 2; null: from the file or its shape
+image_shape: null  # [rows, columns], if the file is a table or matrix of pixels by bands
+example_side: {smoke: 12, quick: 72, paper: 145}  # pixels per side of the scene used without data=
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number
 
 causes:
   "Normed Pursuit over *": >-

@@ -3,13 +3,13 @@ source: Application
 study: repro.applications.completion.Completion
 
 ranks: {smoke: [2], paper: [1, 2, 3, 5, 10, 20, 40]}  # tried in turn, while the error falls
-penalty: null  # null: by validation
+penalty: null  # the weight of the nuclear norm, in the ratings' units; null: chosen by validation
 held_out: 0.2  # the share of the ratings that is kept for the test
 validation: 0.1  # the share of the rest that chooses ranks and penalties
-top: 10  # recommendations a user
+top: 10  # recommendations per user
 predict: null  # a file of (user, item) pairs to predict
 
-methods:  # with neither biases nor penalty, on the ratings less their mean
+methods:  # for comparison: they fit the ratings minus their mean, with no biases or penalty
   SVP: &plain
     solver: repro.solvers.svp
     tol: 1.0e-3
@@ -17,12 +17,12 @@ methods:  # with neither biases nor penalty, on the ratings less their mean
   Matrix ALPS II: {<<: *plain, solver: repro.solvers.matrix_alps2}
   ScaledASD: {<<: *plain, solver: repro.solvers.scaled_asd}
 
-layout: null  # long or wide; null: detected
-columns: null  # of a long file: [user, item, rating], by name or number
+layout: null  # long (one line per rating) or wide (one row per user); null: detected
+columns: null  # [user, item, rating] of a long file, by name or number; null: detected
 missing: null  # a number that stands for a blank
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number

@@ -3,16 +3,18 @@ source: Application
 study: repro.applications.density.Density
 
 k: 10  # the most kernels
-width: null  # in the data's units; null: by cross-validation
-widths: {smoke: 4, paper: 17}  # from 0.02 to 2 times each column's spread; finer ones join for distant modes
-folds: {smoke: 2, paper: 5}
-candidates: {quick: 500, paper: 1000}  # samples tried as centres
+width: null  # one kernel width for all columns, in the data's units; null: cross-validated
+# How many widths are tried, from 0.02 to 2 times each column's spread. Narrower ones are added if
+# the modes lie far apart.
+widths: {smoke: 4, paper: 17}
+folds: {smoke: 2, paper: 5}  # of the cross-validation
+candidates: {quick: 500, paper: 1000}  # how many samples are tried as centres
 
-columns: null  # null: all numeric columns
+columns: null  # the columns to read, by name or number; null: all numeric ones
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number
 date_order: null  # dmy, mdy or ymd

@@ -5,11 +5,11 @@ remark: >-
   Simulated spread-spectrum Fourier measurements. BP and HGL: basis pursuit and the hierarchical
   group Lasso in a wavelet basis. Normed Pursuit is told a share of the true total variation.
 
-rate: 0.25  # complex measurements a pixel
-snr: null  # of the measurements, in dB; null: no noise
-radius: 0.85  # of Normed Pursuit's ball, as a share of the picture's total variation
-shrink: 1  # average blocks of this many pixels a side first
-only: null  # null: all methods
+rate: 0.25  # complex measurements per pixel
+snr: null  # the measurements' signal-to-noise ratio in dB; null: no noise
+radius: 0.85  # Normed Pursuit's bound on the total variation, as a share of the true one
+shrink: 1  # first average square blocks with this many pixels per side
+only: null  # the methods to run, a name or a list; null: all
 
 methods:
   BP: &convex
@@ -22,15 +22,15 @@ methods:
     fit_tol: {smoke: 3.0e-2, quick: 3.0e-3, paper: 1.0e-3}
     max_iterations: {smoke: 2, quick: 8, paper: 15}
 
-page: null  # in a file of several pictures, from 1
-array: null  # in a file of several arrays
-example_side: {smoke: 16, paper: 256}  # without data=
+page: null  # which picture of a file that holds several, counted from 1
+array: null  # the array's name, in a file that holds several
+example_side: {smoke: 16, paper: 256}  # pixels per side of the scene used without data=
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number
 
 causes:
   "Normed Pursuit over *": >-

@@ -2,21 +2,25 @@ title: Sparse portfolios of your assets
 source: Application
 study: repro.applications.portfolio.Portfolio
 
-k: null  # the most assets held, one or a list; null: those of 2, 5 and 10 that the file allows
-tau: 0.01  # in xᵀΣx − τμᵀx for returns as fractions; this is Kyrillidis's τ = 1 in percent
-covariance: sample  # or sparse: the estimate (5.34) of the correlations
-penalty: null  # its λ; null: √(log(assets)/periods)
-points: {smoke: 4, paper: 40}  # on each frontier
-window: null  # periods fitted in the back-test; null: five years, or half the file if shorter
-hold: {smoke: 240, paper: null}  # periods between rebalancings; null: a fifth of the window, at most a year
+k: null  # the most assets held, a number or a list; null: those of 2, 5, 10 that the file allows
+# τ in xᵀΣx − τμᵀx, for returns as fractions. 0.01 is Kyrillidis's τ = 1 for returns in percent.
+tau: 0.01
+covariance: sample  # or sparse: Kyrillidis's estimate (5.34), applied to the correlations
+penalty: null  # the ℓ1 weight of the sparse estimate; null: √(log(assets)/periods)
+points: {smoke: 4, paper: 40}  # the number of values of τ on each frontier
+# The periods that each fit of the back-test uses. null: five years (60 rows without dates), or half
+# the file if that is shorter.
+window: null
+# The periods between rebalancings. null: a fifth of the window, and at most a year.
+hold: {smoke: 240, paper: null}
 
-values: null  # prices, fractions, percent or gross; null: guess, and say so
-block: 1  # of a French-library file
-columns: null  # null: all numeric columns
+values: null  # what the file holds: prices, fractions, percent or gross (1 + r); null: guessed
+block: 1  # which table to read in a file from Kenneth French's data library
+columns: null  # the columns to read, by name or number; null: all numeric ones
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number
 date_order: null  # dmy, mdy or ymd

@@ -2,8 +2,9 @@ title: Ranking your examples at the top
 source: Application
 study: repro.applications.ranking.Ranking
 
+# The weights of the ridge term that cross-validation tries.
 ridges: {smoke: [0.01], quick: [1.0e-4, 1.0e-2, 1], paper: [1.0e-4, 1.0e-3, 1.0e-2, 0.1, 1, 10, 100]}
-folds: 3  # of the training rows, which choose the ridge and the method
+folds: 3  # of the cross-validation on the training rows, which chooses the ridge and the method
 methods:
   rank_top (ours): {solver: repro.solvers.rank_top, tol: 1.0e-4}
   TopPush:
@@ -17,11 +18,15 @@ methods:
     tol: 1.0e-4
     max_iterations: *most
 
-label: null  # a table's column, by name or number; null: detected
-positive: null  # the class to put on top; null: detected
+# A table's column of labels, by name or number. null: one with a usual name such as class or
+# target, or else a column of two values, preferably the last or first.
+label: null
+# The class to put on top, which must be given if there are more than two. null: the greater number,
+# a word such as yes, or else the rarer class.
+positive: null
 
-# How a table was saved; null: detected
-decimal: null  # . or ,
-encoding: null  # such as cp1251
-header: null  # true or false
-sheet: null  # by name or number
+# How a table was saved. The reader detects whatever is null.
+decimal: null  # the decimal mark, . or ,
+encoding: null  # a code page, such as cp1251
+header: null  # whether the first row holds names: true or false
+sheet: null  # a spreadsheet's sheet, by name or number

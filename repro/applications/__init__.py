@@ -1,1 +1,1 @@
-"""Studies that run on a user's own file."""
+"""The applications: studies that run on a user's own file, or on packaged data without one."""

@@ -1,4 +1,4 @@
-"""What the applications share: one file from the user, or packaged data in its stead."""
+"""What the applications share: reading the user's file, and recording what was assumed."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -34,12 +34,12 @@ class Application(Study):
     sheet: str | None = None
 
     def read_data(self, reader: Callable[..., T], path: Path, **options: Any) -> T:
-        """The main file. Whatever else it may be, it may be a table, and so takes those options."""
+        """Read the file of ``data=``. It may always be a table, so it gets the table options."""
         table = self.model_dump(include=set(TableOptions.__annotations__))
         return self.read(reader, path, **table, **options)
 
     def read(self, reader: Callable[..., T], path: Path, **options: Any) -> T:
-        """A user's file, with its origin put on record."""
+        """Read a user's file, and record its origin."""
         try:
             content = reader(path, **options)
         except InputError as error:
@@ -47,8 +47,8 @@ class Application(Study):
         self.context.data_used.append(DataUse.of(path, "user", path.name))
         return content
 
-    def tell(self, notes: Iterable[str]) -> None:
-        """Put a reader's assumptions on record."""
+    def add_notes(self, notes: Iterable[str]) -> None:
+        """Add a reader's assumptions to the run's notes."""
         self.context.notes += map(self._as_settings, notes)
 
     def _as_settings(self, message: str) -> str:
@@ -63,10 +63,10 @@ class TableApplication(Application):
     def load(
         self, read: Callable[..., Loaded], example: Callable[[], tuple[pd.DataFrame, DataUse]]
     ) -> pd.DataFrame:
-        """The user's table or the example, with its origin and assumptions put on record."""
+        """The user's table or the example, whose origin and assumptions are recorded."""
         if path := self.context.data_file:
             loaded = self.read_data(read, path, columns=self.columns, date_order=self.date_order)
-            self.tell(loaded.notes)
+            self.add_notes(loaded.notes)
             return loaded.frame
         frame, use = example()
         for name in set(self.columns or ()) - set(frame):

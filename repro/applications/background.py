@@ -1,4 +1,4 @@
-"""The still background of a user's clip, and what moves before it."""
+"""The still background and the moving foreground of a user's clip."""
 
 import io
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ class Background(Application):
         video = self.read_data(read_video, path, **self.model_dump(include=names))
         if not np.ptp(video.frames):
             raise InputError(f"{path} is blank: every value is {video.frames.flat[0]:g}")
-        self.tell([*video.notes, "{} frames of {} × {} pixels.".format(*video.frames.shape)])
+        self.add_notes([*video.notes, "{} frames of {} × {} pixels.".format(*video.frames.shape)])
         return video
 
     def grid(self) -> Iterator[Trial]:

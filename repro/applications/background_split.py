@@ -1,4 +1,4 @@
-"""Parting a clip into its background and its foreground."""
+"""Robust PCA of a clip, for the background application and the documents' video figures."""
 
 from collections.abc import Iterator
 from time import process_time
@@ -15,7 +15,10 @@ from repro.problems import Clip, moving_discs
 
 
 def split(rng: Generator, frames: Array, rank: int, share: float, method: Method) -> Iterator[Row]:
-    """Offers ``data``, with a row for each frame, ``rank`` and ``k``. Both parts are kept thin."""
+    """Offers the method ``data``, with one row per frame, ``rank`` and ``k``.
+
+    The background is stored as its factors, and the foreground as its non-zeros.
+    """
     data = frames.reshape(len(frames), -1).astype(float)
     method.attempt(data=data[:3, :8], rank=1, k=1)  # loads compiled code
     started = process_time()
@@ -36,7 +39,7 @@ def split(rng: Generator, frames: Array, rank: int, share: float, method: Method
 
 
 def costs(rng: Generator, repeat: int, **arguments: Any) -> Iterator[Row]:
-    """As ``split``, without the two parts."""
+    """The rows of ``split`` without the background and the foreground, for timing."""
     for row in split(rng, **arguments):
         yield {key: each for key, each in row.items() if not isinstance(each, np.ndarray)}
 
@@ -52,7 +55,7 @@ def foreground(run: Any, shape: tuple[int, ...]) -> Array:
 
 
 def simulated_clip(frames: int, shrink: int = 1) -> tuple[Clip, DataUse]:
-    """Of 144 × 176 pixels, as the thesis's is."""
+    """Before shrinking it has 144 × 176 pixels, like that of Kyrillidis (2014, Figure 4.16)."""
     scene, use = picture("camera", 176)
     description = f"a simulated clip of discs that cross {use.description}"
     clip = moving_discs(np.random.default_rng(0), scene[16:160:shrink, ::shrink], frames)

@@ -1,4 +1,4 @@
-"""A user's spectral cube through a coded-aperture snapshot imager, and back."""
+"""Recovering a user's spectral cube from simulated coded-aperture snapshots (CASSI)."""
 
 import math
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ from repro.harness.claims import Claim
 from repro.harness.trials import Method, Row, Trial
 from repro.problems import cassi_snapshot, psnr
 
-_BANDS_A_SHOT = 6
+_BANDS_PER_SHOT = 6
 _BANDS_SHOWN = 3
 
 
@@ -46,16 +46,20 @@ class Cassi(Recovery):
             return cube
         options = self.model_dump(include={"array", "band_axis", "image_shape"})
         cube, self._axis_in_file, notes = self.read_data(read_cube, path, **options)
-        self.tell(notes)
+        self.add_notes(notes)
         if len(cube) <= self.bands:
             return cube
-        self.tell([f"Averaged {len(cube)} bands to {self.bands}; bands={len(cube)} keeps all."])
+        self.add_notes(
+            [f"Averaged {len(cube)} bands to {self.bands}; bands={len(cube)} keeps all."]
+        )
         return np.array([run.mean(axis=0) for run in np.array_split(cube, self.bands)])
 
     def grid(self) -> Iterator[Trial]:
-        shots = self.shots or math.ceil(len(self.scene) / _BANDS_A_SHOT)
+        shots = self.shots or math.ceil(len(self.scene) / _BANDS_PER_SHOT)
         if not self.shots:
-            self.tell([f"Took {shots} snapshots of {len(self.scene)} bands; shots=N overrides."])
+            self.add_notes(
+                [f"Took {shots} snapshots of {len(self.scene)} bands; shots=N overrides."]
+            )
         for name, method in self.chosen.items():
             arguments = {"cube": self.scene, "method": method, "share": self.radius}
             yield Trial(
@@ -89,8 +93,8 @@ class Cassi(Recovery):
         return figure
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        yield from self.lead(rows, "Normed Pursuit", "TVDN")
-        yield from self.lead(rows, "Normed Pursuit", "TV-Lasso")
+        yield from self.beats(rows, "Normed Pursuit", "TVDN")
+        yield from self.beats(rows, "Normed Pursuit", "TV-Lasso")
 
     def files(self, rows: pd.DataFrame) -> dict[str, Any]:
         return {

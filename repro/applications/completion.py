@@ -51,7 +51,7 @@ class Completion(Application):
             return Ratings(frame, frame[:0], [])
         options = self.model_dump(include={"layout", "columns", "missing"})
         ratings = self.read_data(read_ratings, path, **options)
-        self.tell(ratings.notes)
+        self.add_notes(ratings.notes)
         if len(ratings.frame) < FEWEST_RATINGS:
             raise InputError(
                 f"{path} has {len(ratings.frame)} ratings: {FEWEST_RATINGS} are needed"
@@ -81,7 +81,7 @@ class Completion(Application):
         pairs, notes = self.read(
             read_pairs, Path(self.predict).expanduser(), encoding=self.encoding
         )
-        self.tell(f"Pairs to predict: {note}" for note in notes)
+        self.add_notes(f"Pairs to predict: {note}" for note in notes)
         return pairs
 
     def grid(self) -> Iterator[Trial]:

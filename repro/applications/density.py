@@ -23,7 +23,7 @@ from repro.solvers import KernelDensity, sparse_density
 
 FEWEST_SAMPLES = 10
 MOST_COLUMNS = 20
-MOST_SAMPLES = 1_000_000  # each meets every candidate, at every width
+MOST_SAMPLES = 1_000_000  # each is compared with every candidate, at every width
 MOST_CANDIDATES = 10_000  # the fit holds a matrix of that order
 MOST_VALIDATED = 5000  # samples; the final fit uses all
 SPARSE, PARZEN = "Sparse", "Parzen"
@@ -112,7 +112,7 @@ class Density(TableApplication):
         return rows[rows.method == method].pivot(index="fold", columns="scale", values="risk")
 
     def _scale(self, rows: pd.DataFrame, method: str) -> float:
-        return self._risks(rows, method).mean()[::-1].idxmin()  # of equals, the widest
+        return self._risks(rows, method).mean()[::-1].idxmin()  # a tie goes to the widest
 
     def _estimate(self, rows: pd.DataFrame) -> KernelDensity:
         scale = self._scale(rows, SPARSE)

@@ -124,7 +124,7 @@ class Graph(TableApplication):
                     "the extended BIC needs the number of samples: experiment.samples=N"
                 )
             self.context.notes.append(
-                "The number of samples is unknown, so ρ gives about two edges a variable. "
+                "The number of samples is unknown, so ρ gives about two edges per variable. "
                 "experiment.samples=N chooses it by the extended BIC, and experiment.rho sets it."
             )
             return "edges"
@@ -144,28 +144,28 @@ class Graph(TableApplication):
     def _strength(self) -> str:
         return "partial_correlation" if self.kind == "precision" else "correlation"
 
-    def _links(self, rows: pd.DataFrame) -> pd.DataFrame:
+    def _edges(self, rows: pd.DataFrame) -> pd.DataFrame:
         x, names = self._matrix(rows), np.array(self.moments.names, object)
         i, j = np.nonzero(np.triu(x, 1))
         sign = -1 if self.kind == "precision" else 1
         strength = sign * x[i, j] / np.sqrt(x[i, i] * x[j, j])
-        links = {
+        edges = {
             "first": names[i],
             "second": names[j],
             self._strength: strength,
             self.kind: x[i, j],
         }
-        return pd.DataFrame(links).sort_values(
+        return pd.DataFrame(edges).sort_values(
             self._strength, key=abs, ascending=False, kind="stable"
         )
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        return draw(self._links(rows), self._strength, rows[:-1], self.selection, rows.rho.iloc[-1])
+        return draw(self._edges(rows), self._strength, rows[:-1], self.selection, rows.rho.iloc[-1])
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         answer = rows.iloc[-1]
-        ending = "" if answer.status == "converged" else f" The solver ended as {answer.status}."
-        self.context.notes.append(f"ρ = {answer.rho:.3g} gives {answer.edges:,} edges.{ending}")
+        stopped = "" if answer.status == "converged" else f" The solver ended as {answer.status}."
+        self.context.notes.append(f"ρ = {answer.rho:.3g} gives {answer.edges:,} edges.{stopped}")
         if not answer.edges:
             self.context.notes.append(
                 "A smaller experiment.rho, or experiment.select=cv, keeps more."
@@ -180,7 +180,7 @@ class Graph(TableApplication):
         names = self.moments.names
         matrix = pd.DataFrame(self._matrix(rows), columns=names)
         matrix.insert(0, "variable", names, allow_duplicates=True)
-        return {f"{self.kind}.csv": matrix, "edges.csv": self._links(rows)}
+        return {f"{self.kind}.csv": matrix, "edges.csv": self._edges(rows)}
 
 
 def _check_size(variables: int) -> None:

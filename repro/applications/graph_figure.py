@@ -20,16 +20,16 @@ _SCORES = {
 
 
 def draw(
-    links: pd.DataFrame, strength: str, path: pd.DataFrame, selection: str, rho: float
+    edges: pd.DataFrame, strength: str, path: pd.DataFrame, selection: str, rho: float
 ) -> Figure:
-    """``links`` has the strongest edges first."""
+    """``edges`` is sorted with the strongest first."""
     figure = Figure(figsize=(10, 6.6), layout="constrained")
     axes = figure.subplot_mosaic("GP;GH" if len(path) else "GH", width_ratios=[2, 1])
-    most = min(2 * len({*links["first"], *links["second"]}), _MOST_EDGES)
-    _graph(axes["G"], links[:most], strength)
-    cut = f", the {most} strongest drawn" if len(links) > most else ""
-    axes["G"].set_title(f"{len(links):,} edges at ρ = {rho:.3g}{cut}; red is positive")
-    axes["H"].hist(links[strength], 30, color="grey")
+    most = min(2 * len({*edges["first"], *edges["second"]}), _MOST_EDGES)
+    _graph(axes["G"], edges[:most], strength)
+    cut = f", the {most} strongest drawn" if len(edges) > most else ""
+    axes["G"].set_title(f"{len(edges):,} edges at ρ = {rho:.3g}{cut}; red is positive")
+    axes["H"].hist(edges[strength], 30, color="grey")
     axes["H"].set(xlabel=strength.replace("_", " "), ylabel="edges")
     if len(path):
         axes["P"].plot(path.rho, path.score, "o-", color="black")
@@ -38,23 +38,23 @@ def draw(
     return figure
 
 
-def _graph(axes: Axes, links: pd.DataFrame, strength: str) -> None:
+def _graph(axes: Axes, edges: pd.DataFrame, strength: str) -> None:
     axes.set_axis_off()
-    if links.empty:
+    if edges.empty:
         axes.text(0.5, 0.5, "No edges", ha="center")
         return
     graph = nx.from_pandas_edgelist(
-        links.assign(pull=links[strength].abs()), "first", "second", "pull"
+        edges.assign(magnitude=edges[strength].abs()), "first", "second", "magnitude"
     )
     places = nx.forceatlas2_layout(graph, max_iter=300, strong_gravity=True, gravity=0.05, seed=0)
     segments = [
-        (places[a], places[b]) for a, b in zip(links["first"], links["second"], strict=True)
+        (places[a], places[b]) for a, b in zip(edges["first"], edges["second"], strict=True)
     ]
-    colours = [style.colour("Positives" if value > 0 else "Negatives") for value in links[strength]]
-    widths = 0.3 + 3 * links[strength].abs() / links[strength].abs().max()
+    colours = [style.colour("Positives" if value > 0 else "Negatives") for value in edges[strength]]
+    widths = 0.3 + 3 * edges[strength].abs() / edges[strength].abs().max()
     axes.add_collection(LineCollection(segments, colors=colours, linewidths=widths, alpha=0.6))
     axes.plot(*np.array(list(places.values())).T, "o", color="black", markersize=3.5)
-    degrees = dict(graph.degree(weight="pull"))
+    degrees = dict(graph.degree(weight="magnitude"))
     for name in sorted(degrees, key=degrees.__getitem__, reverse=True)[:_MOST_NAMES]:
         offset: dict[str, Any] = {"xytext": (0, 4), "textcoords": "offset points"}
         axes.annotate(str(name)[:22], places[name], ha="center", fontsize=7, **offset)

@@ -14,13 +14,10 @@ from repro.solvers import Result, graphical_lasso, sparse_covariance
 Kind = Literal["precision", "covariance"]
 Selection = Literal["cv", "ebic", "edges", "given"]
 
-_RATIO, _POINTS, _PATIENCE = (
-    0.8,
-    30,
-    3,
-)  # the path falls from the empty graph until it stops gaining
-_SHALLOW = 0.25  # of the first penalty
-_FOLDS, _GAMMA, _EDGES_A_VARIABLE = 5, 0.5, 2
+# The penalties fall geometrically from that of the empty graph, until the score keeps rising.
+_RATIO, _POINTS, _PATIENCE = 0.8, 30, 3
+_EARLIEST_STOP = 0.25  # of the first penalty
+_FOLDS, _GAMMA, _EDGES_PER_VARIABLE = 5, 0.5, 2
 _BARRIER = 1e-3  # of the squared mean variance
 
 
@@ -59,9 +56,9 @@ def trial(
             fits = (deviance(estimate(rest, kind, rho, True).x, kind, held) for rest, held in folds)
             return float(np.mean(list(fits)))
         if selection == "ebic" and count:
-            price = math.log(count) + 4 * _GAMMA * math.log(len(S))  # Foygel and Drton 2010
-            return count * deviance(x, kind, S) + price * edges(x)
-        return abs(edges(x) - min(_EDGES_A_VARIABLE * len(S), len(S) * (len(S) - 1) / 4))
+            per_edge = math.log(count) + 4 * _GAMMA * math.log(len(S))  # Foygel and Drton 2010
+            return count * deviance(x, kind, S) + per_edge * edges(x)
+        return abs(edges(x) - min(_EDGES_PER_VARIABLE * len(S), len(S) * (len(S) - 1) / 4))
 
     if rho is None:
         scores: dict[float, float] = {}
@@ -71,9 +68,9 @@ def trial(
             scores[value] = score(value, x)
             yield {"part": "path", "rho": value, "score": scores[value], "edges": edges(x)}
             rho = min(scores, key=lambda tried: (scores[tried], -tried))
-            # The first edges are shrunk too much to earn their price, so an early rise is no end.
+            # The first edges are shrunk too much to improve the score, so it may rise early on.
             latest = list(scores.values())[-_PATIENCE - 1 :]
-            if value < _SHALLOW * largest and (np.diff(latest) > 0).all():
+            if value < _EARLIEST_STOP * largest and (np.diff(latest) > 0).all():
                 break
     result = estimate(S, kind, float(rho or 0))
     yield {

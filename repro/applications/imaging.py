@@ -62,7 +62,7 @@ class Imaging(Recovery):
     def load(self) -> Array:
         if path := self.context.data_file:
             pixels, notes = self.read_data(read_image, path, page=self.page, array=self.array)
-            self.tell(notes)
+            self.add_notes(notes)
             self._stored = pixels.dtype
         else:
             pixels, use = picture("camera", self.example_side)
@@ -91,9 +91,9 @@ class Imaging(Recovery):
         return figure
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        yield from self.lead(rows, "HGL", "BP")
-        yield from self.lead(rows, "TVDN", "BP")
-        yield from self.lead(rows, "Normed Pursuit", "TVDN")
+        yield from self.beats(rows, "HGL", "BP")
+        yield from self.beats(rows, "TVDN", "BP")
+        yield from self.beats(rows, "Normed Pursuit", "TVDN")
 
     def files(self, rows: pd.DataFrame) -> dict[str, Any]:
         import imagecodecs

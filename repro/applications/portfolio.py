@@ -32,7 +32,7 @@ RISKLESS = 0.1  # of the typical asset's standard deviation
 BARRIER = 1e-3
 
 
-def thinned(covariance: Any, penalty: float) -> Any:
+def sparsified(covariance: Any, penalty: float) -> Any:
     """The same variances, with a sparse estimate of the correlations, unless the penalty is 0."""
     if not penalty:
         return covariance
@@ -51,13 +51,13 @@ def frontier(
         yield {"tau": tau, "risk": risk, "gain": mean @ x, "assets": np.count_nonzero(x), "x": x}
 
 
-def history(
+def backtest_returns(
     rng: Generator, returns: Any, k: int | None, tau: float, window: int, hold: int, penalty: float
 ) -> Iterator[Row]:
     def allocate(covariance: Any, mean: Any) -> Any:
         if k is None:
             return equal_weights(mean)
-        return swap_search(thinned(covariance, penalty), mean, k, tau).x
+        return swap_search(sparsified(covariance, penalty), mean, k, tau).x
 
     earned, weights, unpriced = backtest(returns, allocate, window, hold)
     for period, gain in enumerate(earned):
@@ -90,10 +90,12 @@ class Portfolio(TableApplication):
     @cached_property
     def complete(self) -> pd.DataFrame:
         """The rows without gaps, after leaving out assets until they are a third of all rows."""
-        gone = self.returns.columns[self.returns.tail(RECENT).isna().all()]
-        if len(gone):
-            self.context.notes.append(f"The weights leave out {', '.join(gone)}: no recent data.")
-        kept = listed = self.returns.drop(columns=gone)
+        delisted = self.returns.columns[self.returns.tail(RECENT).isna().all()]
+        if len(delisted):
+            self.context.notes.append(
+                f"The weights leave out {', '.join(delisted)}: no recent data."
+            )
+        kept = listed = self.returns.drop(columns=delisted)
         while len(kept.dropna()) < max(len(kept) / 3, 3):
             kept = kept.drop(columns=kept.count().idxmin())
             if kept.shape[1] < 2:
@@ -106,7 +108,7 @@ class Portfolio(TableApplication):
         return complete
 
     @cached_property
-    def periods_a_year(self) -> int | None:
+    def periods_per_year(self) -> int | None:
         dates = self.returns.index
         if not isinstance(dates, pd.DatetimeIndex):
             return None
@@ -117,24 +119,24 @@ class Portfolio(TableApplication):
         n = self.complete.shape[1]
         sizes = sorted({*(self.k or [k for k in USUAL_SIZES if k < n] or [1])})
         limits = {f"k = {k}": check.count("k", k, 1, n) for k in sizes} | {UNLIMITED: n}
-        covariance = thinned(self.complete.cov().to_numpy(), self._penalty(len(self.complete)))
+        covariance = sparsified(self.complete.cov().to_numpy(), self._penalty(len(self.complete)))
         mean = self.complete.mean().to_numpy()
         market = {"covariance": covariance, "mean": mean, "taus": self._taus(covariance, mean)}
         for name, k in limits.items():
             yield Trial(frontier, {}, market | {"k": k}, {"part": "frontier", "portfolio": name})
 
-        year = self.periods_a_year or 12
+        year = self.periods_per_year or 12
         window = self.window or min(5 * year, len(self.returns) // 2)
         hold = self.hold or max(1, min(year, window // 5))
         check.count("window", window, 2, len(self.returns) - 2)
         self.context.notes.append(f"Back-test: fit on {window} periods, hold for {hold}, no costs.")
         if (gaps := self.returns.isna().any()).any():
-            barred = f"{gaps.sum()} assets have gaps, and are not held while one is in the window"
-            self.context.notes.append(f"Back-test: {barred}.")
+            note = f"{gaps.sum()} assets have gaps, and are not held while one is in the window"
+            self.context.notes.append(f"Back-test: {note}.")
         schedule = {"returns": self.returns.to_numpy(), "window": window, "hold": hold}
         for name, limit in {**limits, UNLIMITED: self.returns.shape[1], EQUAL: None}.items():
             arguments = schedule | {"k": limit, "tau": self.tau, "penalty": self._penalty(window)}
-            yield Trial(history, {}, arguments, {"part": "backtest", "portfolio": name})
+            yield Trial(backtest_returns, {}, arguments, {"part": "backtest", "portfolio": name})
 
     def _penalty(self, periods: int) -> float:
         """By default, about the error of the largest correlation that is truly zero, halved."""

@@ -1,4 +1,7 @@
-"""The portfolio rules of Kyrillidis's section 1.5.1, in the form that ``Method`` calls."""
+"""The portfolio rules of Kyrillidis (2014, section 1.5.1), whose equation numbers are used here.
+
+The portfolio application calls some, and the YAML of Figure 1.4 and Table 1.1 names others.
+"""
 
 from functools import partial
 
@@ -15,7 +18,7 @@ def quadratic_program(covariance: Array, mean: Array, tau: float) -> Result:
 
 
 def gssp_descent(covariance: Array, mean: Array, k: int, tau: float) -> Result:
-    """(1.24) by projected gradient. The thesis names no start: ours is the projected (1.23)."""
+    """(1.24) by projected gradient. Kyrillidis names no start: ours is the projected (1.23)."""
     project = partial(sparse_simplex, k=min(k, len(mean)))
     start = project(quadratic_program(covariance, mean, tau).x)
     return projected_gradient(Quadratic(covariance, tau * mean), project, start, tol=1e-7)

@@ -84,7 +84,7 @@ class Ranking(Application):
             options = self.model_dump(include={"label", "positive"})
             examples = self.read_data(read_examples, path, **options)
             enforce(MOST_FEATURES, len(examples.features), "features", path)
-            self.tell(examples.notes)
+            self.add_notes(examples.notes)
         else:
             X, positive, uses = wisconsin_diagnostic()
             self.context.data_used += [replace(use, kind="example") for use in uses]

@@ -1,4 +1,7 @@
-"""Splits, scaling and cross-validation, as in Kadkhodaie (2017, section 3.4.1)."""
+"""Splits, scaling and cross-validation of rankers, as in Kadkhodaie (2017, section 3.4.1).
+
+The ranking application shares them with the studies of Kadkhodaie's table and figures.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from time import process_time
@@ -37,7 +40,7 @@ class LabelledSample(NamedTuple):
         return method.run(X=self.X, labels=self.positive, **settings)
 
     def objective(self, w: Array, ridge: float) -> float:
-        """(3.11), with the threshold at the top negative."""
+        """Kadkhodaie's (3.11), with the threshold at the top negative."""
         scores = self.X @ w
         shortfalls = 1 + scores[~self.positive].max() - scores[self.positive]
         return float(ridge * (w @ w) / 2 + np.mean(shortfalls.clip(0) ** 2))
@@ -66,7 +69,7 @@ def validated(
 ) -> tuple[float, float]:
     """The value at which ``fit(training, value)`` has the best mean Pos@Top, and that mean.
 
-    Of equals, it is the first.
+    A tie goes to the first value.
     """
     means = [np.mean([test.at_top(fit(rest, value)) for rest, test in folds]) for value in values]
     return values[int(np.argmax(means))], float(max(means))
@@ -80,7 +83,7 @@ def inner_folds(
 
 
 def has_zero_optimum(sample: LabelledSample) -> bool:
-    """Whether w = 0, with its objective of 1, solves (3.11). It then does so for every ridge."""
+    """Whether w = 0, of objective 1, solves Kadkhodaie's (3.11). It then does for every ridge."""
     return bool(rank_top(*sample, ridge=1e-4, tol=1e-8).history["objective"][-1] > 1 - 1e-7)
 
 
@@ -101,9 +104,8 @@ def one_split(
     ridge, _ = validated(inner, ridges, lambda rest, ridge: rest.fit(tuner, ridge=ridge))
 
     def tuned(method: Method, steps: Sequence[float]) -> float:
-        return validated(inner, steps, lambda rest, step: rest.fit(method, ridge=ridge, step=step))[
-            0
-        ]
+        best, _ = validated(inner, steps, lambda rest, s: rest.fit(method, ridge=ridge, step=s))
+        return best
 
     for name, method in methods.items():
         chosen = {"ridge": ridge}

@@ -75,8 +75,8 @@ def tune(
             errors[choice] = validation.rmse(choice.fit(observed), fitting)
         return errors[choice]
 
-    def walk(choice: Choice, setting: str, factor: float) -> Choice:
-        """Lower the setting while that pays; if it does not, raise it."""
+    def search(choice: Choice, setting: str, factor: float) -> Choice:
+        """Lower the setting while the error falls. If the first step fails, raise it instead."""
         for step in (1 / factor, factor):
             start = choice
             for _ in range(_FARTHEST):
@@ -88,17 +88,17 @@ def tune(
                 break
         return choice
 
-    biases = walk(Choice(0, 1, _FIRST_BIAS_PENALTY), "bias_penalty", _BIAS_STEP)
+    biases = search(Choice(0, 1, _FIRST_BIAS_PENALTY), "bias_penalty", _BIAS_STEP)
     # About the spectral norm of pure noise on these places, which the best penalty is near.
     noise = error(biases) * math.sqrt(observed.nnz / min(fitting.shape))
     best, least = biases._replace(penalty=penalty or noise or 1), math.inf
     for rank in sorted({min(rank, *fitting.shape) for rank in ranks}):
         choice = best._replace(rank=rank)
-        choice = choice if penalty else walk(choice, "penalty", _PENALTY_STEP)
+        choice = choice if penalty else search(choice, "penalty", _PENALTY_STEP)
         if not _better(error(choice), least):
             break
         best, least = choice, error(choice)
-    walk(best, "bias_penalty", _BIAS_STEP)
+    search(best, "bias_penalty", _BIAS_STEP)
     return errors
 
 

@@ -1,4 +1,7 @@
-"""What the two imaging applications share: simulate a camera on a user's scene, and recover it."""
+"""Recovering a scene from simulated measurements: the base of ``imaging`` and ``cassi``.
+
+The total-variation figures of Kyrillidis (2014) make the same ``offers`` to their methods.
+"""
 
 import math
 from abc import abstractmethod
@@ -83,7 +86,7 @@ class Recovery(Application):
         self.context.notes.append(f"The reconstruction saved is that of {name}.")
         return self.estimates(rows)[name]
 
-    def lead(self, rows: pd.DataFrame, method: str, rival: str) -> list[Claim]:
+    def beats(self, rows: pd.DataFrame, method: str, rival: str) -> list[Claim]:
         """The check that one method beats another, if both ran."""
         scores = self.scores(rows)
         if not {method, rival} <= scores.keys():

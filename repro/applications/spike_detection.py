@@ -69,7 +69,7 @@ class Peaks(NamedTuple):
         return float(low[nearest] / 2 + high[nearest] / 2)
 
     def natural_gap(self) -> int:
-        """A few widths at half height: enough to take a spike once, and to part a burst."""
+        """A few widths at half height: enough to take a spike once, and to resolve a burst."""
         padded = np.pad(np.nan_to_num(self.heights), 1)
         tallest = self._tallest() + 1
         reach = padded[tallest], np.zeros_like(tallest), np.full_like(tallest, padded.size - 1)

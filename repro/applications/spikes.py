@@ -29,7 +29,7 @@ from repro.solvers import recover_sparse
 FEWEST_SAMPLES = 3
 BASELINE_SAMPLES, BASELINE_SECONDS = 501, 0.025
 BLOCK = 832  # samples measured together, as in Kyrillidis's Figure 3.11
-NUDGE = 1.2
+RATIO = 1.2  # the count is checked at thresholds this many times lower and higher
 SIGNS = {"positive": 1, "negative": -1}
 
 
@@ -76,7 +76,7 @@ class Spikes(Application):
     def trace(self) -> Trace:
         if path := self.context.data_file:
             trace = self.read_data(read_trace, path, channel=self.channel, array=self.array)
-            self.tell(trace.notes)
+            self.add_notes(trace.notes)
         else:
             values, use = membrane()
             trace = Trace(values, "membrane potential", [])
@@ -122,7 +122,7 @@ class Spikes(Application):
         path, trace = Path(self.recorded).expanduser(), self.trace
         options = self.model_dump(include={"decimal", "encoding"})
         times = self.read(read_times, path, column=self.recorded_column, **options)
-        self.tell(f"Recorded times: {note}" for note in times.notes)
+        self.add_notes(f"Recorded times: {note}" for note in times.notes)
         unit, samples = per_second(self.recorded_unit or times.name), times.values
         if unit and trace.rate:
             samples = (samples / unit - trace.start) * trace.rate
@@ -153,7 +153,7 @@ class Spikes(Application):
 
     def grid(self) -> Iterator[Trial]:
         peaks, gap = self.peaks, self._gap
-        factors = {"direct": 1, "lower": 1 / NUDGE, "higher": NUDGE}
+        factors = {"direct": 1, "lower": 1 / RATIO, "higher": RATIO}
         _ = self._reference  # a bad file stops the run before any work
         for part, factor in factors.items():
             given = {"candidates": peaks.above(factor * self._threshold), "k": self.k, "gap": gap}
@@ -198,7 +198,7 @@ class Spikes(Application):
             claim = Claim.test(
                 "clear threshold",
                 "The count of spikes does not hinge on the threshold.",
-                f"its relative change, between thresholds {NUDGE} times lower and higher",
+                f"its relative change, between thresholds {RATIO} times lower and higher",
                 exact((counts.lower - counts.higher) / max(counts.direct, 1)),
                 at_most(0.1),
                 detail=f"{counts.lower} to {counts.higher}",

@@ -21,8 +21,8 @@ def draw(
     axes = figure.subplot_mosaic([["whole"] * 3, ["close"] * 3, ["heights", "shapes", "intervals"]])
     n, colour = trace.values.size, style.colour("Sparse")
     width = min(GAPS_IN_CLOSE_UP * gap, n)
-    crowds = np.searchsorted(spikes, spikes + 0.9 * width) - np.arange(spikes.size)
-    first = int(np.clip(spikes[crowds.argmax()] - width // 20, 0, n - width)) if spikes.size else 0
+    counts = np.searchsorted(spikes, spikes + 0.9 * width) - np.arange(spikes.size)
+    first = int(np.clip(spikes[counts.argmax()] - width // 20, 0, n - width)) if spikes.size else 0
 
     def time(samples: Array) -> Array:
         return trace.start + samples / trace.rate if trace.rate else samples
