@@ -42,7 +42,9 @@ def trial(
     """Without S, it is the correlation of samples whose precision matrix is sparse."""
     if S is None:
         S = sparse_graph_correlations(rng, n, samples)
-    x, costs = capped_run(method, cap, S, rho=rho)
+    # To a function that takes rho, a parameter named penalty means something else, as in ADMM.
+    offer = {"rho": rho} if method.takes("rho") else {"penalty": rho}
+    x, costs = capped_run(method, cap, S, **offer)
     value, optimum = _value(S, rho, x), _value(S, rho, graphical_lasso(S, rho).x)
     blank = dict.fromkeys(("factorisations", "products"), math.nan)
     yield {**blank, **costs, "objective": value, "excess": (value - optimum) / max(abs(optimum), 1)}
@@ -70,7 +72,7 @@ class Least(Statement):
 
 
 class GraphTable(Study):
-    """Offers each method ``S``, ``rho`` and ``monitor``."""
+    """Offers each method ``S``, ``monitor``, and the case's ρ as ``penalty`` or as ``rho``."""
 
     # The claims allow for a run that the cap on time has stopped.
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen", "cap")

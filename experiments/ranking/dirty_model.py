@@ -64,7 +64,9 @@ def trial(
         }
 
     for name, method in methods.items():
-        history = method.run(A=A, b=b, mu=mu, step=stretch * limit, monitor=measure).history
+        # To a function that takes b, a parameter named y means the second block of variables.
+        data = {"b": b} if method.takes("b") else {"y": b}
+        history = method.run(A=A, **data, mu=mu, step=stretch * limit, monitor=measure).history
         counts = np.arange(1, len(history["dual"]) + 1)  # the theorem starts from λ̂₁
         bound = 2 * (best.multiplier @ best.multiplier) / (stretch * limit * (counts + 2) ** 2)
         yield {
@@ -81,9 +83,10 @@ def trial(
 
 
 class DirtyModel(Study):
-    """Offers each method ``A``, ``b``, ``mu``, ``step`` and ``monitor``.
+    """Offers each method ``A``, ``mu``, ``step``, ``monitor``, and the data as ``y`` or as ``b``.
 
-    An iterate is a triple of x, y and the multiplier.
+    An iterate is a triple of the coefficients x, the errors and the multiplier, where Ax plus the
+    errors should equal the data. Kadkhodaie (2017) and our labels call the errors y and the data b.
     """
 
     shape: tuple[PositiveInt, PositiveInt]

@@ -26,7 +26,10 @@ OURS, SPLITTING, POOR = "RSVP", "Splitting", ("Convex", "AltMinSense")
 
 
 class StateAccuracy(Study):
-    """Offers each method ``observed`` or ``measurements``, ``rank``, and perhaps ``penalty``."""
+    """Offers each method ``rank``, ``penalty``, and the data as ``observed`` or ``measurements``.
+
+    A method that takes ``penalty`` runs with each of ``penalties``, and its least error counts.
+    """
 
     effort_settings: ClassVar[tuple[str, ...]] = ("oversamplings",)
 
