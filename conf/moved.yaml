@@ -19,6 +19,7 @@ repro.experiments.core.radius_sweep: repro.experiments.sparse.radius.sweep
 repro.experiments.demixing.diagrams.Diagrams: repro.experiments.demixing.diagrams.DemixingDiagrams
 repro.experiments.factored.descents: repro.experiments.lowrank.descents
 repro.experiments.factored.sketches: repro.experiments.lowrank.tomography.sketches
+repro.experiments.factored.sketches.SketchErrors: repro.experiments.lowrank.tomography.sketch_errors.SketchErrors
 repro.experiments.factored.states: repro.experiments.lowrank.tomography.states
 repro.experiments.factored.states.Accuracy: repro.experiments.lowrank.tomography.states.StateAccuracy
 repro.experiments.factored.video: repro.experiments.lowrank.video
@@ -34,6 +35,8 @@ repro.experiments.newton.covariances.Speed: repro.experiments.covariance.covaria
 repro.experiments.newton.graphs: repro.experiments.covariance.graphs
 repro.experiments.newton.markets: repro.experiments.covariance.markets
 repro.experiments.newton.risks: repro.experiments.covariance.risks
+repro.experiments.sparse.lasso_race: repro.experiments.sparse.lasso_comparison
+repro.experiments.sparse.lasso_race.LassoRace: repro.experiments.sparse.lasso_comparison.LassoComparison
 repro.experiments.sparse.phase.curves: repro.experiments.phase.sparse.curves
 repro.experiments.sparse.phase.curves.Curves: repro.experiments.phase.sparse.curves.TransitionCurves
 repro.experiments.sparse.phase.diagrams: repro.experiments.phase.sparse.diagrams

@@ -1,6 +1,6 @@
 title: IST with and without continuation
 source: Cevher 2013, "Acceleration via continuation"
-study: repro.experiments.sparse.lasso_race.LassoRace
+study: repro.experiments.sparse.lasso_comparison.LassoComparison
 remark: >-
   The slide states no set-up, so the problems and the target (grey line) are ours. A has orthonormal
   rows, and both methods take the step 1, so that continuation is all that sets them apart.

@@ -1,6 +1,6 @@
 title: Seven first-order methods on a Lasso with a known minimiser
 source: Cevher 2013, "Some speed comparisons"
-study: repro.experiments.sparse.lasso_race.LassoRace
+study: repro.experiments.sparse.lasso_comparison.LassoComparison
 remark: >-
   The slide gives the sizes, τ and the methods. Ours are the DCT for U, a random rotation for R,
   Gaussian non-zeros, the axes and the target (grey line). Each method is given ‖A‖.

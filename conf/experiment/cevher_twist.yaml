@@ -1,6 +1,6 @@
 title: TwIST against IST on an ill-conditioned problem
 source: Cevher 2013, "Memory-based variants of IST"
-study: repro.experiments.sparse.lasso_race.LassoRace
+study: repro.experiments.sparse.lasso_comparison.LassoComparison
 remark: >-
   The slide's text states no set-up and no result, so the problem, the rivals and the target
   (grey line) are ours. Each method is given ‖A‖. TwIST's default α and β happen to be those for

@@ -2,7 +2,7 @@ defaults: [shared/tomography, _self_]
 
 title: The error of the randomised projection, and its bound
 source: Kyrillidis 2014, Figure 4.13
-study: repro.experiments.lowrank.tomography.sketches.SketchErrors
+study: repro.experiments.lowrank.tomography.sketch_errors.SketchErrors
 remark: >-
   Means over the matrices of RSVP's first ten iterations. Four choices are read from the printed contours:
   10 qubits, a state of rank 3 (the text says 1), a projection on both sides, and one product in a power

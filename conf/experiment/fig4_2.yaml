@@ -30,13 +30,13 @@ statements:
     against: &one [ALPS I one-sided, ALPS II one-sided]
     cases: [c]
     measure: iterations
-    <<: &race {paired: true, until: 5.0e-4, accept: {below: 1}}
+    <<: &to_level {paired: true, until: 5.0e-4, accept: {below: 1}}
   one side:
     {says: "On a wide matrix, projecting from one side saves time.", methods: *one, against: *two,
-     cases: [a, b], measure: seconds, <<: *race}
+     cases: [a, b], measure: seconds, <<: *to_level}
   memory:
     {says: "With one-sided projections, memory saves iterations.", methods: [ALPS II one-sided],
-     against: [ALPS I one-sided], measure: iterations, <<: *race}
+     against: [ALPS I one-sided], measure: iterations, <<: *to_level}
 
 claimed_in: {"*": "Section 4.3.1, Figure 4.2", memory: Section 4.3.4}
 

@@ -72,10 +72,10 @@ def trial(
     S = samples.T @ samples / model.samples
     x, costs = capped_run(method, cap, S, penalty=penalty, barrier=barrier)
     values = np.linalg.eigvalsh(x)
-    lift = -barrier * np.log(values).sum() if values[0] > 0 else math.inf
+    barrier_term = -barrier * np.log(values).sum() if values[0] > 0 else math.inf
     yield {
         **costs,
-        "objective": np.sum((x - S) ** 2) / 2 + penalty * np.abs(x).sum() + lift,
+        "objective": np.sum((x - S) ** 2) / 2 + penalty * np.abs(x).sum() + barrier_term,
         "error": np.linalg.norm(x - truth) / np.linalg.norm(truth),
         "recall": 100 * np.mean(x[truth != 0] != 0),
         "precision": 100 * np.mean(truth[x != 0] != 0),

@@ -26,7 +26,7 @@ from .theorems import CASE, Theorems, sparse_graph_correlations
 
 Measure = Literal["iterations", "factorisations", "products", "seconds"]
 SIMULATED, _BLANK = "Simulated genes", "–"
-ORIGINAL = "Estrogen"  # the only matrix that is the thesis's own
+ORIGINAL = "Estrogen"  # the only matrix that is Kyrillidis's own
 
 
 def trial(
@@ -82,7 +82,7 @@ class GraphTable(Study):
     variables: PositiveInt | None  # the first so many of each matrix
     cap: PositiveFloat
     methods: dict[str, Method]
-    third: Literal["products", "seconds"]  # what the thesis prints after the two counts
+    third: Literal["products", "seconds"]  # what Kyrillidis prints after the two counts
     statements: dict[str, Least] = Field(default={})
     counted: dict[str, PositiveFloat]  # methods whose iterations must be within this of the printed
     theorems: Theorems | None = None

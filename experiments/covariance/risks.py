@@ -67,7 +67,9 @@ class Risks(Study):
         for name in filter(self.chosen.__contains__, self.blocks):
             block = self.blocks[name]
             for row, (penalty, percent, *_) in enumerate(block.rows):
-                for repeat in range(self.trials if percent in (self.percents or [percent]) else 0):
+                if self.percents and percent not in self.percents:
+                    continue
+                for repeat in range(self.trials):
                     problem = {
                         "n": block.n,
                         "days": block.days,

@@ -45,7 +45,7 @@ class Plates(Settings):
 
 
 class DemixingDiagrams(Study):
-    # The refinement is that of our simulation beneath the document's grid of nodes.
+    # The refinement is that of our simulation beneath Kadkhodaie's grid of nodes.
     effort_settings: ClassVar = ("*.counts", "*.levels", "inspection.refinement")
 
     synthetic: Synthetic

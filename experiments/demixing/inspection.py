@@ -39,7 +39,7 @@ class Inspection(Settings):
     sides: tuple[PositiveFloat, PositiveFloat]
     thickness: PositiveFloat
     pitch: PositiveFloat  # between the points of the scan
-    refinement: PositiveInt  # simulated cells to a pitch
+    refinement: PositiveInt  # simulated cells per pitch
     source: Point
     frequency: PositiveFloat
     window: tuple[NonNegativeFloat, NonNegativeFloat]  # the times of the first and last frames

@@ -53,7 +53,7 @@ def many_defects(
     young: float,
     method: Method,
 ) -> Iterator[Row]:
-    """Soft squares at uniform places. One is found if it outshines every false one."""
+    """Soft squares at uniform places. One is found if its group is stronger than all false ones."""
     margin = inspection.rim + side
     centres = rng.uniform(margin, np.array(inspection.sides) - margin, (count, 2)).tolist()
     defects = [Patch(centre=centre, size=(side, side), young=young) for centre in centres]

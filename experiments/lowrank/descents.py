@@ -31,7 +31,7 @@ def _unit(rng: Generator, rows: int, rank: int) -> Array:
 def sensing(
     rng: Generator, shape: tuple[int, int], rank: int, repeat: int, sigma: float, method: Method
 ) -> Iterator[Row]:
-    """The thesis's map is ours times √(d₁d₂), so its noise is divided by that."""
+    """The map of Kadkhodaie (2017) is ours times √(d₁d₂), so its noise is divided by that."""
     X, start = (LowRank(*(_unit(rng, side, rank) for side in shape)) for _ in range(2))
     A = random_noiselets(rng, shape, min(2 * rank * sum(shape), shape[0] * shape[1]))
     y = A.measure(X) + sigma / np.sqrt(A.shape[1]) * rng.standard_normal(A.shape[0])

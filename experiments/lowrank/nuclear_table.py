@@ -61,7 +61,9 @@ def trial(
         }
 
     offers = {"observed": observed, "penalty": penalty, "max_iterations": budget}
-    run = method.run(**offers, **{"rank": rank} if method.is_users else {}, monitor=monitor)
+    if method.is_users:
+        offers["rank"] = rank
+    run = method.run(**offers, monitor=monitor)
     hits = run.history["error"] <= target
     last = min(iterations, hits.size) - 1
     yield {
@@ -166,7 +168,7 @@ class NuclearTable(Study):
         return f"at most {self.most_iterations} iterations"
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        """The slide's remark, on its last two methods, and a claim for each column of results."""
+        """Cevher's remark on the last two methods, and a claim for each column of results."""
         if len(self.order) > 1:
             yield replace(self._ordering(rows, *self.order[-2:]), id="acceleration")
         for name in self.order:
@@ -199,9 +201,9 @@ class NuclearTable(Study):
         )
 
     def _ordering(self, rows: pd.DataFrame, quick: str, slow: str) -> Claim:
-        return _in_every_row({n: self._race(rows, n, quick, slow) for n in self.sizes})
+        return _in_every_row({n: self._fewer_iterations(rows, n, quick, slow) for n in self.sizes})
 
-    def _race(self, rows: pd.DataFrame, n: int, quick: str, slow: str) -> Claim:
+    def _fewer_iterations(self, rows: pd.DataFrame, n: int, quick: str, slow: str) -> Claim:
         first, second = _runs(rows, n, quick).align(_runs(rows, n, slow), join="inner")
         counts = (self._case(n).printed[name].iterations for name in (quick, slow))
         claim = Claim.test(
@@ -213,9 +215,9 @@ class NuclearTable(Study):
             printed=" against ".join(map(str, counts)),
             detail="" if second.reached.all() else f"{slow} did not always get there",
         )
-        # A run that never got there counts as its budget, which flatters it.
-        winner = first if claim.verdict is Verdict.REPRODUCED else second
-        if claim.verdict is Verdict.UNTESTED or winner.reached.all():
+        # A run that never got there counts as its budget, which understates its cost.
+        quicker = first if claim.verdict is Verdict.REPRODUCED else second
+        if claim.verdict is Verdict.UNTESTED or quicker.reached.all():
             return claim
         return claim.undecided("The quicker method did not always reach that error.")
 

@@ -25,6 +25,8 @@ ALPS, GODEC = "Matrix ALPS", "GoDec"
 
 
 class Backgrounds(Study):
+    """Offers each method ``data``, with one row per frame, ``rank`` and ``k``."""
+
     real: bool  # the escalator, if it is there
     frames: int = Field(ge=3)
     shrink: PositiveInt
@@ -57,8 +59,8 @@ class Backgrounds(Study):
         shared = {"frames": self.clip[0], "rank": self.rank, "share": self.share}
         for name, method in self.methods.items():
             yield Trial(split, {}, shared | {"method": method}, {"method": name, "repeat": 0})
-        raced = [name for name in self.printed_seconds if name in self.methods]
-        for repeat, name in product(range(1, self.trials), raced):
+        timed = [name for name in self.printed_seconds if name in self.methods]
+        for repeat, name in product(range(1, self.trials), timed):
             arguments = shared | {"method": self.methods[name].with_defaults({"seed": repeat})}
             yield Trial(costs, {"repeat": repeat}, arguments, {"method": name, "repeat": repeat})
 

@@ -30,18 +30,18 @@ class Costs:
 
     @classmethod
     def of(cls, rows: pd.DataFrame, cost: str, methods: list[str], step: float) -> Self:
-        """From one scene's rows. A method that had retired counts as having failed."""
+        """From one scene's rows. A method that a trial had dropped counts as having failed."""
         rows = rows[rows.method.isin(methods)]
         repeats, (_, column) = rows.repeat.max() + 1, np.unique(rows.delta, return_inverse=True)
         where = rows.repeat, rows.method.map(methods.index), column, rows.level - 1
-        spent, won = np.zeros((2, repeats, len(methods), column.max() + 1, rows.level.max()))
-        spent[where], won[where] = rows[cost].where(rows.success, 0), rows.success
+        spent, recovered = np.zeros((2, repeats, len(methods), column.max() + 1, rows.level.max()))
+        spent[where], recovered[where] = rows[cost].where(rows.success, 0), rows.success
 
         # Whole repeats are resampled, which keeps the methods paired on their instances.
         replicas = _REPLICAS if repeats >= _FEWEST_RESAMPLED else 0
         drawn = np.random.default_rng(0).multinomial(repeats, [1 / repeats] * repeats, replicas)
         weights = np.vstack([np.ones(repeats), drawn])
-        totals, counts = np.tensordot(weights, spent, 1), np.tensordot(weights, won, 1)
+        totals, counts = np.tensordot(weights, spent, 1), np.tensordot(weights, recovered, 1)
         means = totals / np.maximum(counts, 1)
         means = np.where(counts > 0, means, means[0])
         means[:, 2 * counts[0] < repeats] = np.inf

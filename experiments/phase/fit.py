@@ -36,8 +36,8 @@ def fit_transition(sizes: ArrayLike, successes: ArrayLike, largest: int) -> Tran
     interval then spans the sizes that the data leave open.
     """
     tried, index = np.unique(np.asarray(sizes), return_inverse=True)
-    won = np.bincount(index, np.asarray(successes, dtype=float))
-    lost = np.bincount(index) - won
+    hits = np.bincount(index, np.asarray(successes, dtype=float))
+    misses = np.bincount(index) - hits
 
     # The cells are finest where the sizes are densest, which is at the transition.
     knots = np.union1d(tried, [0, largest])
@@ -47,7 +47,7 @@ def fit_transition(sizes: ArrayLike, successes: ArrayLike, largest: int) -> Tran
 
     def log_likelihood(width: float) -> Array:
         odds = margins / width
-        return special.log_expit(odds) @ (won + lost) - odds @ lost
+        return special.log_expit(odds) @ (hits + misses) - odds @ misses
 
     mass = special.softmax([log_likelihood(width) for width in widths]) * np.diff(edges)
     mass /= mass.sum()

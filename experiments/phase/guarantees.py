@@ -61,7 +61,7 @@ def _fiht(d1: float, d2: float, d3: float, d4: float) -> Bound:
 
 
 def _matrix_fiht(d1: float, d2: float, d3: float, d4: float) -> Bound:
-    """The thesis's μ has δ_k on top, where the proof that it refers to gives δ_4r."""
+    """Wei's μ has δ_k in its numerator, where the proof that it refers to gives δ_4r."""
     below = (1 - d2) * math.sqrt(1 - d3)
     xi = 8 * d4 / below + 2 * math.sqrt(1 + d2) / (1 - d2)
     return Bound(matrix_fiht, 4 * d4 * math.sqrt(1 + d2) / below, xi)

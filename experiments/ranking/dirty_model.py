@@ -21,6 +21,7 @@ from repro.solvers import Split, elastic_net_admm
 from .training import ACCELERATED, PLAIN, RESTARTED
 
 MEASURES = {"residual": "‖Ax + y − b‖", "primal": "|F − F*|, relative", "dual": "D* − D, relative"}
+CHOSEN_STEP, THEOREM_STEP = "race", "theorem"  # the values of the column "part"
 _FLOOR = 1e-13  # of a relative gap, below which it is rounding
 
 
@@ -53,7 +54,7 @@ def trial(
     # A feasible pair bounds the optimum from above, and the multiplier from below.
     best = elastic_net_admm(A, b, mu, 10 * limit, tol=1e-13).x
     optimum = dual_value(A, b, mu, best.multiplier)
-    doubt = primal_value(mu, best.x, b - A @ best.x) / optimum - 1
+    reference_gap = primal_value(mu, best.x, b - A @ best.x) / optimum - 1
 
     def measure(triple: tuple[Array, Array, Array]) -> dict[str, float]:
         at = Split(*triple)
@@ -71,7 +72,7 @@ def trial(
         bound = 2 * (best.multiplier @ best.multiplier) / (stretch * limit * (counts + 2) ** 2)
         yield {
             "method": name,
-            "doubt": doubt,
+            "doubt": reference_gap,
             "peak": (history["dual"] / bound).max(),
             "residual": history["residual"],
             "bound": bound / history["dual"][0],
@@ -98,11 +99,11 @@ class DirtyModel(Study):
     methods: dict[str, Method]
 
     def grid(self) -> Iterator[Trial]:
-        """The methods race at the chosen step, and A2DM2 also runs at that of Theorem 1."""
-        runs = [("race", self.stretch, *heat) for heat in method_groups(self.methods)]
+        """All methods run at the chosen step, and A2DM2 also runs at that of Theorem 1."""
+        runs = [(CHOSEN_STEP, self.stretch, *group) for group in method_groups(self.methods)]
         if ACCELERATED in self.methods:
             alone = method_groups({ACCELERATED: self.methods[ACCELERATED]})
-            runs += [("theorem", 1.0, *heat) for heat in alone]
+            runs += [(THEOREM_STEP, 1.0, *group) for group in alone]
         for repeat, (part, stretch, methods, labels) in product(range(self.trials), runs):
             problem = {**self.model_dump(include={"shape", "share", "error"}), "repeat": repeat}
             arguments = {"mu": self.mu, "stretch": stretch, "methods": methods}
@@ -112,10 +113,10 @@ class DirtyModel(Study):
         return "a matrix of {} × {}".format(*self.shape)
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        race, covered = rows[rows.part == "race"], rows[rows.part == "theorem"]
+        compared, covered = rows[rows.part == CHOSEN_STEP], rows[rows.part == THEOREM_STEP]
         figure, panels = style.panels(4 if len(covered) else 3)
         for axes, (measure, label), letter in zip(panels, MEASURES.items(), "abc", strict=False):
-            _draw(axes, race, measure, f"({letter}) {label}")
+            _draw(axes, compared, measure, f"({letter}) {label}")
         panels[0].set_ylabel(f"median and range of {self.trials}")
         panels[0].legend()
         if len(covered):
@@ -126,8 +127,8 @@ class DirtyModel(Study):
         return figure
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        race = rows[rows.part == "race"]
-        levels = {measure: _levels(race, measure) for measure in MEASURES}
+        compared = rows[rows.part == CHOSEN_STEP]
+        levels = {measure: _levels(compared, measure) for measure in MEASURES}
         for id, name, rivals, says in (
             ("faster", ACCELERATED, [PLAIN], "A2DM2 does better than ADMM on all three measures."),
             ("restart", RESTARTED, [PLAIN, ACCELERATED], "A2DM2 with restart does best."),
@@ -149,7 +150,7 @@ class DirtyModel(Study):
                 "bound",
                 "The dual gap of A2DM2 is at most 2‖λ̂₁ − λ*‖²/(τ(k + 2)²) at iteration k.",
                 "its greatest ratio to the bound, over all trials and iterations,",
-                estimates.exact(rows.peak[rows.part == "theorem"].max()),
+                estimates.exact(rows.peak[rows.part == THEOREM_STEP].max()),
                 at_most(1),
             )
 

@@ -108,7 +108,7 @@ class RivalComparison(NamedTuple):
         return own / (own + rival).clip(lower=1)
 
 
-# Orders of magnitude are rounded, as the thesis calls a factor of 4.9 one.
+# Orders of magnitude are rounded, as Kadkhodaie (2017) calls a factor of 4.9 one order.
 COMPARISONS = (
     RivalComparison(
         id="keeps up",

@@ -137,7 +137,7 @@ def _largest_rise(table: Any) -> float:
 
 
 def _table(rows: pd.DataFrame, method: str, column: str) -> Any:
-    """One row an instance, one column a τ."""
+    """One row per instance, and one column per τ."""
     return (
         rows[rows.method == method].pivot(index="repeat", columns="tau", values=column).to_numpy()
     )

@@ -124,7 +124,7 @@ class Industries(Study):
         return pd.DataFrame(values, index=["mu", "sigma", "sharpe"]).T
 
     def _dates(self, statistics: pd.DataFrame) -> Claim:
-        """The thesis does not say how it scales σ, so any one factor is allowed."""
+        """Kyrillidis (2014) does not say how σ is scaled, so any one factor is allowed."""
         ours, printed = statistics.loc[EQUAL].sigma.iloc[1:], self._printed(EQUAL).sigma.iloc[1:]
         ratios = ours / printed
         return Claim.test(

@@ -127,8 +127,8 @@ class Mixture(Study):
 class Estimators(Mixture):
     """The estimates side by side.
 
-    Offers each of the further ``methods`` ``samples``, ``k`` and ``width``. It returns a weight for
-    each sample, or a ``KernelDensity``.
+    Offers each of the further ``methods`` the inputs ``samples``, ``k`` and ``width``. A method
+    returns a weight for each sample, or a ``KernelDensity``.
     """
 
     k: PositiveInt

@@ -27,7 +27,7 @@ LEAST_DRAWN = 1.2e-5  # just inside the printed axis
 def trial(
     rng: Generator, n: int, m: int, k: int, repeat: int, method: Method | None = None
 ) -> Iterator[Row]:
-    """The thesis's two methods, or another."""
+    """The two methods of Kyrillidis (2014), or else ``method``."""
     A, x, y = gaussian_regression(rng, m, n, random_support(rng, n, k))
     total = x.sum()  # random, since x is
     if method:
@@ -47,7 +47,7 @@ def _scores(estimate: Any, truth: Any) -> Row:
 
 
 class PortfolioUpdate(Study):
-    """Offers each of the further ``methods`` ``A``, ``y``, ``k`` and ``total``."""
+    """Offers each of the further ``methods`` the inputs ``A``, ``y``, ``k`` and ``total``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("m",)
 

@@ -1,4 +1,4 @@
-"""A race to deblur a photograph, under an ℓ1 penalty on its wavelet coefficients."""
+"""First-order methods that deblur a photograph, with an ℓ1 penalty on wavelet coefficients."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -18,8 +18,8 @@ from repro.harness.claims import Claim
 from repro.harness.trials import Trial
 from repro.operators import Blur, InBasis, Wavelet
 
+from .lasso_comparison import LassoStudy
 from .lasso_problems import LassoInstance, LassoProblem
-from .lasso_race import LassoStudy
 
 
 class Blurred(LassoProblem):

@@ -1,4 +1,4 @@
-"""Random Lasso problems on which to race first-order methods."""
+"""Random Lasso problems on which to compare first-order methods."""
 
 from abc import ABC, abstractmethod
 from typing import Any, Literal, NamedTuple

@@ -1,4 +1,4 @@
-"""One heat of a race: every method on one Lasso instance, with its work counted and timed."""
+"""Every method on one Lasso instance, with its work counted and timed."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,7 +16,7 @@ from repro.solvers import Result
 from .lasso_problems import LassoInstance, LassoProblem
 
 
-class Metered(Counted):
+class CountedWithSolves(Counted):
     """A as the methods get it: its norm is known, and an exact solve counts as one product."""
 
     def __init__(self, A: LinearMap) -> None:
@@ -31,7 +31,7 @@ class Metered(Counted):
             self.damped_inverse = damped_inverse
 
 
-def heat(
+def trial(
     rng: Generator,
     problem: LassoProblem,
     repeat: int,
@@ -72,18 +72,18 @@ def heat(
 
 
 def _run(method: Method, instance: LassoInstance) -> Result:
-    A, (unmetered, y, penalty, _) = Metered(instance.A), instance
+    A, (uncounted, y, penalty, _) = CountedWithSolves(instance.A), instance
 
     def monitor(x: Array) -> dict[str, float]:
         products: dict[str, float] = {"products": A.applications + A.solves}
         if not method.is_users:  # ours know their objective, at no further product
             return products
-        misfit = np.linalg.norm(y - unmetered @ x) ** 2 / 2
+        misfit = np.linalg.norm(y - uncounted @ x) ** 2 / 2
         return products | {"value": misfit + penalty * np.abs(x).sum()}
 
     result = method.run(A=A, y=y, penalty=penalty, monitor=monitor)
     if method.is_users:
         result.history["objective"] = result.history["value"]
     elif "products" not in getattr(result, "history", {}):
-        raise InputError(f"{method.solver} must take a monitor and return a Result to be raced")
+        raise InputError(f"{method.solver} must take a monitor and return a Result to be compared")
     return result

@@ -25,7 +25,7 @@ CLEAR_LEAD = 2  # times fewer iterations
 Runs = dict[tuple[int, str], Array]
 
 
-class Bowl(Objective):
+class CoupledQuadratic(Objective):
     """½(x − x*)ᵀ(I + coupling·11ᵀ)(x − x*), whose least value is 0."""
 
     quadratic = True
@@ -55,7 +55,7 @@ def trial(
     minimiser, start = np.zeros(problem.n), np.zeros(problem.n)
     support = random_support(rng, problem.n, k)
     minimiser[support] = rng.choice([-1, 1], k) * problem.radius / k
-    f = Bowl(minimiser, problem.coupling)
+    f = CoupledQuadratic(minimiser, problem.coupling)
     result = method.run(
         objective=f,
         k=k,
@@ -69,7 +69,7 @@ def trial(
         monitor=lambda x: {"gap": f.evaluate(x)[0]},
     )
     gaps = np.r_[f.evaluate(start)[0], result.history["gap"]]
-    # A method that came to rest stays where it is.
+    # A method that stopped early keeps its last gap.
     yield {"final_gap": gaps[-1], "gaps": np.pad(gaps, (0, iterations + 1 - gaps.size), "edge")}
 
 
@@ -189,5 +189,5 @@ class SparseUpdates(Study):
 
 
 def _runs(rows: pd.DataFrame) -> Runs:
-    """By sparsity and method, f − f*: one row a draw, one column an iteration."""
+    """By sparsity and method, f − f*: one row per draw, one column per iteration."""
     return {key: np.stack(part.gaps) for key, part in rows.groupby(["s", "method"], sort=False)}

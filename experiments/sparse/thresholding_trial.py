@@ -52,7 +52,7 @@ def _work(history: dict[str, Array]) -> Iterator[tuple[str, float]]:
     counts = {kind: np.diff(history[kind], prepend=0) for kind in kinds}
     if len(counts["whole"]) > 1:  # the first iteration includes the start
         counts = {kind: each[1:] for kind, each in counts.items()}
-    direct = counts["projections"] == counts["projections"].min()  # each retreat projects again
+    direct = counts["projections"] == counts["projections"].min()  # backtracking projects again
     for kind, each in counts.items():
         yield kind, each[direct].max()
         yield f"mean_{kind}", each.mean()

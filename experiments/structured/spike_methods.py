@@ -63,7 +63,7 @@ def series(panel: str, name: str, x: Array, method: str) -> Series:
 
 
 def stems(axes: Axes, x: Array, method: str, **changes: Any) -> None:
-    """Samples count from 1, as in the thesis."""
+    """Samples count from 1, as in Kyrillidis's thesis."""
     support, colour = visible(x), style.colour(method)
     look = {"color": colour, "label": method, **changes}
     axes.vlines(support + 1, 0, x[support], colour, linewidth=0.9)

@@ -78,14 +78,14 @@ def trial(
 
 
 class Plotted(Settings):
-    """The model that the thesis's own estimate shows, where its text describes another."""
+    """The model that Kyrillidis's plotted estimate shows, where his text describes another."""
 
     k: PositiveInt
     gap: PositiveInt
 
 
 class SpikeRecordings(Study):
-    """The thesis's trace under many matrices; and, if we have them, windows of two more traces.
+    """Kyrillidis's trace under many matrices; and, if we have them, windows of two more traces.
 
     ``spike_methods.answers`` lists what a method is offered.
     """
@@ -94,7 +94,7 @@ class SpikeRecordings(Study):
 
     n: PositiveInt
     m: PositiveInt
-    trials: PositiveInt = 10  # on the thesis's trace
+    trials: PositiveInt = 10  # on Kyrillidis's trace
     windows: PositiveInt  # the most from one further trace
     tolerance: NonNegativeInt
     weights: list[PositiveFloat] = Field(min_length=1)

@@ -131,8 +131,9 @@ class DiscreteRecovery(SpikeRecovery):
     def grid(self) -> Iterator[Trial]:
         yield from super().grid()
         for name, method in self.methods.items():
-            for m in () if method.takes("penalty") else sorted(set(self.more_m) - {self.m}):
-                yield from self._trials(name, m)
+            if not method.takes("penalty"):
+                for m in sorted(set(self.more_m) - {self.m}):
+                    yield from self._trials(name, m)
 
     def _shown(self, rows: pd.DataFrame) -> "pd.Series":
         runs = self._of(rows, self.discrete[0])

@@ -42,7 +42,10 @@ class TreeScene(Settings):
 
 
 class TreeImaging(Study):
-    """A row of pictures for each scene."""
+    """A row of pictures for each scene.
+
+    A method is offered ``tol``, and what ``tree_trial.offers`` lists.
+    """
 
     # From 1e-2 down, the tolerance moves a convex method's PSNR by less than 0.1 dB.
     effort_settings: ClassVar[tuple[str, ...]] = ("tol",)
@@ -159,7 +162,7 @@ class TreeImagingInDetail(TreeImaging):
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
         yield from super().claims(rows)
-        # The thesis says these once, of the figure that has all five methods.
+        # Kyrillidis says these once, of the figure that has all five methods.
         if {DISCRETE, *LATENT_AND_NESTED} <= self.methods.keys():
             runs = _TreeRuns(rows)
             yield runs.clustering()

@@ -67,6 +67,8 @@ def trial(rng: Generator, n: int, repeat: int, task: Task, method: Method) -> It
 
 
 class TreeSamples(Study):
+    """Offers each method ``A``, ``y``, ``k`` and ``tree``."""
+
     effort_settings: ClassVar[tuple[str, ...]] = ("lengths",)
 
     lengths: list[PositiveInt] = Field(min_length=1)

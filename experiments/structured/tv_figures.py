@@ -24,12 +24,14 @@ from repro.harness.trials import Method, Trial
 from .tv_trials import CubeSubject, Photographs, at_best_radius, titled
 
 CUBE = "cube"
-MARGIN = 0.8  # dB: the least lead that the thesis reports
+MARGIN = 0.8  # dB: the least lead that Kyrillidis reports
 CLOSE = 0.5  # dB: how near a printed SNR ours must be
 _OF_THE_CUBE = ("cube", "band")  # the settings that do not touch the photographs
 
 
-class _Comparison(Study):
+class _TvComparison(Study):
+    """Offers each method ``A``, ``y``, ``shape``, ``sigma``, ``k``, ``radius`` and ``real``."""
+
     effort_settings: ClassVar[tuple[str, ...]] = ("*.radii", "*.own_radii")
 
     methods: dict[str, Method]
@@ -80,7 +82,7 @@ class _Comparison(Study):
         return estimates.mean(table[self.leader] - table[self.rivals].max(axis=1))
 
 
-class Reconstructions(_Comparison):
+class Reconstructions(_TvComparison):
     """A row for each photograph, and one for a band of the cube."""
 
     photographs: Photographs
@@ -179,7 +181,7 @@ class Reconstructions(_Comparison):
                 )
 
 
-class Spectrum(_Comparison):
+class Spectrum(_TvComparison):
     """Every band of the cube, as one method recovers it."""
 
     shown: str
@@ -209,7 +211,7 @@ class Spectrum(_Comparison):
         return figure
 
     def claims(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        """The thesis speaks of the leader, so the rivals' figures have none."""
+        """Kyrillidis speaks only of the leader, so the rivals' figures have none."""
         if self.shown != self.leader:
             return
         runs = at_best_radius(rows, CUBE)

@@ -17,8 +17,8 @@ def test_files(run, monkeypatch, name):
     run(f"experiment={name}")
     folder = Path("outputs", name)
     record = json.loads((folder / "run.json").read_text())
-    exhibit = ["table.md", "table.tex"] if "tab" in name else ["figure.png", "figure.pdf"]
-    assert {*exhibit, "results.csv", "claims.json", "metrics.json"} <= set(record["files"])
+    figure_or_table = ["table.md", "table.tex"] if "tab" in name else ["figure.png", "figure.pdf"]
+    assert {*figure_or_table, "results.csv", "claims.json", "metrics.json"} <= set(record["files"])
     assert all((folder / file).stat().st_size for file in record["files"])
     assert record.keys() >= {"format_version", "config", "data", "code", "packages", "hardware"}
     assert len(pd.read_csv(folder / "results.csv"))

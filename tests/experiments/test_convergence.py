@@ -11,7 +11,7 @@ def test_runs_that_miss_the_signal_fail_the_check(refutes):
     refutes("fig2_2", "recovery", "trials=6 k=35")
 
 
-def test_the_fastest_rival_decides_a_race(run, holds):
+def test_the_fastest_rival_decides_a_comparison(run, holds):
     """1-ALPS(0) leads the method without memory, but not the one that de-biases."""
     rivals = "0-ALPS(0), 1-ALPS(2)"
     arguments = ["experiment=fig2_4", "experiment.trials=10", "experiment.m=60"]

@@ -189,7 +189,7 @@ def test_a_guarantee_holds_for_its_method_and_not_for_a_crippled_one(name, theor
     ("theorem", "isometry", "gamma"),
     [("Theorem 6", 0.1235, 5.7624), ("Corollary 4", 0.1594, None), ("Theorem 7", 0.2267, 5.1848)],
 )
-def test_the_bounds_give_the_thesis_s_own_constants(theorem, isometry, gamma):
+def test_the_bounds_give_kyrillidis_s_own_constants(theorem, isometry, gamma):
     guarantee = Guarantee(method=SVP, isometry=isometry, noise=1, repeats=1)
     floor, with_error = guarantee.bounds(theorem, np.array([0.0, 1, 0]))
     assert with_error - floor == pytest.approx(1, abs=2e-3)  # where contraction ends

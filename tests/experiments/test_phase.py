@@ -184,16 +184,16 @@ def test_a_fall_must_go_on_at_each_noise_level(rng):
 
 @pytest.mark.parametrize(("slow_for", "verdict"), [(None, "reproduced"), ("S7", "differs")])
 def test_a_ranking_is_by_time_alone_and_departs_for_it(rng, slow_for, verdict):
-    races = study("wei_fig3_2", "experiment.deltas=[0.5]")
+    costs = study("wei_fig3_2", "experiment.deltas=[0.5]")
     rows = pd.DataFrame(
         {**trial.labels, "method": method, "level": level, "success": True}
         | {"seconds": seconds * rng.uniform(0.9, 1.1), "applications": applications}
-        for trial in races.grid()
+        for trial in costs.grid()
         for level in (1, 2, 3)
         for method, seconds, applications in [("FIHT", 1, 30), ("1-ALPS(2)", 2, 20)]
     )
     rows.loc[(rows.ensemble == slow_for) & (rows.method == "FIHT"), "seconds"] *= 4
-    claims = list(races.claims(rows))
+    claims = list(costs.claims(rows))
     assert verdicts(claims) == {
         "FIHT mostly": verdict,
         "S7/ALPS in a corner": "untested",
@@ -203,17 +203,17 @@ def test_a_ranking_is_by_time_alone_and_departs_for_it(rng, slow_for, verdict):
 
 
 def test_a_noisy_clock_refutes_no_tie(rng):
-    races = study("wei_fig3_6", "experiment.deltas=[0.5]")
+    costs = study("wei_fig3_6", "experiment.deltas=[0.5]")
     rows = pd.DataFrame(
         {**trial.labels, "method": method, "level": level, "success": True, "applications": 1}
         | {"seconds": rng.lognormal(sigma=0.3)}
-        for trial in races.grid()
+        for trial in costs.grid()
         for level in range(1, 21)
-        for method in races.shown
+        for method in costs.shown
     )
-    assert verdicts(races.claims(rows))["a CGIHT is near the best"] == "untested"
+    assert verdicts(costs.claims(rows))["a CGIHT is near the best"] == "untested"
     assert (
-        verdicts(races.claims(rows.assign(seconds=1)))["a CGIHT is near the best"] == "reproduced"
+        verdicts(costs.claims(rows.assign(seconds=1)))["a CGIHT is near the best"] == "reproduced"
     )
 
 
@@ -267,12 +267,12 @@ def test_a_cost_needs_half_of_the_instances_and_ignores_failures():
     assert Costs.of(rows, "seconds", ["A"], 0.1).means.tolist() == [[[[3, np.inf]]]]
 
 
-def test_a_race_counts_work_and_retires_failures(run):
+def test_a_timed_trial_counts_work_and_drops_failing_methods(run):
     run("experiment=wei_fig3_7", "experiment.race.patience=2", "experiment.deltas=[0.6]")
     rows = pd.read_csv("outputs/wei_fig3_7/results.csv")
     assert rows.success.any() and (rows.applications >= 2 * rows.iterations).all()
-    for _, climb in rows.groupby(["ensemble", "method"]):
-        record = "".join("+" if success else "-" for success in climb.success)
+    for _, runs in rows.groupby(["ensemble", "method"]):
+        record = "".join("+" if success else "-" for success in runs.success)
         assert "--" not in record[:-1] and (record.endswith("--") or len(record) == 6)
 
 

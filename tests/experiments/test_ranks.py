@@ -42,7 +42,7 @@ def up_to(column, rho):
     return np.count_nonzero(column.rho(np.arange(1, min(column.shape) + 1)) <= rho)
 
 
-def climbed(study, seconds):
+def timed_rows(study, seconds):
     """The rows of methods that recover up to ρ = 0.9, at a cost of ``seconds(method, ρ)``."""
     rng, rows = np.random.default_rng(0), []
     for column, method, labels in study.columns():
@@ -192,7 +192,7 @@ def test_only_the_printed_rows_of_a_table_are_of_its_size(n, lmafit, lower, depa
 
 
 @pytest.mark.parametrize(("scale", "verdict"), [(1, "reproduced"), (2, "differs")])
-def test_claims_on_endings(scale, verdict):
+def test_claims_on_final_errors(scale, verdict):
     figure = study("wei_fig2_3", "profile=paper")
     longest = {"NIHT": 6500, "Impatient NIHT": 1500, "PF": 300}
     rows = [
@@ -213,12 +213,12 @@ def test_a_lone_long_run_decides_nothing():
 
 def test_claims_on_times_can_hold_and_fail():
     ratios = study("wei_fig2_9")
-    rows = climbed(ratios, lambda method, _: {"NIHT": 1, "PF": 0.2}.get(method, 2))
+    rows = timed_rows(ratios, lambda method, _: {"NIHT": 1, "PF": 0.2}.get(method, 2))
     failed = [id for id, verdict in verdicts(ratios, rows).items() if verdict != "reproduced"]
     assert failed == ["E/before NNM and PF"]
     assert {claim.departures for claim in ratios.claims(rows)} == {("timing",)}
 
-    rows = climbed(ratios, lambda method, rho: 100**rho if method == "NIHT" else 10)
+    rows = timed_rows(ratios, lambda method, rho: 100**rho if method == "NIHT" else 10)
     assert verdicts(ratios, rows)["E/always before IHT"] == "differs"
 
 
@@ -226,7 +226,7 @@ def test_claims_on_times_can_hold_and_fail():
 def test_a_statement_on_the_rise_of_the_time(growth, verdict):
     slowing = "{says:slows,methods:[NIHT],measure:rise,accept:{at_least:3}}"
     maps = study("wei_fig2_8", f"+experiment.statements={{slowing:{slowing}}}")
-    assert verdicts(maps, climbed(maps, lambda _, rho: growth**rho)) == {"slowing": verdict}
+    assert verdicts(maps, timed_rows(maps, lambda _, rho: growth**rho)) == {"slowing": verdict}
 
 
 def test_a_users_solver_that_returns_an_array(run, monkeypatch, tmp_path):

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from repro.experiments.sparse.sparse_updates import Bowl
+from repro.experiments.sparse.sparse_updates import CoupledQuadratic
 
-# From a separate implementation of the set-up. The paper prints no counts.
+# From a separate implementation of the set-up. Garber (2025) prints no counts.
 REFERENCE = {
     ("Sparse updates", "1e-06"): (304, 854, 1377),
     ("Sparse updates", "1e-10"): (486, 1405, 2295),
@@ -27,11 +27,11 @@ def test_iteration_counts_at_the_papers_size(run):
 
 
 def test_the_objective_has_the_papers_constants():
-    f = Bowl(np.zeros(50), 3)
+    f = CoupledQuadratic(np.zeros(50), 3)
     hessian = np.array([f.evaluate(unit)[1] for unit in np.eye(50)])
     growth, *_, lipschitz = np.linalg.eigvalsh(hessian)
     assert (growth, hessian.max(), lipschitz) == pytest.approx((1, 4, f.lipschitz))
-    assert Bowl(np.zeros(3000), 3).lipschitz == 9001
+    assert CoupledQuadratic(np.zeros(3000), 3).lipschitz == 9001
 
 
 def test_the_lead_needs_an_ill_conditioned_objective(run, holds):

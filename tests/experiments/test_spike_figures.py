@@ -46,7 +46,7 @@ def test_the_regular_train_has_the_printed_spikes(rng):
         regular_train(rng, 500, 26, 20)
 
 
-def test_only_nonnegative_fits_recover_trains_at_the_size_of_the_thesis(rng):
+def test_only_nonnegative_fits_recover_trains_at_kyrillidis_s_size(rng):
     recovered = {nonnegative.cosamp: 0, cosamp: 0}
     for _ in range(8):
         A, x = rng.standard_normal((70, 500)), regular_train(rng, 500, 25, 20)

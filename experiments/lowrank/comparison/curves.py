@@ -23,7 +23,7 @@ _MOST_INSIDE = 4  # entries of a legend
 
 
 class ErrorCurves(ComparisonStudy):
-    """One panel a case. A curve is the median over the trials, and ends with the median run."""
+    """One panel per case. A curve is the median over the trials, and ends with the median run."""
 
     abscissa: Literal["iterations", "seconds"] = "iterations"
     logarithmic: bool = False  # the abscissa, for methods whose costs are far apart

@@ -107,7 +107,7 @@ class CaseStatement(Statement):
         if not cells:
             return self.not_run(id, text, printed="for other problems")
         pick, which = (max, "best") if self.somewhere else (min, "worst")
-        decisive = pick(cells, key=lambda cell: _standing(cell.estimate, accepted))
+        decisive = pick(cells, key=lambda cell: _margin_key(cell.estimate, accepted))
         held = sum(accepted.judge(cell.estimate) is Verdict.REPRODUCED for cell in cells)
         names = [decisive.method, decisive.rival or "printed"]
         pair = ", ".join(f"{name} {v:.3g}" for name, v in zip(names, decisive.values, strict=False))
@@ -165,7 +165,7 @@ class CaseStatement(Statement):
         return _Sample(np.array(costs, float), may_rise=any(unfinished))
 
     def _cost(self, run: pd.Series, traced: str) -> tuple[float, bool]:
-        """And whether it is only a lower bound. A run that fails costs without end."""
+        """And whether it is only a lower bound. A run that fails has an infinite cost."""
         if self.until is None:
             failed = run.status == "diverged" or not run.error < 1  # zero would be as good
             return math.inf if failed else run[self.measure], run.cut
@@ -224,7 +224,7 @@ def _ratio(ours: _Sample, theirs: _Sample, average: Average) -> Estimate:
     )
 
 
-def _standing(estimate: Estimate, accepted: Range) -> tuple[int, float]:
+def _margin_key(estimate: Estimate, accepted: Range) -> tuple[int, float]:
     """A sort key: the verdict, and then the factor that parts the value from the range's ends."""
     value = min(max(estimate.value, 1e-300), 1e300)
     margin = min(accepted.high / value, value / accepted.low if accepted.low > 0 else math.inf)

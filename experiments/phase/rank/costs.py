@@ -1,4 +1,4 @@
-"""What a recovery costs as the rank climbs, and claims on ratios of costs."""
+"""What a recovery costs as the rank rises, and claims on ratios of costs."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -26,11 +26,11 @@ _TIMING = "Our compiled code, on our processor, stands for the MATLAB code of th
 
 
 class RankSteps(Settings):
-    """Each method climbs each column ``repeats`` times, a trial each, with one instance a rank."""
+    """Each method has ``repeats`` trials per column. A trial solves one instance per rank."""
 
     repeats: PositiveInt
     stride: PositiveInt  # between ranks
-    patience: PositiveInt  # failures in a row that end a climb
+    patience: PositiveInt  # failures in a row that end a trial
 
 
 class Ratio(RankStatement):

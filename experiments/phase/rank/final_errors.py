@@ -1,4 +1,4 @@
-"""Where the searches' runs ended: their errors against their iterations."""
+"""The final error of each run of the searches, against its number of iterations."""
 
 from collections.abc import Iterator
 from typing import Literal

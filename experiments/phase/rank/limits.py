@@ -22,7 +22,7 @@ from .trials import Ensemble, RankColumn, Shape, locate
 
 
 class PrintedRanks(Settings):
-    """One block of a table in the thesis."""
+    """One block of a table in Wei's thesis."""
 
     method: str
     ensemble: Ensemble
@@ -45,10 +45,10 @@ class Limit:
     def __init__(self, column: RankColumn, solves: pd.DataFrame, trials: int) -> None:
         self.column, self.solves = column, solves
         outcomes = solves.success.astype(bool).groupby(solves["rank"])
-        won, lost = outcomes.sum(), outcomes.size() - outcomes.sum()
+        hits, misses = outcomes.sum(), outcomes.size() - outcomes.sum()
         beyond = min(column.largest + 1, *column.shape)
-        self.r_min = int(max(won.index[won == trials], default=0))
-        self.r_max = int(min(lost.index[lost == trials], default=beyond))
+        self.r_min = int(max(hits.index[hits == trials], default=0))
+        self.r_max = int(min(misses.index[misses == trials], default=beyond))
         self.rho = column.rho((self.r_min + self.r_max) / 2)
 
     @cached_property
@@ -74,7 +74,7 @@ class Searches(RankStudy):
 
     trials: PositiveInt  # at each rank, unless both outcomes come sooner
     magnified: dict[str, PositiveInt] = Field(default={})  # by method: a factor on both sides
-    added: list[str] = Field(default=[])  # methods that the document describes, and does not show
+    added: list[str] = Field(default=[])  # methods that Wei describes, and does not show
     printed: list[PrintedRanks] = Field(default=[])
 
     _found: tuple[pd.DataFrame, dict[Any, Limit]] | None = PrivateAttr(None)
@@ -113,7 +113,7 @@ class Searches(RankStudy):
         return next((b for b in self.printed if (b.method, b.ensemble, *b.shape) == wanted), None)
 
     def printed_ranks(self, scene: RankScene, method: str) -> Array:
-        """δ × (r_min, r_max), with NaN where the thesis has none."""
+        """δ × (r_min, r_max), with NaN where Wei's thesis has none."""
         ranks = np.full((len(self.deltas), 2), np.nan)
         if block := self.block(scene, method):
             for delta, *pair in zip(block.deltas, block.r_min, block.r_max, strict=True):

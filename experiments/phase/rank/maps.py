@@ -1,4 +1,4 @@
-"""Figures of the climbs: maps of time and of its ratios, and costs against ρ."""
+"""Figures of the costs by rank: maps of time and of its ratios, and costs against ρ."""
 
 from itertools import product
 from typing import Any, ClassVar

@@ -1,4 +1,4 @@
-"""The trials at one undersampling: a search for the largest rank, or a timed climb to it."""
+"""The trials at one undersampling: a search for the largest rank, or timed runs up to it."""
 
 import math
 from collections.abc import Iterator

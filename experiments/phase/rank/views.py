@@ -56,7 +56,7 @@ class RankTable(Compared):
 
 
 class _Curves(Compared):
-    """A panel for each shape with a line for each method, or for each method with one a shape."""
+    """A panel per shape with a line per method, or a panel per method with a line per shape."""
 
     lines: Literal["method", "shape"] = "method"
 

@@ -29,7 +29,7 @@ BANDS = "50% recovery,\nwith 95% bands"
 
 
 class Search(Settings):
-    """Each column has ``repeats`` independent searches of ``solves`` instances, a trial each."""
+    """Each column has ``repeats`` trials, which are independent searches of ``solves`` runs."""
 
     repeats: PositiveInt
     solves: PositiveInt

@@ -1,4 +1,4 @@
-"""Three figures of the same races: who is cheapest, by how much, and cost against ρ."""
+"""Three figures of the same costs: the cheapest method, ratios to it, and cost against ρ."""
 
 from itertools import product
 from typing import Any
@@ -16,15 +16,15 @@ from repro.harness import style
 
 from ..costs import Costs, interval, ratio
 from ..plane import RHO, add_legend, cell_edges, draw_cost_curve, label_axes
-from .races import COSTS, Races
+from .costs import COSTS, SparseCosts
 
 _UNITS = {"seconds": (1e3, "milliseconds"), "applications": (1, COSTS["applications"])}
-_SURE = 0.95  # the share of replicas that must agree on a cell's winner
+_SURE = 0.95  # the share of replicas that must agree on a cell's cheapest method
 _LOOSE = 1.5  # an interval whose ends are further apart than this factor is marked
 _LARGEST_RATIO = 4
 
 
-class SelectionMaps(Races):
+class SelectionMaps(SparseCosts):
     """The cheapest method in each cell."""
 
     def present(self, rows: pd.DataFrame) -> Figure:
@@ -41,14 +41,14 @@ class SelectionMaps(Races):
         return figure
 
     def _draw(self, axes: Axes, costs: Costs) -> None:
-        winners, recovered = costs.means.argmin(axis=1), np.isfinite(costs.best()[0])
-        sure = ((winners == winners[0]).mean(axis=0) >= _SURE) & (len(winners) > 1)
-        colours = np.array([to_rgba(style.colour(method)) for method in self.shown])[winners[0]]
+        cheapest, recovered = costs.means.argmin(axis=1), np.isfinite(costs.best()[0])
+        sure = ((cheapest == cheapest[0]).mean(axis=0) >= _SURE) & (len(cheapest) > 1)
+        colours = np.array([to_rgba(style.colour(method)) for method in self.shown])[cheapest[0]]
         colours[..., 3] = np.where(sure, 0.65, 0.15) * recovered
         _draw_cells(axes, self, costs, colours)
         size = min(4, 110 * self.race.step)
         for index, method in enumerate(self.shown):
-            column, level = np.nonzero(recovered & (winners[0] == index))
+            column, level = np.nonzero(recovered & (cheapest[0] == index))
             axes.plot(np.take(self.deltas, column), costs.rhos[level], **self._mark(method, size))
 
     @staticmethod
@@ -56,7 +56,7 @@ class SelectionMaps(Races):
         return style.line_style(method, linestyle="none", markersize=size)
 
 
-class RatioMaps(Races):
+class RatioMaps(SparseCosts):
     """A row of maps for each method in ``ratios``: its cost over the least of all methods."""
 
     ratios: list[str] = Field(min_length=1)
@@ -69,19 +69,20 @@ class RatioMaps(Races):
     def present(self, rows: pd.DataFrame) -> Figure:
         users = (name for name in self.shown if self.methods[name].is_users)
         names = list(dict.fromkeys([*self.ratios, *users]))
-        shape = self.least + len(names), len(COSTS) * len(self.scenes)
+        row_labels = ["Least cost", *names] if self.least else names
+        shape = len(row_labels), len(COSTS) * len(self.scenes)
         figure, grid = style.panel_grid(*shape, height=2.4, sharex=True, sharey=True)
         scale = {"norm": LogNorm(1, _LARGEST_RATIO), "cmap": "viridis_r"}
         for cost, block in zip(COSTS, np.hsplit(grid, len(COSTS)), strict=True):
             tables = [self.costs(rows, scene, cost) for scene in self.scenes]
             for panels, scene, costs in zip(block.T, self.scenes, tables, strict=True):
                 panels[0].set_title(f"{self.heading(scene)}\n{COSTS[cost]}")
-                for axes, method in zip(panels[self.least :], names, strict=True):
+                for axes, method in zip(panels[-len(names) :], names, strict=True):
                     mesh = self._draw(axes, costs, ratio(costs.best([method]), costs.best()), scale)
             if self.least:
                 self._draw_least(figure, block[0], tables, cost)
         label_axes(grid)
-        for axes, name in zip(grid[:, 0], ["Least cost"] * self.least + names, strict=True):
+        for axes, name in zip(grid[:, 0], row_labels, strict=True):
             axes.set(ylabel=f"{name}\n{RHO}", xlim=(0, 1))
         label = (
             f"mean cost over the least (dot: the 95% interval spans more than a factor {_LOOSE})"
@@ -114,7 +115,7 @@ class RatioMaps(Races):
         return mesh
 
 
-class SparseCostCurves(Races):
+class SparseCostCurves(SparseCosts):
     """Cost against ρ, with a panel for each δ."""
 
     def present(self, rows: pd.DataFrame) -> Figure:
@@ -135,7 +136,7 @@ class SparseCostCurves(Races):
         return figure
 
 
-def _draw_cells(axes: Axes, study: Races, costs: Costs, values: Array, **colours: Any) -> Any:
+def _draw_cells(axes: Axes, study: SparseCosts, costs: Costs, values: Array, **colours: Any) -> Any:
     levels = np.r_[0, costs.rhos] + study.race.step / 2
     axes.grid(False)
     return axes.pcolormesh(cell_edges(study.deltas), levels, values.swapaxes(0, 1), **colours)

@@ -1,4 +1,4 @@
-"""The trials of sparse recovery at one undersampling: a search for its limit, or a race to it."""
+"""The trials at one undersampling: a search for the largest sparsity, or timed runs up to it."""
 
 import math
 import os
@@ -20,8 +20,8 @@ from repro.problems import Regression, compressed_sensing, relative_error
 
 from ..search import search
 
-# A solve takes milliseconds, so on a busy machine the wall's clock would time the other processes.
-# On Windows the processor's clock is too coarse.
+# A solve takes milliseconds, so on a busy machine wall time would include other processes.
+# On Windows the clock of CPU time is too coarse.
 _clock = time.process_time if os.name == "posix" else time.perf_counter
 
 
@@ -82,7 +82,7 @@ def locate(
         yield {"k": k, "instance": instance, "success": recovered, **details[k, instance]}
 
 
-def race(
+def costs_by_sparsity(
     rng: Generator,
     column: SparseColumn,
     repeat: int,
@@ -94,8 +94,8 @@ def race(
 ) -> Iterator[Row]:
     """The methods take turns on one instance at each of ρ = step, 2·step, ...
 
-    A method retires after ``patience`` failures in a row. A recovery is timed ``timings`` times,
-    and the least time kept.
+    A method is dropped after ``patience`` failures in a row. A recovery is timed ``timings`` times,
+    and the least time is kept.
     """
     seed = int(rng.integers(2**63))
     failures = dict.fromkeys(methods, 0)

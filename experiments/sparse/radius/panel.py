@@ -44,7 +44,7 @@ class Panel(Settings):
 class PanelErrors:
     name: str
     panel: Panel
-    errors: dict[str, pd.DataFrame]  # by method: one row an instance, one column a radius
+    errors: dict[str, pd.DataFrame]  # by method: one row per instance, one column per radius
     norms: dict[str, set[str]]  # by method: those in which it takes a radius
 
     @property

@@ -29,7 +29,7 @@ class Signal(Settings):
     """k-sparse: anywhere, in ``clusters`` runs, or spread evenly over ``blocks`` equal blocks.
 
     Its norm is 1. The values are Gaussian, or ``signs`` of one size, or ``flat``: one Gaussian
-    level a run, to which each entry adds Gaussian ``ripple`` of that relative size.
+    level per run, to which each entry adds Gaussian ``ripple`` of that relative size.
     """
 
     n: PositiveInt

@@ -1,4 +1,4 @@
-"""What recovery costs in time and in operator applications, and claims on who is fastest."""
+"""What recovery costs in time and in operator applications, and claims on which is fastest."""
 
 import math
 from collections.abc import Iterator
@@ -19,18 +19,18 @@ from ..costs import Costs, interval, worst_ratio
 from ..plane import Share
 from ..statements import Interval, inside, qualified
 from .plane import SparseScene, SparseStatement, SparseStudy
-from .trials import race
+from .trials import costs_by_sparsity
 
 COSTS = {"seconds": "time", "applications": "operator applications (ours)"}
 _TIMING = "The thesis timed compiled code on a GPU. These times are of our code on one CPU core."
 
 
-class Race(Settings):
-    """Each column is climbed ``repeats`` times, a trial each, with one instance a cell."""
+class SparseSteps(Settings):
+    """Each column has ``repeats`` trials, which raise ρ in steps, with one instance per cell."""
 
     repeats: PositiveInt
     step: Share  # of ρ
-    patience: PositiveInt  # failures in a row after which a method retires
+    patience: PositiveInt  # failures in a row after which a method is dropped from the trial
     timings: PositiveInt  # runs of a recovery, of which the quickest counts
 
 
@@ -58,7 +58,7 @@ class TimeOrder(SparseStatement):
         return qualified(text, count, δ=self.delta, ρ=self.rho)
 
 
-class Races(SparseStudy):
+class SparseCosts(SparseStudy):
     """The trials and claims of the figures of cost.
 
     Omitted methods still run, so that figures of different methods share one set of trials.
@@ -66,16 +66,22 @@ class Races(SparseStudy):
 
     effort_settings: ClassVar[tuple[str, ...]] = ("deltas", "race.*")
 
-    race: Race
+    race: SparseSteps
     statements: dict[str, TimeOrder] = Field(default={})
 
     def grid(self) -> Iterator[Trial]:
         arguments = {"success": self.success, **self.race.model_dump(exclude={"repeats"})}
         for problem, labels in self.columns(self.race.repeats):
-            for runners, own in method_groups(self.methods):
-                # Most methods retire about a third of the way up.
-                length = len(runners) * (1 / (3 * self.race.step) + self.race.patience)
-                yield Trial(race, problem, arguments | runners, {**labels, **own}, length)
+            for group, group_labels in method_groups(self.methods):
+                # Most methods are dropped near ρ = 1/3.
+                length = len(group) * (1 / (3 * self.race.step) + self.race.patience)
+                yield Trial(
+                    costs_by_sparsity,
+                    problem,
+                    arguments | group,
+                    {**labels, **group_labels},
+                    length,
+                )
 
     def costs(self, rows: pd.DataFrame, scene: SparseScene, cost: str) -> Costs:
         ours = rows[(rows.ensemble == scene.ensemble) & (rows.noise == scene.noise)]
@@ -108,10 +114,10 @@ class Races(SparseStudy):
         found: dict[str, float] = {"solves": len(rows)}
         for scene, cost in product(self.scenes, COSTS):
             costs = self.costs(rows, scene, cost)
-            winners = costs.means[0].argmin(axis=0)[np.isfinite(costs.best()[0])]
+            cheapest = costs.means[0].argmin(axis=0)[np.isfinite(costs.best()[0])]
             for index, method in enumerate(costs.methods):
                 name = f"{scene.ensemble}/noise {scene.noise:g}/{method}/cells_won_by_{cost}"
-                found[name] = int((winners == index).sum())
+                found[name] = int((cheapest == index).sum())
         return found
 
     def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:

@@ -17,7 +17,7 @@ from repro.harness.study import Settings, Study
 from repro.harness.trials import Method, Trial, method_groups
 
 from .lasso_problems import GradedSpectrum, LassoProblem, ThreeBases
-from .lasso_runs import heat
+from .lasso_runs import trial
 
 Cost = Literal["iterations", "products", "seconds"]
 
@@ -39,7 +39,7 @@ class LassoStudy(Study):
     """Offers each method ``A``, ``y``, ``penalty`` and ``monitor``."""
 
     trials: PositiveInt
-    target: PositiveFloat  # the finishing line, as (f − f*) / f*
+    target: PositiveFloat  # the value of (f − f*) / f* at which the costs are compared
     costs: list[Cost] = Field(min_length=1)  # those that are compared
     reference: Method  # finds f*; its criterion must be a relative duality gap
     methods: dict[str, Method] = Field(min_length=1)
@@ -48,11 +48,11 @@ class LassoStudy(Study):
     def case_trials(self, case: str, problem: LassoProblem, data: Any = None) -> Iterator[Trial]:
         methods = {name: method.with_defaults(self.budget) for name, method in self.methods.items()}
         shared = {"data": data, "target": self.target, "reference": self.reference}
-        for repeat, (runners, labels) in product(range(self.trials), method_groups(methods)):
+        for repeat, (group, labels) in product(range(self.trials), method_groups(methods)):
             yield Trial(
-                heat,
+                trial,
                 problem={"problem": problem, "repeat": repeat},
-                arguments=shared | runners,
+                arguments=shared | group,
                 labels={"case": case, "repeat": repeat, **labels},
             )
 
@@ -102,8 +102,8 @@ class LassoStudy(Study):
         return found
 
 
-class LassoRace(LassoStudy):
-    """A race on random problems, with a row of panels for each case."""
+class LassoComparison(LassoStudy):
+    """The methods on random problems, with a row of panels for each case."""
 
     cases: dict[str, LassoCase] = Field(min_length=1)
 
