@@ -1,4 +1,17 @@
-"""Linear maps with adjoints."""
+"""Linear maps with adjoints.
+
+A solver's ``A`` may be an array, a SciPy sparse matrix, an object with ``shape``, ``matvec`` and
+``rmatvec``, or a ``LinearMap``. The maps here apply structured matrices without storing them. They
+act on vectors, so an image or a matrix is flattened row after row, as by ``ravel``. ``LowRank`` is
+the factored matrix that the low-rank solvers return.
+
+Parameters
+----------
+A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
+    The linear map, real or complex. Any object with ``shape``, ``matvec`` and ``rmatvec`` serves.
+image_shape : (int, int)
+    The image's (rows, columns).
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.operators._cassi import CASSI

@@ -12,12 +12,38 @@ from repro.operators._linear_map import LinearMap
 
 
 class CASSI(LinearMap):
-    """Mask each band by the aperture, move band b to the right by b pixels, and add them up.
+    """The coded-aperture snapshot spectral imager, with one disperser.
 
-    It takes a cube of shape (bands, rows, columns) to a snapshot of (rows, columns + bands − 1),
-    both as vectors. A stack of apertures gives a stack of snapshots. With one aperture, each voxel
-    reaches one detector pixel, so AAᵀ is diagonal.
+    It masks each band by the aperture, moves band b to the right by b pixels, and sums the bands.
+    So it takes a cube of shape (bands, rows, columns) to a snapshot of shape
+    (rows, columns + bands − 1), both as vectors. With one aperture, each voxel reaches one detector
+    pixel, so AAᵀ is diagonal.
 
+    Parameters
+    ----------
+    aperture : array_like of shape (rows, columns) or (shots, rows, columns)
+        The transmittance at each pixel, at least 0. A stack of apertures gives a stack of
+        snapshots.
+    bands : int
+        The number of spectral bands, at least 1.
+
+    Attributes
+    ----------
+    cube_shape, snapshot_shape : tuple of int
+        The shapes that the input and the output stand for.
+    row_gains : ndarray
+        The row sums of AAᵀ, from which the imaging solvers take their step sizes.
+
+    See Also
+    --------
+    repro.problems.cassi_snapshot : Simulates the measurement of a cube.
+
+    References
+    ----------
+    Wagadarikar et al. (2008). Kyrillidis (2014), section 2.6.4.
+
+    Examples
+    --------
     >>> CASSI([[1, 0, 1]], bands=2).forward(np.array([1.0, 2, 3, 10, 20, 30]))
     array([ 1., 10.,  3., 30.])
     """

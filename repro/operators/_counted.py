@@ -11,10 +11,13 @@ from repro.operators._wrap import as_linear_map
 
 
 class Counted(LinearMap):
-    """A, with a count of the products with it or its adjoint.
+    """A linear map that counts the products with it and with its adjoint.
 
-    It hides A's entries, so solvers take their matrix-free route, and no work goes uncounted.
+    The count measures a solver's work independently of the hardware. The map hides the entries of
+    A, so solvers use their matrix-free methods, and no work goes uncounted.
 
+    Examples
+    --------
     >>> import numpy as np
     >>> A = Counted(np.eye(2))
     >>> _ = A.adjoint(A.forward(np.ones(2)))
@@ -30,11 +33,12 @@ class Counted(LinearMap):
 
     @property
     def applications(self) -> int:
+        """The number of products so far, with the map or its adjoint."""
         return self._counts.total()
 
     @property
     def restricted(self) -> int:
-        """How many of the applications were on a support: O(mk) for a dense matrix, not O(mn)."""
+        """How many of the products were on a support: O(mk) for a dense matrix, not O(mn)."""
         return self._counts["restricted"]
 
     def forward(self, x: Array) -> Array:

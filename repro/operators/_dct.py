@@ -13,8 +13,19 @@ from repro.operators._linear_map import LinearMap
 
 
 class SubsampledDCT(LinearMap):
-    """These distinct rows of the orthonormal n × n DCT-II. A product costs O(n log n).
+    """Chosen rows of the orthonormal n × n discrete cosine transform, DCT-II.
 
+    The rows are orthonormal, and a product takes O(n log n) time. The map can move to a GPU.
+
+    Parameters
+    ----------
+    n : int
+        The length of the signal, at least 1.
+    rows : array_like of shape (m,)
+        Distinct indices from 0 to n − 1, in the order of the measurements.
+
+    Examples
+    --------
     >>> SubsampledDCT(4, rows=[0]).adjoint(np.ones(1))
     array([0.5, 0.5, 0.5, 0.5])
     """

@@ -14,11 +14,20 @@ from repro.operators._linear_map import LinearMap
 
 
 class Differences(LinearMap):
-    """From each pixel to the one below it, and to the one on its right; zero at the border.
+    """The discrete gradient of an image or cube, from which its total variation is computed.
 
-    ``shape`` is (rows, columns), or (bands, rows, columns) for a cube, whose bands stay apart.
-    The output, reshaped to (2, *shape), holds the vertical and then the horizontal differences.
+    It takes the difference from each pixel to the one below it, and to the one on its right.
+    Differences across the border are zero. The output, reshaped to ``(2, *shape)``, holds the
+    vertical and then the horizontal differences.
 
+    Parameters
+    ----------
+    shape : sequence of int
+        (rows, columns) for an image, or (bands, rows, columns) for a cube. No differences are taken
+        between bands.
+
+    Examples
+    --------
     >>> Differences((2, 2)).forward(np.array([0.0, 1, 3, 7])).reshape(2, 4)
     array([[3., 6., 0., 0.],
            [1., 0., 4., 0.]])

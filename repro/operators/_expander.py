@@ -14,11 +14,28 @@ from repro.operators._matrices import _zeros
 
 
 class Expander(LinearMap):
-    """An m × n matrix with ``degree`` ones in each column, in distinct rows drawn at random.
+    """A random binary m × n matrix with ``degree`` ones in each column.
 
-    It is the adjacency matrix of an expander graph with high probability (Berinde et al. 2008).
-    Only the rows of the ones are stored, in the smallest integers that hold them.
+    With high probability it is the adjacency matrix of an expander graph. Only the rows of the ones
+    are stored, as 16-bit integers if they fit, and a product takes O(n · degree) time.
 
+    Parameters
+    ----------
+    m : int
+        The number of measurements, at least 1.
+    n : int
+        The length of the signal, at least 1.
+    degree : int, optional
+        The number of ones per column, from 1 to m. Their rows are distinct, and drawn uniformly.
+    seed : int or numpy.random.Generator, optional
+        A seed of at least 0, or the generator to draw the rows from.
+
+    References
+    ----------
+    Berinde et al. (2008). Kyrillidis (2014), section 3.5.1.
+
+    Examples
+    --------
     >>> Expander(5, 3, degree=2, seed=0).adjoint(np.ones(5))
     array([2., 2., 2.])
     """

@@ -18,8 +18,18 @@ from repro.operators._wrap import as_linear_map
 
 
 class Blur(LinearMap):
-    """Circular convolution of an image with a real kernel, whose centre is at its shape // 2.
+    """The circular convolution of an image with a real kernel, by the FFT.
 
+    Its ``damped_inverse`` is exact, so ``salsa`` and ``admm`` need no inner iterations.
+
+    Parameters
+    ----------
+    kernel : array_like of shape (height, width)
+        The point-spread function, no larger than the image. Its centre is the entry
+        (height // 2, width // 2). It is not normalised.
+
+    Examples
+    --------
     >>> Blur([[1.0, 2.0, 3.0]], (1, 4)).forward(np.array([1.0, 0, 0, 0])).round(12) + 0
     array([2., 3., 0., 1.])
     """
@@ -50,6 +60,7 @@ class Blur(LinearMap):
 
     @cached_property
     def squared_norm(self) -> float:
+        """The squared spectral norm, exactly: the peak of the kernel's power spectrum."""
         return float(self._power.max())
 
     def _filter(self, x: Array, response: Array) -> Array:
@@ -60,9 +71,22 @@ class Blur(LinearMap):
 
 
 class InBasis(LinearMap):
-    """AΨ: the map A, applied to coefficients in a ``Wavelet`` basis Ψ.
+    """The product AΨ, which applies the map A to coefficients in a wavelet basis Ψ.
 
-    As Ψ is orthonormal, the product keeps A's norm, and A's exact damped inverse.
+    A solver given this map finds the coefficients, and ``basis.forward`` turns them into the image.
+    As Ψ is orthonormal, the product has the norm of A, and its damped inverse costs only one
+    wavelet transform more than that of A.
+
+    Parameters
+    ----------
+    basis : Wavelet
+        The basis Ψ, with as many pixels as A has columns.
+
+    Examples
+    --------
+    >>> A = InBasis(np.ones((1, 4)), Wavelet(4))
+    >>> A.forward(np.array([1.0, 0, 0, 0])).round(12)
+    array([2.])
     """
 
     def __init__(self, A: MapLike, basis: Wavelet) -> None:
@@ -82,10 +106,12 @@ class InBasis(LinearMap):
         return self.basis.adjoint(self.A.adjoint(y))
 
     def damped_inverse(self, r: Array, shift: float) -> Array:
+        """The coefficients x that minimise ‖r − AΨx‖² + shift·‖x‖²."""
         return self.basis.adjoint(self._inverse(r, shift))
 
     @cached_property
     def squared_norm(self) -> float:
+        """The squared spectral norm, which is that of A."""
         return self.A.squared_norm
 
     @cached_property

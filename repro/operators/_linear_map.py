@@ -23,17 +23,50 @@ _MOST_ENTRIES = 2**27
 
 
 class LinearMap(ABC):
-    """A real or complex m × n map. A subclass supplies ``forward`` and ``adjoint``.
+    """The base class of real and complex m × n linear maps.
+
+    For a map of your own, write a subclass with the methods ``forward`` and ``adjoint``. If there
+    is a formula for (AᴴA + shift·I)⁻¹Aᴴr, add it as the method ``damped_inverse(r, shift)``, and
+    the splitting solvers use it in place of conjugate gradients.
 
     Code written for arrays works too: ``A @ x``, ``A.T``, ``A.conj()``, ``A[:, columns]`` and
-    ``np.asarray(A)``. The last two cost a product for each column, unless the map has its entries.
+    ``np.asarray(A)``. The last two cost one product per column, unless the map holds a dense
+    matrix, and refuse to write out more than 2²⁷ entries.
+
+    Parameters
+    ----------
+    shape : (int, int)
+        The lengths (m, n) of the output and of the input.
+    dtype : data-type, optional
+        ``float`` for a real map, or ``complex``. It is promoted to double precision.
+
+    Attributes
+    ----------
+    entries : ndarray, sparse matrix or None
+        The matrix, if the map holds one on the CPU.
+    has_columns : bool
+        Whether the maps that ``restrict`` returns hold their ``entries``.
+    device : Device
+        The device on which the map takes and returns vectors.
+
+    Examples
+    --------
+    >>> class RunningSum(LinearMap):
+    ...     def forward(self, x):
+    ...         return np.cumsum(x)
+    ...
+    ...     def adjoint(self, y):
+    ...         return np.cumsum(y[::-1])[::-1]
+    >>> np.asarray(RunningSum((2, 2)))
+    array([[1., 0.],
+           [1., 1.]])
     """
 
     __array_priority__ = 10  # so that y @ A comes to __rmatmul__
 
-    entries: Any = None  # the NumPy or SciPy matrix, if there is one
-    has_columns = False  # whether ``restrict`` gives such a matrix
-    device: Device = HOST  # where its vectors live
+    entries: Any = None
+    has_columns = False
+    device: Device = HOST
 
     def __init__(self, shape: tuple[int, int], dtype: Any = float) -> None:
         self.shape = shape
@@ -41,26 +74,26 @@ class LinearMap(ABC):
 
     @abstractmethod
     def forward(self, x: Array) -> Array:
-        """Ax."""
+        """The product Ax, for a one-dimensional array x of n entries."""
 
     @abstractmethod
     def adjoint(self, y: Array) -> Array:
-        """Aᴴy."""
+        """The product Aᴴy with the conjugate transpose, for an array y of m entries."""
 
     def rough_adjoint(self, y: Array) -> Array:
         """Aᴴy, to two digits or more of its typical entry: enough to rank the columns."""
         return self.adjoint(y)
 
     def forward_on(self, support: Mask, x: Array) -> Array:
-        """Ax, with x taken as zero off the support. A matrix skips the other columns."""
+        """Ax, with x taken as zero outside a Boolean mask. A matrix skips the other columns."""
         return self.forward(self.device.xp.where(support, x, 0.0))
 
     def adjoint_on(self, support: Mask, y: Array) -> Array:
-        """Aᴴy on the support, and zero elsewhere."""
+        """Aᴴy where a Boolean mask is true, and zero elsewhere."""
         return self.device.xp.where(support, self.adjoint(y), 0.0)
 
     def restrict(self, columns: Indices) -> LinearMap:
-        """The map made of these columns."""
+        """The map made of the columns with these indices."""
         return _Restriction(self, columns)
 
     def __matmul__(self, x: Array) -> Array:
@@ -76,9 +109,11 @@ class LinearMap(ABC):
 
     @property
     def T(self) -> LinearMap:
+        """The transpose, without conjugation."""
         return _Reflection(self, transposed=True, conjugated=False)
 
     def conj(self) -> LinearMap:
+        """The complex conjugate, without transposition."""
         return _Reflection(self, transposed=False, conjugated=True)
 
     def __getitem__(self, index: Any) -> Array:
@@ -99,7 +134,7 @@ class LinearMap(ABC):
         return np.asarray(self[:, :], dtype)
 
     def to(self, device: Device) -> LinearMap:
-        """The same map, for vectors on that device."""
+        """The same map for vectors on that device. One that cannot move raises ``InputError``."""
         return self if device == self.device else self._moved(device)
 
     def _moved(self, device: Device) -> LinearMap:
@@ -107,7 +142,10 @@ class LinearMap(ABC):
 
     @cached_property
     def squared_norm(self) -> float:
-        """‖A‖₂², rounded up by at most 0.1%: the top Ritz value of AᴴA plus its residual."""
+        """The squared spectral norm ‖A‖₂², rounded up by at most 0.1%.
+
+        Unless the map knows it, it is the top Ritz value of AᴴA plus that value's residual.
+        """
         start = np.random.default_rng(0).standard_normal(self.shape[1])
         current = to_device(start / np.linalg.norm(start), self.device)
         previous = 0 * current
@@ -132,9 +170,10 @@ class LinearMap(ABC):
 
     @cached_property
     def column_norms(self) -> Array:
-        """On the host. Without a matrix they are estimates from random probes, each ±20%.
+        """The Euclidean norm of each column, as a NumPy array.
 
-        Estimates that spread no more than equal norms would make them are replaced by one value.
+        Without a matrix, they are estimated from random probes, each to about 20%. Estimates that
+        vary no more than those of equal norms would are replaced by one value.
         """
         rng, squares = np.random.default_rng(0), np.zeros(self.shape[1])
         for _ in range(_PROBES):
@@ -150,7 +189,8 @@ class _Reflection(LinearMap):
     def __init__(self, whole: LinearMap, *, transposed: bool, conjugated: bool) -> None:
         m, n = whole.shape
         super().__init__((n, m) if transposed else (m, n), whole.dtype)
-        self.products = (whole.forward, whole.adjoint)[:: -1 if transposed else 1]
+        forward, adjoint = whole.forward, whole.adjoint
+        self.products = (adjoint, forward) if transposed else (forward, adjoint)
         self.flips = transposed != conjugated  # the adjoint has done both
 
     def forward(self, x: Array) -> Array:

@@ -15,10 +15,21 @@ from repro._errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class LowRank:
-    """The p × n matrix ``left @ right.T``, from factors of p × r and n × r.
+    """The p × n matrix ``left @ right.T``, kept as its two factors.
 
-    Sums, multiples, products and norms never form it.
+    Two such matrices can be added and subtracted. One can be multiplied by a number with ``*``, and
+    by an array on either side with ``@``. Only ``to_dense`` and ``np.asarray`` form the whole
+    matrix.
 
+    Attributes
+    ----------
+    left : ndarray of shape (p, r)
+        The left factor.
+    right : ndarray of shape (n, r)
+        The right factor. If it is complex, the product does not conjugate it.
+
+    Examples
+    --------
     >>> X = LowRank(np.array([[1.0], [2.0]]), np.array([[3.0], [0.0], [4.0]]))
     >>> (X - 0.5 * X).to_dense()
     array([[1.5, 0. , 2. ],
@@ -39,11 +50,12 @@ class LowRank:
 
     @classmethod
     def zeros(cls, shape: tuple[int, int]) -> LowRank:
+        """The zero matrix of this shape, with factors that have no columns."""
         return cls(np.zeros((shape[0], 0)), np.zeros((shape[1], 0)))
 
     @classmethod
     def of(cls, X: LowRank | ArrayLike) -> LowRank:
-        """X itself, or a dense matrix in factors of its numerical rank."""
+        """X itself if it is a ``LowRank``, or else the array X factored at its numerical rank."""
         if isinstance(X, LowRank):
             return X
         U, values, Vt = np.linalg.svd(X := np.asarray(X), full_matrices=False)
@@ -52,18 +64,21 @@ class LowRank:
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The matrix's shape, (p, n)."""
         return len(self.left), len(self.right)
 
     @property
     def rank(self) -> int:
-        """The width of the factors: a bound on the rank."""
+        """The number r of columns in each factor, which is an upper bound on the rank."""
         return self.left.shape[1]
 
     @property
     def T(self) -> LowRank:
+        """The transpose, which shares the factors."""
         return LowRank(self.right, self.left)
 
     def to_dense(self) -> Array:
+        """The whole p × n matrix, as an array."""
         return self.left @ self.right.T
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -96,13 +111,13 @@ class LowRank:
     __rmul__ = __mul__
 
     def norm(self) -> float:
-        """Frobenius's. It keeps its digits for the difference of two close matrices."""
+        """The Frobenius norm. It stays accurate for the difference of two close matrices."""
         thin = self if len(self.left) <= len(self.right) else self.T
         core = thin.right @ np.transpose(np.linalg.qr(thin.left, mode="r"))
         return math.sqrt(np.vdot(core, core).real)
 
     def svd(self) -> tuple[Array, Array, Array]:
-        """U, the singular values in falling order, and V, with X = U·diag(σ)·Vᵀ."""
+        """The thin SVD (U, σ, V), with X = U·diag(σ)·Vᵀ and σ in decreasing order."""
         (P, S), (Q, T) = np.linalg.qr(self.left), np.linalg.qr(self.right)
         U, values, Vt = np.linalg.svd(S @ T.T, full_matrices=False)
         return P @ U, values, Q @ Vt.T

@@ -17,15 +17,46 @@ _REACH = 5  # widths, where the wavelet is 4e-5 of its peak
 
 
 def marr_wavelet(radius: ArrayLike, width: float) -> Array:
-    """(1 − r²/2σ²)·exp(−r²/2σ²)/πσ⁴: a peak within one ring."""
+    """Evaluate the two-dimensional Marr wavelet, a peak surrounded by one negative ring.
+
+    Its value at the distance r from its centre is (1 − r²/(2σ²))·exp(−r²/(2σ²))/(πσ⁴).
+
+    Parameters
+    ----------
+    radius : array_like
+        The distances r, in any shape.
+    width : float
+        The positive scale σ, in the same units. The wavelet changes sign at r = √2·σ.
+
+    Returns
+    -------
+    ndarray
+        The values, in the shape of ``radius``.
+
+    References
+    ----------
+    Kadkhodaie (2017), chapter 5.
+    """
     spread = np.square(radius) / (2 * check.positive("width", width) ** 2)
     return (1 - spread) * np.exp(-spread) / (math.pi * width**4)
 
 
 class MarrDictionary(LinearMap):
-    """From real weights of shape (widths, rows, columns) to the image that they sum to.
+    """A dictionary of Marr wavelets of several widths, centred at every pixel of an image.
 
-    Each wavelet has unit norm, before the image's edge cuts it off. Widths are in pixels.
+    It takes real weights of shape (widths, rows, columns) to the weighted sum of the wavelets, both
+    as vectors, by the FFT. Each wavelet has unit norm before the image's edge cuts it off, and none
+    wraps round that edge.
+
+    Parameters
+    ----------
+    widths : array_like
+        The scales σ of ``marr_wavelet``, in pixels. They must be positive, and no larger than the
+        image's longer side.
+
+    References
+    ----------
+    Kadkhodaie (2017), chapter 5.
     """
 
     def __init__(self, image_shape: Sequence[int], widths: ArrayLike) -> None:

@@ -26,18 +26,34 @@ class Implicit(Protocol):
 
 
 class MatrixMap(LinearMap):
-    """A real map on p × n matrices. A subclass may spare ``measure`` and ``spread`` the array."""
+    """The base class of linear maps from p × n matrices to real measurements.
+
+    A subclass defines ``forward`` and ``adjoint``, for which a matrix is a vector of its entries,
+    row after row. The low-rank solvers call ``measure`` and ``spread``, which form the whole matrix
+    unless the subclass overrides them.
+
+    Parameters
+    ----------
+    measurements : int
+        The number m of measurements.
+    matrix_shape : (int, int)
+        The matrix's (rows, columns).
+    """
 
     def __init__(self, measurements: int, matrix_shape: tuple[int, int]) -> None:
         self.matrix_shape = checked_shape(matrix_shape)
         super().__init__((measurements, self.matrix_shape[0] * self.matrix_shape[1]))
 
     def measure(self, X: LowRank) -> Array:
-        """A(X)."""
+        """The measurements A(X) of a matrix that is given as a ``LowRank``."""
         return self.forward(X.to_dense().ravel())
 
     def spread(self, y: Array) -> Implicit:
-        """A*(y), a p × n matrix."""
+        """The adjoint A*(y), as a p × n matrix.
+
+        It is an array, or an object that has ``shape`` and ``T`` and multiplies a block of columns
+        with ``@``.
+        """
         return self.adjoint(y).reshape(self.matrix_shape)
 
 

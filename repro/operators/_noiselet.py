@@ -14,12 +14,36 @@ from repro.operators._matrix_map import MatrixMap, checked_shape
 
 
 class Noiselets(MatrixMap):
-    """These distinct rows of the real noiselet transform of ``X.ravel()[permutation]``.
+    """Chosen rows of the real noiselet transform of a matrix's permuted entries.
 
-    The complex transform has N₁ = 1, and rows 2k and 2k + 1 of N₂ₙ are ½(1 − i, 1 + i) and
-    ½(1 + i, 1 − i), each ⊗ row k of Nₙ. The real one, Re N + Im N, is orthogonal too. The
-    matrix's sides must be powers of two. A product costs one Walsh-Hadamard transform.
+    The complex transform has N₁ = 1, and rows 2k and 2k + 1 of N₂ₙ are the Kronecker products of
+    ½(1 − i, 1 + i) and of ½(1 + i, 1 − i) with row k of Nₙ. The real transform, Re N + Im N, is
+    orthogonal too, so the map's rows are orthonormal. A product costs one Walsh-Hadamard transform.
 
+    Parameters
+    ----------
+    shape : (int, int)
+        The matrix's shape (p, n). Both sides must be powers of two.
+    rows : array_like of shape (m,)
+        The rows of the transform to keep: distinct indices from 0 to pn − 1.
+    permutation : array_like of shape (pn,)
+        Each index from 0 to pn − 1 once. The transform acts on ``X.ravel()[permutation]``.
+
+    See Also
+    --------
+    repro.problems.random_noiselets : Draws the rows and the permutation.
+
+    Notes
+    -----
+    When pn is an odd power of two, half of each row is zero. The transform in the MATLAB package of
+    Matrix ALPS differs there: all its entries have the same magnitude.
+
+    References
+    ----------
+    Coifman, Geshwind and Meyer (2001). Kyrillidis (2014), section 4.6.3.
+
+    Examples
+    --------
     >>> Noiselets((2, 2), rows=[0, 1], permutation=range(4)).adjoint(np.array([2.0, 0.0])).round(9)
     array([-1.,  1.,  1.,  1.])
     """

@@ -27,13 +27,33 @@ _BLOCK, _MOST_QUBITS = 256, 30
 
 
 class Pauli(MatrixMap):
-    """X ↦ √(n/m)·Re tr(EⱼX), for n = 2^qubits. Random observables keep ‖X‖ on average.
+    """The measurements √(n/m)·Re tr(EⱼX) of an n × n matrix X by m Pauli observables Eⱼ.
 
-    The first qubit is the masks' highest bit. With ``real``, X is real, and the observables with
-    an odd number of Y's, which then measure nothing, are passed over. With ``explicit``, ``spread``
-    forms its n × n matrix. Else a product with ℓ columns takes O(n·(m + ℓ·min(m, n))) time, in
-    threads, and O(ℓn) memory.
+    Here n = 2^qubits, and ``scale`` is √(n/m), with which random observables preserve the Frobenius
+    norm of a Hermitian X on average. So measured expectations e enter as ``A.scale * e``. An
+    observable is stored as two bit masks, whose highest bit is the first qubit.
 
+    Parameters
+    ----------
+    qubits : int
+        The number of qubits, from 1 to 30.
+    flips : array_like of shape (m,)
+        For each observable, the mask of its X and Y factors, from 0 to n − 1.
+    signs : array_like of shape (m,)
+        For each observable, the mask of its Y and Z factors, from 0 to n − 1.
+    real : bool, optional
+        Whether the matrix is real. Observables with an odd number of Y factors then measure zero,
+        and are skipped. A real map is quicker, and also suits the solvers for real matrices.
+    explicit : bool, optional
+        Whether ``spread`` forms its n × n matrix. If it does not, a product with ℓ columns takes
+        O(n·(m + ℓ·min(m, n))) time, in threads, and O(ℓn) memory.
+
+    References
+    ----------
+    Kyrillidis (2014), section 4.6.5.
+
+    Examples
+    --------
     >>> up = LowRank(np.array([[1.0], [0.0]]), np.array([[1.0], [0.0]]))
     >>> Pauli.from_words(["Z", "X"]).measure(up)
     array([1., 0.])
@@ -70,7 +90,10 @@ class Pauli(MatrixMap):
 
     @classmethod
     def from_words(cls, words: Sequence[str], **options: bool) -> Pauli:
-        """From words such as ``"XIZY"``."""
+        """The map of observables given as equally long words of I, X, Y and Z, such as "XIZY".
+
+        The options are ``real`` and ``explicit``, as for the class.
+        """
         if len({len(word) for word in words}) != 1 or set("".join(words).upper()) - set("IXYZ"):
             raise check.InputError("the words must be equally long, and made of I, X, Y and Z")
         flips, signs = (

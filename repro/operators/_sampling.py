@@ -18,8 +18,26 @@ from repro.operators._matrix_map import MatrixMap
 
 
 class EntrySampling(MatrixMap):
-    """The entries at the places that a SciPy sparse matrix stores, row after row.
+    """The map of matrix completion, which reads m chosen entries of a real matrix.
 
+    The measurements come row after row, and by increasing column within a row. For factors of rank
+    r, ``measure`` and a product with ``spread(y)`` take O(mr) time, and form no p × n array.
+
+    Parameters
+    ----------
+    pattern : sparse matrix or array_like of shape (p, n)
+        The places to read: those that a SciPy sparse matrix stores, even as zeros, or the non-zeros
+        of an array. A place may not be stored twice.
+
+    Attributes
+    ----------
+    columns : ndarray of shape (m,)
+        The column of each measurement.
+    offsets : ndarray of shape (p + 1,)
+        Where each row's measurements begin, as in the CSR format.
+
+    Examples
+    --------
     >>> A = EntrySampling(sparse.csr_array([[0, 1], [1, 1]]))
     >>> A.measure(LowRank(np.array([[1.0], [2.0]]), np.array([[3.0], [4.0]])))
     array([4., 6., 8.])
@@ -28,13 +46,14 @@ class EntrySampling(MatrixMap):
     def __init__(self, pattern: ArrayLike) -> None:
         rows = compressed_rows(pattern, "pattern")
         super().__init__(check.count("the number of entries", rows.nnz), rows.shape)
-        self.offsets = rows.indptr.astype(np.int64, copy=False)  # where each row's entries begin
+        self.offsets = rows.indptr.astype(np.int64, copy=False)
         # Unsigned, they spare the compiled loops a test for negative indices.
         self.columns = rows.indices.astype(np.int32, copy=False).view(np.uint32)
         self.squared_norm = 1.0
 
     @cached_property
     def rows(self) -> Indices:
+        """The row of each measurement."""
         return np.repeat(np.arange(self.matrix_shape[0]), np.diff(self.offsets))
 
     @cached_property
@@ -51,7 +70,7 @@ class EntrySampling(MatrixMap):
         return image.ravel()
 
     def to_sparse(self, y: Array) -> sparse.csr_array:
-        """A*(y) for SciPy, sharing its arrays with this map."""
+        """The adjoint A*(y) as a SciPy CSR array, which shares its memory with y and this map."""
         offsets = self.offsets.astype(np.int32) if y.size < 2**31 else self.offsets
         return sparse.csr_array((y, self.columns.view(np.int32), offsets), self.matrix_shape)
 

@@ -12,11 +12,35 @@ from repro.operators._linear_map import LinearMap
 
 
 class SpreadSpectrum(LinearMap):
-    """Flip the pixels' signs, take the unitary 2-D Fourier transform, and keep some coefficients.
+    """Spread-spectrum sensing: chosen Fourier coefficients of an image with flipped signs.
 
-    ``signs`` is an image of ±1. ``frequencies`` are distinct indices into the transform, row after
-    row. The rows of the map are orthonormal.
+    It multiplies the pixels by the signs, takes the unitary two-dimensional Fourier transform, and
+    keeps some coefficients. The map is complex, and its rows are orthonormal.
 
+    Parameters
+    ----------
+    signs : array_like of shape (rows, columns)
+        The sign of each pixel, 1 or −1.
+    frequencies : array_like of shape (m,)
+        The coefficients to keep: distinct indices into the output of ``fft2``, flattened row after
+        row.
+
+    Attributes
+    ----------
+    row_gains : ndarray of shape (m,)
+        A diagonal that bounds A·Re Aᴴ from above. For a real image, the imaging solvers take their
+        step sizes from it.
+
+    See Also
+    --------
+    repro.problems.spread_spectrum : Simulates the measurement of an image.
+
+    References
+    ----------
+    Puy et al. (2012). Kyrillidis (2014), section 2.6.4.
+
+    Examples
+    --------
     >>> SpreadSpectrum([[1, -1], [1, -1]], frequencies=[0, 1]).forward(np.ones(4)).real + 0
     array([0., 2.])
     """

@@ -19,16 +19,28 @@ Corner = tuple[int, int]
 
 
 class Wavelet(LinearMap):
-    """An orthonormal wavelet basis: ``forward`` makes the image, and ``adjoint`` is its inverse.
+    """An orthonormal wavelet basis for a signal, an image, or each band of a cube.
 
-    ``image_shape`` is a signal's length, (rows, columns), or (bands, rows, columns), where each
-    band is an image of its own. ``name`` is an orthogonal wavelet of PyWavelets. By default the
-    ``levels`` go on until one approximation is left. Reshaped like the image, the coefficients
-    form the usual pyramid, with the coarsest in the top left corner.
+    ``forward`` makes the image from its coefficients, and ``adjoint`` is its inverse. Reshaped like
+    the image, the coefficients form the usual pyramid, with the coarsest in the top left corner.
 
-    Boundaries are periodic. Where a level meets an odd length, the last sample passes unfiltered
-    to the next level, so every shape has a basis.
+    Boundaries are periodic. If the sides are even at every level, the transform equals that of
+    PyWavelets in its mode ``periodization``. Where a level meets an odd length, the last sample
+    passes unfiltered to the next level, so every shape has a basis.
 
+    Parameters
+    ----------
+    image_shape : int or sequence of int
+        A signal's length, an image's (rows, columns), or a cube's (bands, rows, columns).
+    name : str, optional
+        An orthogonal wavelet of PyWavelets, such as ``"haar"``, ``"db4"`` or ``"sym8"``. The
+        biorthogonal wavelets and ``"dmey"`` are not orthonormal, and are refused.
+    levels : int, optional
+        The number of levels, from 1 to ⌈log₂(the longer side)⌉. ``None`` takes that many, which
+        leaves one approximation coefficient per band.
+
+    Examples
+    --------
     >>> Wavelet((2, 2), "haar").adjoint(np.ones(4)).round(12) + 0
     array([2., 0., 0., 0.])
     """
@@ -53,10 +65,14 @@ class Wavelet(LinearMap):
         return self._by_levels(split, y, self._corners[:-1], self._taps)
 
     def parents(self) -> Indices:
-        """Each coefficient's parent: the one at its place and orientation, a level coarser.
+        """The tree of the coefficients, as the ``parent`` array that the tree models take.
 
-        The approximations are the roots, with parent −1, and their children the coarsest details.
+        A coefficient's parent has the same place and orientation, one level coarser. The
+        approximations are the roots, with the parent −1, and their children are the coarsest
+        details.
 
+        Examples
+        --------
         >>> Wavelet(8).parents()
         array([-1,  0,  1,  1,  2,  2,  3,  3])
         """

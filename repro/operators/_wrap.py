@@ -17,7 +17,22 @@ from repro.operators._portable import PortableDense
 
 
 def as_linear_map(A: MapLike) -> LinearMap:
-    """Check and wrap an array, a SciPy sparse matrix, or anything with matvec and rmatvec."""
+    """Check any form of A that the solvers take, and wrap it as a ``LinearMap``.
+
+    A matrix is converted to double precision, and checked for NaN and infinity. Wrapping it once
+    saves that work when several solvers use it. An array on a GPU stays there.
+
+    Returns
+    -------
+    LinearMap
+        The wrapped map, or A itself if it is a ``LinearMap`` already. It may share its memory with
+        A.
+
+    Examples
+    --------
+    >>> as_linear_map([[1, 2], [3, 4]]).adjoint(np.array([1.0, 0.0]))
+    array([1., 2.])
+    """
     return wrapped(A, Dense)
 
 

@@ -1,4 +1,26 @@
-"""Exact Euclidean projections, and sparsity models. Ties go to the lowest index."""
+"""Projections, sparsity models and penalties.
+
+The functions return the point of a set that is nearest to a vector, as a new array and exactly up
+to rounding. Those that keep k of the largest entries break ties towards the lowest index. A
+``SparsityModel`` can replace ``k`` in a hard-thresholding solver, a ``Penalty`` can replace the
+ℓ1 norm in a proximal solver, and a ``Ball`` is a constraint for ``normed_pursuit``.
+
+Parameters
+----------
+y : array_like of shape (n,)
+    The vector to project, real or complex.
+k : int
+    The largest number of non-zero entries, from 1 to the length of the vector.
+radius : float
+    The bound on the norm, at least 0. It may be infinite.
+weight : float, optional
+    The positive factor that multiplies the penalty.
+groups : array_like of shape (n,)
+    The group of each index, as a whole number from 0. Indices with the same number form a group.
+parent : array_like of shape (n,)
+    The parent of each node, or −1 for a root. It may describe any tree or forest, with the nodes in
+    any order. ``Wavelet.parents()`` gives the tree of a wavelet basis.
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.projections._ball_shapes import Ball, GroupBall

@@ -25,7 +25,15 @@ Projection = Callable[[Array], Array]
 
 
 class Ball(ABC):
-    """The balls of a norm or seminorm. A new one needs ``norm`` and ``projection``."""
+    """The base class for a norm or seminorm whose ball constrains ``normed_pursuit``.
+
+    For a norm of your own, write a subclass with the methods ``norm`` and ``projection``. It may
+    also override ``check``, to reject vectors to which the norm does not apply.
+
+    See Also
+    --------
+    GroupBall, ImageTVBall
+    """
 
     @abstractmethod
     def norm(self, x: Array) -> float:
@@ -33,9 +41,10 @@ class Ball(ABC):
 
     @abstractmethod
     def projection(self, radius: float, support: Indices, size: int) -> Projection:
-        """The projection onto the vectors of the ball that vanish off ``support``.
+        """Return a function that projects onto the ball, with x held at zero off ``support``.
 
-        It takes and returns the entries at these increasing indices of a vector of ``size``.
+        ``support`` holds increasing indices into a vector of ``size`` entries. The function takes
+        and returns only the entries at those indices.
         """
 
     def check(self, x: Array) -> None:  # noqa: B027
@@ -82,8 +91,20 @@ class TVBall(Ball):
 
 
 class GroupBall(Ball):
-    """The ball of Σ ‖x[group]‖₂, where ``groups`` gives each index its group, as a whole number.
+    """The ball of the group Lasso, Σ ‖x[group]‖₂ ≤ radius, for ``normed_pursuit``.
 
+    The groups are disjoint, and x may be real or complex. The solver supplies the radius.
+
+    See Also
+    --------
+    group_ball : The projection as a function.
+
+    References
+    ----------
+    Kyrillidis (2014), Table 2.1.
+
+    Examples
+    --------
     >>> GroupBall([0, 0, 1]).norm(np.array([3.0, 4.0, -1.0]))
     6.0
     """

@@ -10,8 +10,15 @@ from repro._checks import Array
 
 
 def l2_ball(y: ArrayLike, radius: float) -> Array:
-    """Project a real or complex vector onto {‖x‖₂ ≤ radius}.
+    """Project a vector onto the ball ‖x‖₂ ≤ radius.
 
+    Returns
+    -------
+    ndarray of shape (n,)
+        y, scaled down to the length ``radius`` if it is longer.
+
+    Examples
+    --------
     >>> l2_ball([3.0, -4.0], 1)
     array([ 0.6, -0.8])
     """
@@ -19,8 +26,15 @@ def l2_ball(y: ArrayLike, radius: float) -> Array:
 
 
 def linf_ball(y: ArrayLike, radius: float) -> Array:
-    """Project a real or complex vector onto {‖x‖∞ ≤ radius}.
+    """Project a vector onto the ball ‖x‖∞ ≤ radius.
 
+    Returns
+    -------
+    ndarray of shape (n,)
+        y, with each magnitude clipped to ``radius``. Signs and complex phases are kept.
+
+    Examples
+    --------
     >>> linf_ball([3.0, -2.0, 0.5], 1)
     array([ 1. , -1. ,  0.5])
     """

@@ -1,4 +1,10 @@
-"""Projections onto convex sets."""
+"""Projections onto the simplex, a hyperplane and the ℓ1 ball.
+
+Parameters
+----------
+y : array_like of shape (n,)
+    The vector to project, which must be real.
+"""
 
 from __future__ import annotations
 
@@ -11,8 +17,27 @@ from repro._jit import compiled
 
 
 def simplex(y: ArrayLike, total: float = 1) -> Array:
-    """Project onto {x ≥ 0, Σx = total} in expected linear time (Kyrillidis 2014, Lemma 3).
+    """Project a real vector onto the simplex {x ≥ 0, Σx = total}.
 
+    The answer is max(y − τ, 0) for one threshold τ. Condat's running bound on τ discards most
+    entries in one pass, and Michelot's iteration finds τ from the rest, in expected O(n) time.
+
+    Parameters
+    ----------
+    total : float, optional
+        The sum of the entries, at least 0.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The nearest point of the simplex.
+
+    References
+    ----------
+    Kyrillidis (2014), Lemma 3. Condat (2016).
+
+    Examples
+    --------
     >>> simplex([0.75, 0.5, -1.0])
     array([0.625, 0.375, 0.   ])
     """
@@ -20,14 +45,44 @@ def simplex(y: ArrayLike, total: float = 1) -> Array:
 
 
 def hyperplane(y: ArrayLike, total: float = 1) -> Array:
-    """Project onto {Σx = total} (Kyrillidis 2014, Lemma 4)."""
+    """Project a real vector onto the hyperplane Σx = total.
+
+    Parameters
+    ----------
+    total : float, optional
+        The sum of the entries, of either sign.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        y, with the same amount added to every entry.
+
+    References
+    ----------
+    Kyrillidis (2014), Lemma 4.
+    """
     y = check.vector("y", y, real=True)
     return y - (y.sum() - check.number("total", total)) / y.size
 
 
 def l1_ball(y: ArrayLike, radius: float) -> Array:
-    """Project a real or complex vector onto {‖x‖₁ ≤ radius}.
+    """Project a vector onto the ball ‖x‖₁ ≤ radius.
 
+    If y lies outside the ball, its magnitudes are projected as by ``simplex``, in expected O(n)
+    time. Signs and complex phases are kept.
+
+    Parameters
+    ----------
+    y : array_like of shape (n,)
+        The vector to project, real or complex.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The nearest point of the ball.
+
+    Examples
+    --------
     >>> l1_ball([3.0, -2.0, 0.5], 2)
     array([ 1.5, -0.5,  0. ])
     """

@@ -1,4 +1,13 @@
-"""Supports that a few overlapping groups cover (Kyrillidis 2014, section 3.2.1)."""
+"""Supports that a few overlapping groups cover (Kyrillidis 2014, section 3.2.1).
+
+Parameters
+----------
+groups : iterable of array_like
+    The indices of each group, counted from 0. Groups may overlap. An index that is in no group is
+    never kept.
+active : int
+    The largest number of groups that a support may use, from 1 to the number of groups.
+"""
 
 from __future__ import annotations
 
@@ -45,11 +54,23 @@ class _Cover(SparsityModel):
 
 
 class GroupCover(_Cover, ProgramModel):
-    """The indices of at most ``active`` groups, each a list of indices. Groups may overlap.
+    """The sparsity model of supports that lie within ``active`` groups, which may overlap.
 
-    The projection is exact, and NP-hard. It is the integer program (3.6), or a dynamic program if
-    every group is a run of consecutive indices. An index in no group is never kept.
+    The projection is exact. If every group is a run of consecutive indices, it is a dynamic program
+    of O(active · groups · overlap) time, where the overlap is the number of groups that one group
+    meets. Otherwise the problem is NP-hard, and HiGHS solves it as an integer program.
 
+    See Also
+    --------
+    GreedyGroupCover : A quick approximation.
+    GroupSparse : The model for disjoint groups.
+
+    References
+    ----------
+    Kyrillidis (2014), section 3.2.1 and equation (3.6).
+
+    Examples
+    --------
     >>> GroupCover([[0, 1], [1, 2], [2, 3]], active=2).project([2.0, 3.0, 3.0, 2.0])
     array([2., 3., 3., 2.])
     """
@@ -71,11 +92,18 @@ class GroupCover(_Cover, ProgramModel):
 
 
 class GreedyGroupCover(_Cover):
-    """``GroupCover`` with an approximate projection: each time, the group that adds most energy.
+    """The sparsity model of ``GroupCover``, with a greedy and approximate projection.
 
-    It keeps at least 1 − 1/e of the best energy (Nemhauser, Wolsey and Fisher 1978), and may move
-    a vector that is already in the model.
+    It takes the group that adds the most energy, ``active`` times. That keeps at least 1 − 1/e of
+    the energy of the exact projection, and may change a vector that is already in the model.
+    ``omp`` needs an exact projection: with this model its answer can span too many groups.
 
+    References
+    ----------
+    Nemhauser, Wolsey and Fisher (1978), for the bound.
+
+    Examples
+    --------
     >>> GreedyGroupCover([[0, 1], [1, 2], [2, 3]], active=2).project([2.0, 3.0, 3.0, 2.0])
     array([2., 3., 3., 0.])
     """

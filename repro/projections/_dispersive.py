@@ -1,4 +1,14 @@
-"""Spike trains with a refractory period (Kyrillidis 2014, section 3.3.1)."""
+"""Spike trains with a refractory period (Kyrillidis 2014, section 3.3.1).
+
+Parameters
+----------
+k : int
+    The largest number of non-zero entries, from 1 to the length of the vector. Fewer are kept if
+    the gap leaves no room, or if fewer hold more energy.
+gap : int
+    The least difference between two indices of the support, at least 1. A gap of 1 is plain
+    sparsity.
+"""
 
 from __future__ import annotations
 
@@ -14,8 +24,23 @@ from repro.projections._models import SparsityModel
 
 
 def dispersive(y: ArrayLike, k: int, gap: int) -> Array:
-    """The nearest vector with at most k non-zeros, whose indices differ by at least ``gap``.
+    """Project onto the vectors with at most k non-zeros, at least ``gap`` indices apart.
 
+    Returns
+    -------
+    ndarray of shape (n,)
+        y on the admissible support of most energy, and zero elsewhere.
+
+    See Also
+    --------
+    Dispersive : The same set as a model for solvers, with the method and its cost.
+
+    References
+    ----------
+    Kyrillidis (2014), section 3.3.1.
+
+    Examples
+    --------
     >>> dispersive([3.0, 4.0, 3.0, 0.0, 1.0], k=2, gap=2)
     array([3., 0., 3., 0., 0.])
     """
@@ -23,11 +48,21 @@ def dispersive(y: ArrayLike, k: int, gap: int) -> Array:
 
 
 class Dispersive(SparsityModel):
-    """At most k indices, which differ by at least ``gap``. A gap of 1 is plain sparsity.
+    """The sparsity model of spike trains: at most k indices, at least ``gap`` apart.
 
-    The constraints are totally unimodular, so the count k can be replaced by a price for each
-    index. At a given price the best support is a dynamic program of O(n) time and memory, and
-    bisection finds the price: some 20 passes, and under 100 whatever k and the gap are.
+    The projection is exact. The constraints are totally unimodular, so the limit k can be replaced
+    by a Lagrange multiplier, a price per index. At a given price, a dynamic program finds the best
+    support in O(n) time and memory. Bisection finds the price in about 20 such passes, and in fewer
+    than 100 whatever k and the gap are.
+
+    See Also
+    --------
+    ExclusiveNorm : The convex counterpart.
+
+    References
+    ----------
+    Kyrillidis (2014), section 3.3.1, which solves a linear program with the same optimum. The model
+    is that of Hegde, Duarte and Cevher (2009).
     """
 
     def __init__(self, k: int, gap: int) -> None:

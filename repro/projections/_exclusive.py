@@ -1,4 +1,4 @@
-"""The exclusive norm, a convex stand-in for the dispersive model (Kyrillidis 2014, (3.17))."""
+"""The exclusive norm, a convex relaxation of the dispersive model (Kyrillidis 2014, (3.17))."""
 
 from __future__ import annotations
 
@@ -32,12 +32,32 @@ class _Gram(NamedTuple):
 
 
 class ExclusiveNorm(Penalty):
-    """weight·Σ ‖x[group]‖₁², under which the entries of a group compete. It is a norm's square.
+    """The penalty weight·Σ ‖x[group]‖₁², which favours few non-zeros within each group.
 
-    Each group is a list of indices, and they may overlap. An index in no group is free. The prox
-    is exact: by sorting for disjoint groups, and else by a finite Newton method. With
-    ``nonnegative`` the penalty is infinite unless x is real and x ≥ 0.
+    Despite its name, it is the square of a norm. The prox is exact. Disjoint groups need only a
+    sort. Overlapping groups take a few steps of a finite Newton method, each with a Cholesky
+    factorisation on the non-zeros. For the groups of ``sliding``, a step takes at most O(n·width²)
+    time and O(n·width) memory. If groups link distant indices, it costs as much as for a dense
+    matrix.
 
+    Parameters
+    ----------
+    groups : iterable of array_like
+        The indices of each group, counted from 0. Groups may overlap. An index that is in no group
+        is not penalised.
+    nonnegative : bool, optional
+        Whether to impose x ≥ 0 too. The penalty is then infinite unless x is real and non-negative.
+
+    See Also
+    --------
+    Dispersive : The discrete model that it relaxes.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (3.17), with the power p = 2.
+
+    Examples
+    --------
     >>> ExclusiveNorm([[0, 1], [2]]).prox(np.array([4.0, -1.0, -1.0]), step=0.5) + 0
     array([ 2. ,  0. , -0.5])
     """
@@ -51,7 +71,11 @@ class ExclusiveNorm(Penalty):
 
     @classmethod
     def sliding(cls, n: int, width: int, weight: float = 1, *, nonnegative: bool = False) -> Self:
-        """The thesis's groups: every ``width`` consecutive indices among n."""
+        """The penalty whose groups are all the windows of ``width`` consecutive indices among n.
+
+        These are the groups of Kyrillidis (2014). ``width`` is from 1 to n, and corresponds to the
+        ``gap`` of ``Dispersive``. ``weight`` and ``nonnegative`` are as for the class.
+        """
         width = check.count("width", width, 1, check.count("n", n))
         return cls(sliding_window_view(np.arange(n), width), weight, nonnegative=nonnegative)
 

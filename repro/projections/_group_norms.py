@@ -19,11 +19,27 @@ _TINY = float(np.finfo(float).tiny)
 
 
 class GroupNorm(Norm):
-    """weight·Σ wG‖x[G]‖₂ over disjoint groups: the group Lasso's penalty (Yuan and Lin 2006).
+    """The penalty of the group Lasso, weight·Σ w[G]·‖x[G]‖₂ over disjoint groups G.
 
-    ``groups`` gives each index its group, as a whole number. ``group_weights`` are the positive
-    wG, by increasing group.
+    Its prox shortens each group by a formula, and sets the short groups to zero. x is a real or
+    complex vector.
 
+    Parameters
+    ----------
+    group_weights : array_like, optional
+        The positive weights w, one per group, in increasing order of the groups' numbers. ``None``
+        gives every group the weight 1.
+
+    See Also
+    --------
+    LatentGroupNorm : For groups that overlap, or that have a weight of zero.
+
+    References
+    ----------
+    Yuan and Lin (2006). Kyrillidis (2014), equation (3.7).
+
+    Examples
+    --------
     >>> GroupNorm([0, 0, 1], group_weights=[2.5, 1]).prox([3.0, 4.0, 1.0], step=1)
     array([1.5, 2. , 0. ])
     """
@@ -53,11 +69,27 @@ class GroupNorm(Norm):
 
 
 class HierarchicalNorm(Penalty):
-    """weight·Σ wᵥ‖x[v and its descendants]‖₂ over the nodes v of a forest: Kyrillidis's (3.20).
+    """The hierarchical group Lasso's penalty, which favours supports that are rooted subtrees.
 
-    ``parent`` is as for ``rooted_tree``, and ``group_weights`` are the wᵥ ≥ 0. The prox is exact:
-    it shrinks each group once, from the leaves up (Jenatton et al. 2011), in O(n) time in all.
+    It is weight·Σ w[v]·‖x[v and its descendants]‖₂ over the nodes v of a forest, for a real or
+    complex vector x. The prox is exact: it shrinks each group once, from the leaves up, in O(n)
+    time in all.
 
+    Parameters
+    ----------
+    group_weights : array_like of shape (n,), optional
+        The weights w, one per node and at least 0. ``None`` gives every node the weight 1.
+
+    See Also
+    --------
+    RootedTree : The discrete model that it relaxes.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (3.20), with p = 2. Jenatton et al. (2011), for the prox.
+
+    Examples
+    --------
     >>> HierarchicalNorm([-1, 0]).prox([3.0, 5.0], step=1)
     array([2.4, 3.2])
     """

@@ -14,10 +14,18 @@ from repro.projections._selection import largest
 
 
 def group_ball(y: ArrayLike, groups: ArrayLike, radius: float) -> Array:
-    """Project a real or complex vector onto {Σ ‖x[group]‖₂ ≤ radius}.
+    """Project a vector onto the ball Σ ‖x[group]‖₂ ≤ radius, for disjoint groups.
 
-    ``groups`` gives each index its group, as a whole number.
+    Each group keeps its direction, and the vector of the groups' lengths is projected onto the
+    ℓ1 ball.
 
+    Returns
+    -------
+    ndarray of shape (n,)
+        The nearest point of the ball.
+
+    Examples
+    --------
     >>> group_ball([3.0, 4.0, 1.0], groups=[0, 0, 1], radius=2.5)
     array([1.5, 2. , 0. ])
     """
@@ -27,10 +35,27 @@ def group_ball(y: ArrayLike, groups: ArrayLike, radius: float) -> Array:
 
 
 class GroupSparse(SparsityModel):
-    """The indices of at most ``active`` groups (Kyrillidis 2014, Table 2.1).
+    """The sparsity model of supports that lie within ``active`` disjoint groups.
 
-    ``groups`` gives each index its group, as a whole number. Ties go to the lowest group.
+    The projection keeps the groups of most energy, exactly and in O(n) time. Ties go to the group
+    with the lowest number.
 
+    Parameters
+    ----------
+    active : int
+        The largest number of non-zero groups, from 1 to the number of groups.
+
+    See Also
+    --------
+    GroupCover : The model for groups that overlap.
+    GroupNorm : The convex counterpart.
+
+    References
+    ----------
+    Kyrillidis (2014), Table 2.1 and section 3.2.
+
+    Examples
+    --------
     >>> GroupSparse(groups=[0, 0, 1, 1], active=1).project([4.0, 0.0, 3.0, 3.0])
     array([0., 0., 3., 3.])
     """

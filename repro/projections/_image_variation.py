@@ -1,7 +1,16 @@
 """The total variation of an image or cube, as a penalty and as a ball.
 
-Neither the proximal map nor the projection has a formula. Both come from FISTA on the dual
-(Beck and Teboulle 2009; Fadili and Peyré 2011), which stops on the duality gap.
+Neither the proximal map nor the projection has a formula. Both come from FISTA on the dual (Beck
+and Teboulle 2009; Fadili and Peyré 2011), which stops on the duality gap.
+
+Parameters
+----------
+shape : sequence of int
+    (rows, columns) for an image, or (bands, rows, columns) for a cube. The pixels must be real, and
+    may come in this shape or as a vector, row after row.
+isotropic : bool, optional
+    Whether a pixel contributes the Euclidean length of its two differences. Otherwise it
+    contributes the sum of their magnitudes.
 """
 
 from __future__ import annotations
@@ -20,17 +29,33 @@ from repro.projections._flows import SQUARED_NORM, Flows
 from repro.projections._proximal import Penalty
 
 _STEP = 1 / SQUARED_NORM
-_STEPS_A_CHECK = 10
+_STEPS_PER_CHECK = 10
 _MOST_CHECKS = 5000
 
 
 class TotalVariation(Penalty):
-    """weight·TV(x) for a real image of this shape, or summed over a cube's bands.
+    """The penalty weight·TV(x), the total variation of a real image or cube.
 
-    TV sums the length of each pixel's pair of ``Differences``; if not ``isotropic``, their
-    magnitudes. Pixels may come as a vector, row after row. ``prox`` is within ``tol`` of the least
-    objective, relatively, and starts from the last call's dual solution.
+    TV sums, over the pixels, the length of the pair of differences to the pixel below and to the
+    pixel on the right. Differences across the border are zero, and a cube's TV is the sum over its
+    bands. The prox runs FISTA on the dual, starting from the dual solution of the previous call.
 
+    Parameters
+    ----------
+    tol : float, optional
+        The prox stops when the duality gap is at most this positive fraction of the least
+        objective. After 50,000 steps it stops with a warning.
+
+    See Also
+    --------
+    tv_prox : The exact prox for a one-dimensional signal.
+
+    References
+    ----------
+    Beck and Teboulle (2009).
+
+    Examples
+    --------
     >>> TotalVariation((2, 2), tol=1e-12).prox(np.array([[0.0, 4], [0, 4]]), step=1).round(4)
     array([[1., 3.],
            [1., 3.]])
@@ -66,10 +91,27 @@ class TotalVariation(Penalty):
 
 
 class ImageTVBall(Ball):
-    """The balls of ``TotalVariation(shape)``. With ``normed_pursuit``, the pixels are sparse.
+    """The ball TV(x) ≤ radius for a real image or cube, with TV as in ``TotalVariation``.
 
-    A projection lies in the ball, and its squared distance is within ``tol`` of the least.
+    ``project`` runs FISTA on the dual, and always returns a point of the ball. As the ``norm`` of
+    ``normed_pursuit``, it bounds the TV of an image whose pixels themselves are sparse.
 
+    Parameters
+    ----------
+    tol : float, optional
+        A projection stops when the duality gap shows that its squared distance exceeds the least by
+        at most this positive fraction. After 50,000 steps it stops with a warning.
+
+    See Also
+    --------
+    tv_ball : The exact projection for a one-dimensional signal.
+
+    References
+    ----------
+    Fadili and Peyré (2011).
+
+    Examples
+    --------
     >>> ImageTVBall((2, 2), tol=1e-12).project([[0.0, 4], [0, 4]], radius=4).round(4)
     array([[1., 3.],
            [1., 3.]])
@@ -85,7 +127,7 @@ class ImageTVBall(Ball):
         _pixels(self._flows, x)
 
     def project(self, y: ArrayLike, radius: float) -> Array:
-        """The nearest image to y whose variation is at most ``radius``."""
+        """The nearest image to y whose total variation is at most ``radius``, in y's shape."""
         pixels = check.finite("y", _pixels(self._flows, y))
         radius = check.number("radius", radius, 0, infinite=True)
         return self.projection(radius, np.arange(pixels.size), pixels.size)(pixels).reshape(
@@ -139,7 +181,7 @@ def _dual_descent(
     ahead, momentum = flow.copy(), 0
     rounding = np.finfo(float).eps * _half_square(y)
     for _ in range(_MOST_CHECKS):
-        for _ in range(_STEPS_A_CHECK):
+        for _ in range(_STEPS_PER_CHECK):
             flows.ascend(ahead, free * (y - flows.inflow(ahead)), _STEP)
             cost = dual_prox(ahead)
             momentum += 1

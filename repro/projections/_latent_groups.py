@@ -23,14 +23,32 @@ _LARGEST_UNIT = 3
 
 
 class LatentGroupNorm(Penalty):
-    """weight·min Σ wG‖vG‖₂, over the ways to write x = Σ vG with each vG zero off its group G.
+    """The latent group Lasso's penalty, which favours supports that are unions of groups.
 
-    It favours supports that are unions of groups. ``groups`` lists the indices of each group. They
-    may overlap, and must cover the vector. ``group_weights`` are the wG ≥ 0.
+    It is weight·min Σ w[G]·‖v[G]‖₂, over the ways to write x = Σ v[G] with each vector v[G] zero
+    outside its group G. x is a real or complex vector. ``parent_child`` and ``family`` build the
+    groups from a tree.
 
-    Where groups overlap, ``value`` and ``prox`` iterate. ``primal_dual`` needs neither, for it
-    works on the vG themselves.
+    ``value`` and ``prox`` run coordinate descent, which is slow on large problems whose groups
+    overlap, and warn if it does not converge. ``primal_dual`` needs neither, because it duplicates
+    the shared variables and solves for the v[G] themselves.
 
+    Parameters
+    ----------
+    groups : iterable of array_like
+        The indices of each group, counted from 0. Groups may overlap, and every index must be in at
+        least one.
+    group_weights : array_like, optional
+        The weights w, one per group and at least 0. The entries in a group of weight 0 are not
+        penalised. ``None`` gives every group the weight 1.
+
+    References
+    ----------
+    Jacob, Obozinski and Vert (2009). Obozinski, Jacob and Vert (2011). Kyrillidis (2014),
+    equation (3.8), with p = 2.
+
+    Examples
+    --------
     >>> round(LatentGroupNorm([[0, 1], [1, 2]]).value([3.0, 8.0, 3.0]), 9)
     10.0
     """
@@ -52,37 +70,45 @@ class LatentGroupNorm(Penalty):
 
     @classmethod
     def parent_child(cls, parent: ArrayLike, weight: float = 1, *, power: float = 2) -> Self:
-        """A group for each node with its parent, of weight (the parent's depth)^power.
+        """The penalty with one group for each pair of a node and its parent.
 
-        A root has depth 0, so at a positive power its groups are free (Kyrillidis 2014, 3.5.1).
+        ``parent`` gives each node its parent, or −1 for a root. A group's weight is the parent's
+        depth raised to ``power``, which is at least 0. A root has depth 0, so with a positive power
+        its groups are not penalised (Kyrillidis 2014, section 3.5.1). A root without children is a
+        group by itself.
         """
         forest = Forest(parent)
         (children,) = (forest.parent >= 0).nonzero()
-        heads = forest.parent[children]
-        return cls._on_forest(forest, heads, children, np.ones_like(heads), weight, power)
+        parents = forest.parent[children]
+        return cls._on_forest(forest, parents, children, np.ones_like(parents), weight, power)
 
     @classmethod
     def family(cls, parent: ArrayLike, weight: float = 1, *, power: float = 2) -> Self:
-        """A group for each parent with all its children, of weight (the parent's depth)^power."""
+        """The penalty with one group for each parent together with all its children.
+
+        The arguments and the groups' weights are as for ``parent_child``.
+        """
         forest = Forest(parent)
         children = np.argsort(forest.parent, kind="stable")[np.count_nonzero(forest.parent < 0) :]
-        heads, counts = np.unique(forest.parent[children], return_counts=True)
-        return cls._on_forest(forest, heads, children, counts, weight, power)
+        parents, counts = np.unique(forest.parent[children], return_counts=True)
+        return cls._on_forest(forest, parents, children, counts, weight, power)
 
     @classmethod
     def _on_forest(
         cls,
         forest: Forest,
-        heads: Indices,
+        parents: Indices,
         children: Indices,
         counts: Indices,
         weight: float,
         power: float,
     ) -> Self:
-        """Each head with its run of children. A root that has none is a group by itself."""
-        alone = np.setdiff1d(np.flatnonzero(forest.parent < 0), heads)
-        members = np.concatenate([np.insert(children, counts.cumsum() - counts, heads), alone])
-        weights = forest.depths()[np.concatenate([heads, alone])] ** check.number("power", power, 0)
+        """Each parent with its run of children. A root that has none is a group by itself."""
+        alone = np.setdiff1d(np.flatnonzero(forest.parent < 0), parents)
+        members = np.concatenate([np.insert(children, counts.cumsum() - counts, parents), alone])
+        weights = forest.depths()[np.concatenate([parents, alone])] ** check.number(
+            "power", power, 0
+        )
         penalty = cls.__new__(cls)
         penalty._set_up(members, np.concatenate([counts + 1, np.ones_like(alone)]), weights, weight)
         return penalty
@@ -97,9 +123,11 @@ class LatentGroupNorm(Penalty):
         self._free = members[np.repeat(weights == 0, sizes)]
 
     def duplicated(self, n: int) -> tuple[Indices, Array, Penalty]:
-        """With the vG laid end to end: each entry's index in x, its unit, and the cost of them all.
+        """Restate the penalty on a vector of n entries in duplicated variables, for solvers.
 
-        Cheap groups hold large entries, so they get a larger unit, and with it longer steps.
+        With the groups' vectors laid end to end, it returns the index in x of each variable, the
+        factor by which the variable adds to x, and the penalty on the variables. Groups of small
+        weight hold large entries, so they get a larger factor, and with it longer steps.
         """
         self._check_size(n)
         shares = self._weights / (self._weights.max() or 1)
@@ -127,15 +155,15 @@ class LatentGroupNorm(Penalty):
         self._check_size(y.size)
         magnitudes = np.abs(y).astype(float)
         magnitudes[self._free] = 0
-        peak, dearest = magnitudes.max() or 1, self._weights.max() or 1
-        energy, weights = np.square(magnitudes / peak), self._weights / dearest
-        offset = step * dearest / peak
+        peak, top_weight = magnitudes.max() or 1, self._weights.max() or 1
+        energy, weights = np.square(magnitudes / peak), self._weights / top_weight
+        offset = step * top_weight / peak
         multipliers, cover, solved = _descend(energy, self._members, self._bounds, weights, offset)
         if not solved:
             warnings.warn("the latent group norm is inexact here", RuntimeWarning, stacklevel=3)
         kept = np.divide(cover, offset + cover, out=np.zeros_like(cover), where=cover > 0)
         kept[self._free] = 1
-        return kept, float(peak * dearest * (multipliers @ weights**2))
+        return kept, float(peak * top_weight * (multipliers @ weights**2))
 
 
 @compiled

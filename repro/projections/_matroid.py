@@ -13,11 +13,24 @@ from repro.projections._models import SparsityModel
 
 
 class Matroid(SparsityModel):
-    """At most k indices, for which ``independent(indices)`` is true.
+    """The sparsity model whose supports are a matroid's independent sets of at most k indices.
 
-    The greedy choice is exact if the independent sets form a matroid, which cannot be checked. It
-    asks at most n questions, each about an array of indices in increasing order.
+    The projection goes through the entries from the largest magnitude down, and keeps each one that
+    leaves the support independent. That takes at most n calls of ``independent``. It is exact if
+    the independent sets do form a matroid, which cannot be checked.
 
+    Parameters
+    ----------
+    independent : callable
+        Takes an array of indices in increasing order, and returns ``True`` if they are independent
+        and ``False`` if not.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.4.2.
+
+    Examples
+    --------
     >>> vectors = np.array([[1, 0], [2, 0], [0, 1]])
     >>> model = Matroid(lambda rows: np.linalg.matrix_rank(vectors[rows]) == len(rows), k=2)
     >>> model.project([3.0, 4.0, 1.0])

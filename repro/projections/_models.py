@@ -16,10 +16,30 @@ from repro.projections._selection import largest
 
 
 class SparsityModel(ABC):
-    """A family of supports of at most ``k`` indices, closed under taking subsets.
+    """The base class of sparsity models: families of supports that include all their subsets.
 
-    Projecting onto it means keeping the support of most energy (Lemma 7), so a new model needs
-    ``select`` alone, and then works in every model-based solver.
+    Projecting y onto a model keeps the admissible support of most energy Σ|yᵢ|². For a model of
+    your own, write a subclass that sets ``k`` and defines ``select``. It then works for real and
+    complex data, in place of ``k`` in every hard-thresholding solver and pursuit.
+
+    Attributes
+    ----------
+    k : int
+        A bound on the number of indices in a support.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.4.2 and Lemma 7.
+
+    Examples
+    --------
+    >>> class BestEvenIndex(SparsityModel):
+    ...     k = 1
+    ...
+    ...     def select(self, energy):
+    ...         return np.array([2 * np.argmax(energy[::2])])
+    >>> BestEvenIndex().project([1.0, 5.0, -2.0])
+    array([ 0.,  0., -2.])
     """
 
     k: int
@@ -33,11 +53,14 @@ class SparsityModel(ABC):
         check.count("k", self.k, 1, n)
 
     def doubled(self) -> SparsityModel | None:
-        """A model that holds the union of any two of these supports, if one is known."""
+        """A model that holds the union of any two of these supports, or ``None`` if none is known.
+
+        ``cosamp`` chooses its new indices by that model.
+        """
         return None
 
     def support(self, y: Array) -> Indices:
-        """Where the projection of y is non-zero. For inner loops: y is not checked."""
+        """The indices at which the projection of y is non-zero. For speed, y is not checked."""
         magnitudes = np.abs(y)
         chosen = self.select(np.square(magnitudes / (magnitudes.max() or 1)))
         return chosen[magnitudes[chosen] > 0]
@@ -49,7 +72,7 @@ class SparsityModel(ABC):
         return to_device(chosen, device_of(y))
 
     def project(self, y: ArrayLike) -> Array:
-        """The nearest vector whose support is admissible."""
+        """The nearest vector to a real or complex y whose support is admissible, as a new array."""
         y = check.vector("y", y)
         self.check_size(y.size)
         x, support = np.zeros_like(y), self.support(y)
@@ -58,7 +81,10 @@ class SparsityModel(ABC):
 
 
 class Sparse(SparsityModel):
-    """Any k indices."""
+    """The sparsity model of any k indices, which is what a plain number ``k`` means to a solver.
+
+    The projection is that of ``hard_threshold``, and takes expected O(n) time.
+    """
 
     def __init__(self, k: int) -> None:
         self.k = check.count("k", k)
@@ -82,10 +108,20 @@ class Sparse(SparsityModel):
 
 
 class Clustered(SparsityModel):
-    """At most ``clusters`` runs of consecutive indices, of total length at most k.
+    """The sparsity model of at most ``clusters`` runs of consecutive indices, k indices in all.
 
-    The projection is a dynamic program of O(n · k · clusters) time and bytes.
+    The projection is exact. It is a dynamic program of O(n · k · clusters) time and memory.
 
+    Parameters
+    ----------
+    k : int
+        The largest total length of the runs, from 1 to the length of the vector. A zero inside a
+        run counts towards it.
+    clusters : int
+        The largest number of runs, at least 1.
+
+    Examples
+    --------
     >>> Clustered(k=3, clusters=1).project([3.0, 0.0, 0.0, 2.0, 2.0, 2.0])
     array([0., 0., 0., 2., 2., 2.])
     """
@@ -99,11 +135,27 @@ class Clustered(SparsityModel):
 
 
 class BlockBudget(SparsityModel):
-    """At most ``budgets[b]`` indices from block b, and at most k in all (default: no more limit).
+    """The sparsity model with at most ``budgets[b]`` indices in each block b.
 
-    ``blocks`` gives each index its block, numbered from 0; one number as ``budgets`` serves all
-    blocks. These supports form a matroid, so the greedy choice solves the thesis's linear program.
+    These supports form a matroid, so a greedy choice is exact, in O(n log n) time. It solves the
+    linear program that Kyrillidis (2014) uses for this model.
 
+    Parameters
+    ----------
+    blocks : array_like of shape (n,)
+        The block of each index, numbered from 0.
+    budgets : int or array_like of int
+        The largest number of non-zeros in each block, at least 0. One number serves all blocks.
+    k : int, optional
+        A limit on the non-zeros of all blocks together, at least 1. ``None`` leaves only the
+        budgets.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.4.2.
+
+    Examples
+    --------
     >>> BlockBudget(blocks=[0, 0, 1, 1], budgets=1).project([5.0, 4.0, 1.0, 2.0])
     array([5., 0., 0., 2.])
     """

@@ -1,4 +1,11 @@
-"""Norms as penalties. By Moreau's identity, a prox is what a projection on the dual ball leaves."""
+"""Norms as penalties. By Moreau's identity, a prox is y minus its projection on a dual ball.
+
+Parameters
+----------
+shape : (int, int), optional
+    The matrix's (rows, columns). With it, a vector stands for the matrix, row after row, as the
+    solvers need. With ``None``, x must be a two-dimensional array.
+"""
 
 from __future__ import annotations
 
@@ -14,9 +21,11 @@ from repro.projections._proximal import Penalty
 
 
 class Norm(Penalty):
-    """weight·‖x‖. A subclass supplies ``norm``, ``dual_norm`` and ``shrink``, with no weight.
+    """The base class of the penalties weight·‖x‖.
 
-    The dual norm gives solvers a duality gap to stop on, and continuation its first weight.
+    For a norm of your own, write a subclass with the methods ``norm``, ``dual_norm`` and
+    ``shrink``, none of which applies the weight. Unlike a plain ``Penalty``, a norm gives solvers a
+    duality gap to stop on, and gives continuation its first weight.
     """
 
     def __init__(self, weight: float = 1) -> None:
@@ -24,11 +33,11 @@ class Norm(Penalty):
 
     @abstractmethod
     def norm(self, x: Array) -> float:
-        """‖x‖."""
+        """The norm ‖x‖, without the weight."""
 
     @abstractmethod
     def dual_norm(self, z: Array) -> float:
-        """The largest Re⟨z, x⟩ with ‖x‖ ≤ 1."""
+        """The dual norm of z, which is the largest Re⟨z, x⟩ with ‖x‖ ≤ 1."""
 
     @abstractmethod
     def shrink(self, y: Array, threshold: float) -> Array:
@@ -42,8 +51,13 @@ class Norm(Penalty):
 
 
 class L1Norm(Norm):
-    """weight·Σ|xᵢ|, on any device. Its prox is soft thresholding, which keeps a complex phase.
+    """The penalty weight·‖x‖₁ = weight·Σ|xᵢ|.
 
+    Its prox is soft thresholding, which keeps the phase of a complex entry. It takes arrays of any
+    shape, on any device.
+
+    Examples
+    --------
     >>> L1Norm(2).prox([3.0, -2.5, 0.5], step=1)
     array([ 1. , -0.5,  0. ])
     """
@@ -59,7 +73,10 @@ class L1Norm(Norm):
 
 
 class L2Norm(Norm):
-    """weight·‖x‖₂, which for a matrix is the Frobenius norm. Its prox shortens the whole of y."""
+    """The penalty weight·‖x‖₂, which for a matrix is the Frobenius norm.
+
+    Its prox shortens the whole of y by step·weight, or returns zero if y is shorter than that.
+    """
 
     def norm(self, x: Array) -> float:
         return float(np.linalg.norm(x))
@@ -72,8 +89,13 @@ class L2Norm(Norm):
 
 
 class LInfNorm(Norm):
-    """weight·max|xᵢ|. Its prox lowers the largest magnitudes to one level.
+    """The penalty weight·‖x‖∞ = weight·max|xᵢ|.
 
+    Its prox subtracts the projection onto an ℓ1 ball, which lowers the largest magnitudes to one
+    level.
+
+    Examples
+    --------
     >>> LInfNorm(2).prox([3.0, -2.0, 0.5], step=1)
     array([ 1.5, -1.5,  0.5])
     """
@@ -129,8 +151,16 @@ class _OfSingularValues(Norm):
 
 
 class NuclearNorm(_OfSingularValues):
-    """weight·Σσᵢ(X). Given ``shape``, a vector stands for the matrix, row after row.
+    """The penalty weight·Σσᵢ(X), the sum of a real or complex matrix's singular values.
 
+    Its prox soft-thresholds the singular values, at the cost of a full SVD.
+
+    References
+    ----------
+    Lewis and Malick (2009), as cited by Cevher (2013).
+
+    Examples
+    --------
     >>> NuclearNorm(2).prox(np.diag([3.0, 1.0]), step=1)
     array([[1., 0.],
            [0., 0.]])
@@ -140,7 +170,14 @@ class NuclearNorm(_OfSingularValues):
 
 
 class SpectralNorm(_OfSingularValues):
-    """weight·σ₁(X). Given ``shape``, a vector stands for the matrix, row after row."""
+    """The penalty weight·σ₁(X), the largest singular value of a real or complex matrix.
+
+    Its prox applies that of ``LInfNorm`` to the singular values, at the cost of a full SVD.
+
+    References
+    ----------
+    Lewis and Malick (2009), as cited by Cevher (2013).
+    """
 
     _of_vector = LInfNorm()
 

@@ -1,4 +1,11 @@
-"""Models given by linear constraints on the support's indicator z (Kyrillidis 2014, (2.29))."""
+"""Models given by linear constraints on the support's indicator z (Kyrillidis 2014, (2.29)).
+
+Parameters
+----------
+k : int, optional
+    A limit on the number of non-zeros, at least 1, which adds the constraint Σz ≤ k on the
+    support's indicator z. ``None`` adds no constraint.
+"""
 
 from __future__ import annotations
 
@@ -40,11 +47,29 @@ class ProgramModel(SparsityModel):
 
 
 class TotallyUnimodular(ProgramModel):
-    """The supports of the z in {0, 1}ⁿ with Az ≤ b, and their subsets. k adds the row Σz ≤ k.
+    """The sparsity model of the supports whose indicator z satisfies Az ≤ b, and their subsets.
 
-    The projection is a linear program. Its answer is integral if b is and A, with that row, is
-    totally unimodular. An integral answer is exact for any A; another raises ``InputError``.
+    The projection is a linear program over 0 ≤ z ≤ 1, which HiGHS solves. Its solution is integral
+    if A, together with the row that k adds, is totally unimodular. An integral solution is exact
+    for any A, and one that is not integral makes the projection raise ``InputError``.
 
+    Parameters
+    ----------
+    A : array_like or sparse matrix of shape (constraints, n)
+        The constraints' coefficients, which must be integers. A vector is one constraint.
+    b : int or array_like of shape (constraints,)
+        The constraints' bounds, which must be integers. One number serves all constraints.
+
+    See Also
+    --------
+    Knapsack : Solves the integer program, for any non-negative coefficients.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.4.2 and equation (2.29).
+
+    Examples
+    --------
     >>> TotallyUnimodular([[1, 1, 0], [0, 1, 1]], [1, 1]).project([3.0, 4.0, 3.0])
     array([3., 0., 3.])
     """
@@ -62,7 +87,9 @@ class TotallyUnimodular(ProgramModel):
 
     def _best(self, weights: Array) -> Mask:
         z = maximise(weights, self.A, self.b, integral=False)
-        for index in np.flatnonzero(np.abs(z - z.round()) > _INTEGRAL):
+        fractional = np.flatnonzero(np.abs(z - z.round()) > _INTEGRAL)
+        if fractional.size:
+            index = fractional[0]
             raise InputError(
                 f"the linear program's answer is not integral (z[{index}] = {z[index]:.3g}), so "
                 "the constraints are not totally unimodular; Knapsack solves the integer program"
@@ -71,11 +98,26 @@ class TotallyUnimodular(ProgramModel):
 
 
 class Knapsack(ProgramModel):
-    """Supports whose ``costs`` sum to at most ``budget``, of at most k indices if k is given.
+    """The sparsity model of the supports whose ``costs`` sum to at most ``budget``.
 
-    Several resources take a row of costs and a budget each. The projection is exact: a dynamic
-    program of O(n · budget) for one row of whole costs and no k, and else an integer program.
+    The projection is exact. For one row of integer costs and no k, it is a dynamic program of
+    O(n · budget) time and bytes, up to 10⁸ bytes. Otherwise HiGHS solves an integer program, which
+    can take exponential time.
 
+    Parameters
+    ----------
+    costs : array_like of shape (n,), or array_like or sparse matrix of shape (resources, n)
+        The cost of each index, at least 0. Several resources take one row each.
+    budget : float or array_like of shape (resources,)
+        The limit on each resource, at least 0. One number serves all resources.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.4.2, which names knapsacks as a model to project onto
+    approximately.
+
+    Examples
+    --------
     >>> Knapsack(costs=[2, 3, 2], budget=4).project([3.0, 4.0, 3.0])
     array([3., 0., 3.])
     """
@@ -98,7 +140,7 @@ class Knapsack(ProgramModel):
         if self.budget.size == 1 and small and not (self.costs.data % 1).any():
             room = int(self._limits[0])
             costs = np.minimum(self.costs.toarray()[0], room + 1).astype(np.intp)
-            return _best_load(weights, costs, room)
+            return _best_within_budget(weights, costs, room)
 
         units = np.where(self.budget > 0, self.budget, 1)
         rows, limits = sparse.diags_array(1 / units) @ self.costs, self._limits / units
@@ -145,7 +187,7 @@ def _constraints(names: tuple[str, str], A: Any, b: Any, k: int | None) -> tuple
 
 
 @compiled
-def _best_load(weights: Array, costs: Indices, budget: int) -> Mask:
+def _best_within_budget(weights: Array, costs: Indices, budget: int) -> Mask:
     """After index i, ``best[c]`` is the most weight that costs at most c."""
     best, taken = np.zeros(budget + 1), np.zeros((weights.size, budget + 1), np.bool_)
     for i in range(weights.size):

@@ -15,24 +15,38 @@ _IN_SET = 1e-9  # the distance, relative to ‖x‖, that rounding may leave aft
 
 
 class Penalty(ABC):
-    """A closed convex function g of a real or complex array.
+    """The base class of penalties: closed convex functions g of a real or complex array.
 
-    A subclass supplies ``value`` and ``prox``. Solvers call both in their inner loops, so neither
-    scans its array for NaN.
+    For a penalty of your own, write a subclass with the methods ``value`` and ``prox``. Solvers
+    call both in their inner loops, so neither checks its array for NaN.
+
+    See Also
+    --------
+    Norm : The base class for a norm, which also gives solvers a duality gap.
+
+    References
+    ----------
+    Cevher (2013).
     """
 
     @abstractmethod
     def value(self, x: Array) -> float:
-        """g(x)."""
+        """The value g(x), with any weight included."""
 
     @abstractmethod
     def prox(self, y: Array, step: float) -> Array:
-        """The x that minimises ½‖x − y‖² + step·g(x), as a new array."""
+        """The x that minimises ½‖x − y‖² + step·g(x) for a positive step, as a new array."""
 
 
 class SquaredL2(Penalty):
-    """½·weight·‖x‖₂². With an analysis operator it is ``SquaredResidual``, among the solvers.
+    """The ridge penalty ½·weight·‖x‖₂², whose prox divides y by 1 + step·weight.
 
+    See Also
+    --------
+    repro.solvers.SquaredResidual : The same penalty on Ax, or on y − Ax.
+
+    Examples
+    --------
     >>> SquaredL2(3).prox(np.array([4.0, -2.0]), step=1)
     array([ 1. , -0.5])
     """
@@ -48,8 +62,19 @@ class SquaredL2(Penalty):
 
 
 class Indicator(Penalty):
-    """Zero on a convex set and infinite off it. ``project(y)`` is the set's nearest point to y.
+    """The penalty that is zero on a convex set and infinite outside it: a constraint.
 
+    Its prox is the projection, whatever the step. To allow for rounding, ``value`` counts x as in
+    the set if it is within 10⁻⁹·‖x‖ of its projection.
+
+    Parameters
+    ----------
+    project : callable
+        Takes an array, and returns the nearest point of the set in the same shape. It receives a
+        copy, so it may work in place.
+
+    Examples
+    --------
     >>> positive = Indicator(lambda y: np.maximum(y, 0))
     >>> positive.value(np.array([1.0, -1.0])), positive.prox(np.array([1.0, -1.0]), step=1)
     (inf, array([1., 0.]))

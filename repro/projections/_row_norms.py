@@ -11,7 +11,11 @@ from repro.projections._norms import Norm
 
 
 class RowSumNorm(Norm):
-    """weight·‖X‖₂,₁, the sum of the rows' lengths. Its prox zeroes the short rows."""
+    """The penalty weight·‖X‖₂,₁, the sum of the Euclidean lengths of a matrix's rows.
+
+    Its prox shortens every row by the same amount, and sets the short rows to zero. X must be a
+    two-dimensional array. The dual norm is that of ``RowMaxNorm``.
+    """
 
     def norm(self, x: Array) -> float:
         return float(_lengths(x).sum())
@@ -24,10 +28,17 @@ class RowSumNorm(Norm):
 
 
 class RowMaxNorm(Norm):
-    """weight·‖X‖₂,∞, the longest row's length. Its prox cuts the long rows to one length.
+    """The penalty weight·‖X‖₂,∞, the Euclidean length of a matrix's longest row.
 
-    That is Kadkhodaie's (2017) Algorithm 9, with an exact projection in place of its bisection.
+    Its prox shortens the longest rows to one common length. X must be a two-dimensional array. The
+    dual norm is that of ``RowSumNorm``.
 
+    References
+    ----------
+    Kadkhodaie (2017), Algorithm 9, with an exact projection in place of its bisection.
+
+    Examples
+    --------
     >>> RowMaxNorm(3).prox(np.array([[3.0, 4.0], [0.0, 1.0]]), step=1)
     array([[1.2, 1.6],
            [0. , 1. ]])

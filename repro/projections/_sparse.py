@@ -13,8 +13,17 @@ from repro.projections._selection import largest
 
 
 def hard_threshold(y: ArrayLike, k: int) -> Array:
-    """Keep the k entries of largest magnitude.
+    """Project onto the vectors with at most k non-zeros, by keeping the k largest magnitudes.
 
+    The entries are selected without a sort, in expected O(n) time. Ties go to the lowest index.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        y, with all the other entries set to zero.
+
+    Examples
+    --------
     >>> hard_threshold([1.0, -3.0, 2.0], 2)
     array([ 0., -3.,  2.])
     """
@@ -24,7 +33,23 @@ def hard_threshold(y: ArrayLike, k: int) -> Array:
 
 
 def sparse_sphere(y: ArrayLike, k: int, radius: float = 1) -> Array:
-    """Project onto {‖x‖₀ ≤ k, ‖x‖₂ = radius} (Kyrillidis 2014, Lemma 1)."""
+    """Project a vector onto {‖x‖₀ ≤ k, ‖x‖₂ = radius}.
+
+    Parameters
+    ----------
+    radius : float, optional
+        The length of the result, finite and at least 0.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The k largest entries of y in magnitude, scaled to that length. If y is zero, every point of
+        the set is equally near, and the result is ``radius`` at index 0.
+
+    References
+    ----------
+    Kyrillidis (2014), Lemma 1.
+    """
     radius = check.number("radius", radius, 0)
     x = hard_threshold(y, k)
     if not x.any():
@@ -34,15 +59,51 @@ def sparse_sphere(y: ArrayLike, k: int, radius: float = 1) -> Array:
 
 
 def sparse_box(y: ArrayLike, k: int, radius: float = 1) -> Array:
-    """Project onto {‖x‖₀ ≤ k, ‖x‖∞ ≤ radius} (Kyrillidis 2014, Lemma 2)."""
+    """Project a vector onto {‖x‖₀ ≤ k, ‖x‖∞ ≤ radius}.
+
+    Parameters
+    ----------
+    radius : float, optional
+        The bound on each magnitude, at least 0. It may be infinite.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The k largest entries of y in magnitude, with their magnitudes clipped to ``radius``.
+
+    References
+    ----------
+    Kyrillidis (2014), Lemma 2.
+    """
     radius = check.number("radius", radius, 0, infinite=True)
     x = hard_threshold(y, k)
     return np.sign(x) * np.minimum(np.abs(x), radius)
 
 
 def sparse_simplex(y: ArrayLike, k: int, total: float = 1) -> Array:
-    """Project onto {‖x‖₀ ≤ k, x ≥ 0, Σx = total}: GSSP (Kyrillidis 2014, Algorithm 1).
+    """Project a real vector onto the sparse simplex {‖x‖₀ ≤ k, x ≥ 0, Σx = total}, by GSSP.
 
+    It keeps the k largest entries, by value and not by magnitude, and projects them onto the
+    simplex. This greedy choice is exact.
+
+    Parameters
+    ----------
+    y : array_like of shape (n,)
+        The real vector to project.
+    total : float, optional
+        The sum of the entries, at least 0.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        A nearest point of the set. It may have fewer than k non-zeros.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 1.
+
+    Examples
+    --------
     >>> sparse_simplex([0.5, 0.25, 0.2, -2.0], 2)
     array([0.625, 0.375, 0.   , 0.   ])
     """
@@ -52,11 +113,29 @@ def sparse_simplex(y: ArrayLike, k: int, total: float = 1) -> Array:
 
 
 def sparse_hyperplane(y: ArrayLike, k: int, total: float = 1) -> Array:
-    """Project onto {‖x‖₀ ≤ k, Σx = total}: GSHP (Kyrillidis 2014, Algorithm 2).
+    """Project a real vector onto {‖x‖₀ ≤ k, Σx = total}, by GSHP.
 
-    The greedy choice is always the largest or the smallest entry left, so the support is a
-    head and a tail of the sorted vector, and two partial sorts find it.
+    It grows the support greedily, which is exact, and projects those entries onto the hyperplane.
+    Each choice is the largest or the smallest entry left, so two partial sorts find the support.
 
+    Parameters
+    ----------
+    y : array_like of shape (n,)
+        The real vector to project.
+    total : float, optional
+        The sum of the entries, of either sign.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        A nearest point of the set.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 2.
+
+    Examples
+    --------
     >>> sparse_hyperplane([3.0, 0.1, -2.0, 0.2], 2, total=0)
     array([ 2.5,  0. , -2.5,  0. ])
     """

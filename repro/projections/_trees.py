@@ -28,10 +28,23 @@ _WIDENING = 4
 
 
 def rooted_tree(y: ArrayLike, k: int, parent: ArrayLike) -> Array:
-    """Keep the entries of y on the rooted subtree of k nodes that has the most energy.
+    """Project a vector onto the supports that are rooted subtrees of at most k nodes.
 
-    ``parent`` gives each index its parent, and a root −1. It may be any tree or forest.
+    Returns
+    -------
+    ndarray of shape (n,)
+        y on the k nodes of most energy that include all their own ancestors, and zero elsewhere.
 
+    See Also
+    --------
+    RootedTree : The same set as a model for solvers, with the method and its cost.
+
+    References
+    ----------
+    Kyrillidis (2014), section 3.4.1.
+
+    Examples
+    --------
     >>> rooted_tree([1.0, 3.0, 1.0, 5.0], k=3, parent=[-1, 0, 0, 2])
     array([1., 0., 1., 5.])
     """
@@ -39,9 +52,28 @@ def rooted_tree(y: ArrayLike, k: int, parent: ArrayLike) -> Array:
 
 
 class RootedTree(SparsityModel):
-    """Indices that, together with all their ancestors, number at most k.
+    """The sparsity model of the indices that, with all their ancestors, number at most k.
 
-    ``parent`` is as for ``rooted_tree``; ``Wavelet.parents()`` gives that of a wavelet basis.
+    The projection is exact up to rounding. Lagrangian bounds settle most nodes in a few passes, and
+    a dynamic program decides the rest. If very many subtrees are almost equally good, the bounds
+    settle little, and the time approaches the program's O(nk). Of equally good subtrees, any one
+    may be returned.
+
+    With this model, ``cosamp`` is Tree-CoSaMP: it adds the best subtree of 2k nodes to its support.
+
+    Parameters
+    ----------
+    k : int
+        The largest number of nodes in the subtree, from 1 to n. An ancestor counts even if its
+        entry is zero.
+
+    See Also
+    --------
+    HierarchicalNorm, LatentGroupNorm : The convex counterparts.
+
+    References
+    ----------
+    Kyrillidis (2014), section 3.4.1. Baraniuk, Cevher, Duarte and Hegde (2010), for Tree-CoSaMP.
     """
 
     def __init__(self, k: int, parent: ArrayLike) -> None:

@@ -23,8 +23,28 @@ _ROOT_STEPS = 200  # Newton's method takes about ten, and bisection alone about 
 
 
 def tv_prox(y: ArrayLike, penalty: float) -> Array:
-    """Minimise ½‖x − y‖² + penalty·TV(x) for a real y, directly and in linear time.
+    """Denoise a real signal: minimise ½‖x − y‖² + penalty·TV(x), with TV(x) = Σ|x[i+1] − x[i]|.
 
+    A dynamic program solves the problem exactly, in O(n) time.
+
+    Parameters
+    ----------
+    y : array_like of shape (n,)
+        The real signal.
+    penalty : float
+        The weight of the total variation, at least 0. An infinite weight gives the mean of y.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The minimiser, which is piecewise constant.
+
+    References
+    ----------
+    Johnson (2013).
+
+    Examples
+    --------
     >>> tv_prox([0.0, 0.0, 4.0, 5.0], 1)
     array([0.5, 0.5, 4. , 4. ])
     """
@@ -35,8 +55,23 @@ def tv_prox(y: ArrayLike, penalty: float) -> Array:
 
 
 def tv_ball(y: ArrayLike, radius: float) -> Array:
-    """Project a real vector onto {TV(x) ≤ radius}, exactly up to rounding.
+    """Project a real signal onto the ball TV(x) ≤ radius, with TV(x) = Σ|x[i+1] − x[i]|.
 
+    Newton's method finds the penalty at which ``tv_prox`` meets the bound. It takes about ten steps
+    of O(n) time each, and is exact up to rounding.
+
+    Parameters
+    ----------
+    y : array_like of shape (n,)
+        The real signal.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The nearest point of the ball.
+
+    Examples
+    --------
     >>> tv_ball([0.0, 0.0, 4.0, 4.0], 2)
     array([1., 1., 3., 3.])
     """

@@ -126,7 +126,7 @@ def assert_best_of(x, y, allowed):
     assert np.sum((x - y) ** 2) == pytest.approx(least_distance(y, allowed, lambda v: v))
 
 
-def test_block_budget_solves_the_linear_program_of_the_thesis(rng):
+def test_block_budget_solves_the_linear_program_of_kyrillidis(rng):
     y, blocks = rng.standard_normal(200), np.arange(200) // 10
     rows = np.vstack([blocks == np.arange(20)[:, None], np.ones(200)])
     relaxation = milp(

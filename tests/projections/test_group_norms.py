@@ -92,7 +92,7 @@ def test_solvers_agree_with_cvxpy(name, rng):
     assert result.history["objective"][-1] == pytest.approx(best, rel=1e-6)
 
 
-def test_the_duplicated_sizes_are_those_of_the_thesis():
+def test_the_duplicated_sizes_are_those_of_kyrillidis():
     parent, n = Wavelet((16, 16)).parents(), 256
     assert LatentGroupNorm.parent_child(parent).duplicated(n)[0].size == 2 * (n - 1)
     assert LatentGroupNorm.family(parent).duplicated(n)[0].size == 5 * n // 4 - 1
