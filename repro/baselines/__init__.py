@@ -1,4 +1,26 @@
-"""The convex formulations in cvxpy: rivals in figures, and oracles in tests."""
+"""Convex problems stated in cvxpy.
+
+These general-purpose solutions are the references that the solvers are tested and timed against,
+and they suit small problems. A function takes the same problem arguments as its namesake in
+``repro.solvers``, where there is one. The interior-point solver Clarabel solves all but
+``nuclear_norm``, on one thread. A result's ``history`` holds one final value each under
+``"objective"`` and ``"seconds"``, which leaves out the time that cvxpy takes to compile the
+problem.
+
+Parameters
+----------
+A : array_like or sparse matrix of shape (m, n)
+    The matrix, real or complex. cvxpy needs its entries, so a matrix-free map is refused.
+y : array_like of shape (m,)
+    The measurements.
+tol : float, optional
+    Clarabel stops when the duality gap, absolute or relative, and the scaled primal and dual
+    residuals are all below this: it sets ``tol_gap_abs``, ``tol_gap_rel`` and ``tol_feas``. The
+    status is ``"stalled"`` if the run ends having met only Clarabel's looser tolerances.
+max_iterations : int, optional
+    The limit on Clarabel's interior-point iterations, its ``max_iter``. A run that reaches it has
+    the status ``"max_iterations"``, or ``"stalled"`` if it meets the looser tolerances.
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.baselines._convex import bpdn, constrained_lasso, l1_portfolio, lasso, portfolio

@@ -1,4 +1,4 @@
-"""What the statements share: a regression in cvxpy's terms, and the call to Clarabel."""
+"""What the baselines share: a regression in cvxpy's terms, and the call to Clarabel."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import cvxpy as cp
 import numpy as np
 from numpy.typing import ArrayLike
 
+from repro._checks import Array
 from repro._errors import InputError
 from repro.solvers import LeastSquares, Result, Status
 
@@ -22,7 +23,7 @@ def regression(A: Any, y: ArrayLike) -> tuple[Any, Any]:
 
 def solve(
     x: Any, objective: Any, constraints: list[Any], tol: float, max_iterations: int
-) -> Result:
+) -> Result[Array]:
     problem = cp.Problem(cp.Minimize(objective), constraints)
     tolerances = dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), tol)
     # One thread, so that the numbers do not depend on the machine's core count.

@@ -8,14 +8,30 @@ import cvxpy as cp
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.baselines._clarabel import regression, solve
 from repro.solvers import Result
 
 
 def tv_lasso(
     A: Any, y: ArrayLike, radius: float, *, tol: float = 1e-9, max_iterations: int = 200
-) -> Result:
-    """min ½‖y − Ax‖² with Σ|x[i+1] − x[i]| ≤ radius."""
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² subject to Σ|x[i+1] − x[i]| ≤ radius in cvxpy.
+
+    Parameters
+    ----------
+    radius : float
+        The bound on the total variation, finite and at least 0.
+
+    Returns
+    -------
+    Result
+        ``x`` is the minimiser, of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.6.3.
+    """
     x, residual = regression(A, y)
     ball = _variation(x) <= check.number("radius", radius, 0)
     return solve(x, cp.sum_squares(residual) / 2, [ball], tol, max_iterations)
@@ -29,8 +45,25 @@ def fused_lasso(
     *,
     tol: float = 1e-9,
     max_iterations: int = 200,
-) -> Result:
-    """min ½‖y − Ax‖² with ‖x‖₁ ≤ l1_radius and Σ|x[i+1] − x[i]| ≤ tv_radius."""
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² with bounds on ‖x‖₁ and on the total variation, in cvxpy.
+
+    Parameters
+    ----------
+    l1_radius : float
+        The bound on ‖x‖₁, finite and at least 0.
+    tv_radius : float
+        The bound on Σ|x[i+1] − x[i]|, finite and at least 0.
+
+    Returns
+    -------
+    Result
+        ``x`` is the minimiser, of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Tibshirani et al. (2005).
+    """
     x, residual = regression(A, y)
     balls = [
         cp.norm1(x) <= check.number("l1_radius", l1_radius, 0),

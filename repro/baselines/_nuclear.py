@@ -16,10 +16,42 @@ from repro.solvers import Result, Status
 from repro.solvers.lowrank._problem import Observed, as_measurements
 
 
-def nuclear_norm(observed: Observed, *, tol: float = 1e-7, max_iterations: int = 20_000) -> Result:
-    """min ‖X‖∗ with A(X) = y: Wei's NNM. Its x is a ``LowRank`` of full width.
+def nuclear_norm(
+    observed: Observed, *, tol: float = 1e-7, max_iterations: int = 20_000
+) -> Result[LowRank]:
+    """Minimise the nuclear norm of X subject to A(X) = y in cvxpy: the method NNM of Wei (2014).
 
-    SCS solves it, for an interior-point step would factor a matrix of order (p + n)²/2.
+    The first-order solver SCS solves it, because for a p × n matrix an interior-point step would
+    factor a matrix of order (p + n)²/2. Wei uses SDPT3. A map other than entry sampling is written
+    out as a dense matrix, so the problem must be small.
+
+    Parameters
+    ----------
+    observed : sparse matrix, array_like or Measurements
+        The real data: a SciPy sparse matrix whose stored entries, zeros included, are observed; an
+        array whose missing entries are NaN or masked; or ``Measurements(A, y, shape)``.
+    tol : float, optional
+        SCS stops when its primal residual, dual residual and duality gap each meet this tolerance,
+        which is both its ``eps_abs`` and its ``eps_rel``. The data is first scaled to entries of
+        about 1.
+    max_iterations : int, optional
+        The limit on SCS's iterations, its ``max_iters``. A run that does not meet ``tol`` has the
+        status ``"max_iterations"``.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``LowRank`` whose factors have min(p, n) columns, since no singular value is
+        rounded to zero. The objective is its nuclear norm.
+
+    Raises
+    ------
+    InputError
+        If SCS finds that no matrix fits the measurements.
+
+    References
+    ----------
+    Wei (2014), section 1.2.1.
     """
     data, limit = as_measurements(observed), check.count("max_iterations", max_iterations)
     tolerances = dict.fromkeys(("eps_abs", "eps_rel"), check.number("tol", tol, 0))

@@ -8,6 +8,7 @@ import cvxpy as cp
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.baselines._clarabel import solve
 from repro.operators._design import rows_of
 from repro.solvers import Result
@@ -22,8 +23,33 @@ def rank_top(
     convexity: float = 0,
     tol: float = 1e-9,
     max_iterations: int = 200,
-) -> Result:
-    """Kadkhodaie's (3.11), or with a positive ``convexity`` his (3.13). ``x`` is w."""
+) -> Result[Array]:
+    """Learn a linear score that ranks positives above the highest negative, in cvxpy.
+
+    It minimises ½·ridge·‖w‖² + mean(max(0, 1 + a − xᵀw)²), where the mean is over the positive
+    samples x, and no negative sample may score above a.
+
+    Parameters
+    ----------
+    X : array_like or sparse matrix of shape (samples, features)
+        The real samples, one per row.
+    labels : array_like of shape (samples,)
+        The classes, with exactly two distinct values. The greater value marks the positives.
+    ridge : float
+        The positive weight of ½‖w‖².
+    convexity : float, optional
+        The weight, at least 0, of a further term ½(a² + ‖Xw − a‖²), which makes the problem
+        strongly convex in all its variables.
+
+    Returns
+    -------
+    Result
+        ``x`` is the weight vector w, of shape (features,). The objective includes every term.
+
+    References
+    ----------
+    Kadkhodaie (2017), equation (3.11), or (3.13) with a positive ``convexity``.
+    """
     X = rows_of("X", X)
     positive = positives(labels, X.shape[0])
     w, a = cp.Variable(X.shape[1]), cp.Variable()
