@@ -81,8 +81,8 @@ from repro.solvers.simplex._density import KernelDensity, density_objective, spa
 from repro.solvers.simplex._portfolio import sparse_portfolio
 from repro.solvers.sparse._alps import alps
 from repro.solvers.sparse._iht import aiht, cgiht, fiht, htp, iht, niht
-from repro.solvers.sparse._normed import clash, normed_pursuit
-from repro.solvers.sparse._pursuit import cosamp, csmpsp, omp, subspace_pursuit
+from repro.solvers.sparse._normed import normed_pursuit
+from repro.solvers.sparse._pursuit import clash, cosamp, csmpsp, omp, subspace_pursuit
 from repro.solvers.sparse._recover import recover_sparse
 from repro.solvers.splitting._admm import admm, consensus_admm, salsa
 from repro.solvers.splitting._elastic_net import elastic_net_admm

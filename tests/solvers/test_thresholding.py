@@ -290,7 +290,6 @@ def test_fit_steps_caps_the_products(rng):
     [
         (solvers.iht, {"step": 0}, "step must be positive"),
         (solvers.niht, {"stop": "residue"}, "did you mean 'residual'"),
-        (solvers.fiht, {"start": np.zeros(3)}, "unknown start"),
         (solvers.htp, {"fit_steps": 0}, "fit_steps"),
         (solvers.cgiht, {"variant": "restart"}, "did you mean 'restarted'"),
         (solvers.cgiht, {"theta": 2}, "theta belongs"),

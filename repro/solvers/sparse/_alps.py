@@ -8,22 +8,24 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import portable
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import Start, Stop
 from repro.solvers.sparse._fits import least_squares
-from repro.solvers.sparse._loop import PATIENCE, PATIENCE_WITH_FITS, first_point, thresholding
+from repro.solvers.sparse._loop import PATIENCE, PATIENCE_WITH_FITS, thresholding
 from repro.solvers.sparse._momentum import (
     EstimatedWeights,
-    Momentum,
+    Extrapolation,
     NesterovWeights,
     Rule,
     StepRatioWeights,
 )
 from repro.solvers.sparse._point import SparseProblem, Stage
 from repro.solvers.sparse._stages import descend, threshold, widen
+from repro.solvers.sparse._start import first_point
 
 
 @portable
@@ -37,24 +39,49 @@ def alps(
     debias: Literal["least_squares", "gradient"] = "least_squares",
     momentum: Literal["exact", "nesterov", "step_ratio", "estimated"] | float = "exact",
     q: float = 0,
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Algebraic pursuit, ``memory``-ALPS(``variant``) (Kyrillidis 2014, Algorithms 3 to 6).
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by algebraic pursuit, ``memory``-ALPS(``variant``).
 
-    An iteration widens the support by the k best indices outside it, moves, and thresholds.
+    An iteration adds the k best indices outside the support, lowers ½‖y − Ax‖² on that wider
+    support, and keeps the k largest entries, or projects onto the model.
 
-    - ``variant`` 0 moves by one exact gradient step. 2 then de-biases on the new support, by least
-      squares as in the boxes, or by one more gradient step as in the thesis's experiments. 4 moves
-      by least squares as well; without memory it is Subspace Pursuit.
-    - ``memory`` 1 extrapolates first. Its weight, ``momentum``, is the exact line search (2.23),
-      Nesterov's for the inverse condition number ``q``, or a constant. Two rules find q on the way:
-      ``"step_ratio"``, the authors', from the gradient steps, and ``"estimated"``, from the moves.
+    Parameters
+    ----------
+    memory : {0, 1}, optional
+        With 1, each iteration first extrapolates to x + τ(x − previous). With 0 it does not, and
+        ``momentum`` has no effect.
+    variant : {0, 2, 4}, optional
+        Variant 0 takes one exact gradient step on the wider support. Variant 2 does the same, and
+        de-biases after thresholding. Variant 4 solves least squares on the wider support, and
+        de-biases too; without memory, and with the default ``debias``, it is Subspace Pursuit.
+    debias : {"least_squares", "gradient"}, optional
+        How variants 2 and 4 refine x on its new support. ``"least_squares"`` fits it exactly, as
+        the printed algorithms do. ``"gradient"`` takes one exact gradient step, as the experiments
+        of Kyrillidis (2014) do.
+    momentum : {"exact", "nesterov", "step_ratio", "estimated"} or float, optional
+        The weight τ. ``"exact"`` is the line search (2.23), a number is a constant weight, and
+        ``"nesterov"`` is Nesterov's sequence for the given ``q``. The other two estimate q as the
+        shortest exact step so far divided by the longest. ``"step_ratio"``, the rule of Kyrillidis
+        and Cevher, takes the gradient steps, and so excludes variant 4. ``"estimated"``, our own
+        rule, takes the steps along the moves between iterates.
+    q : float, optional
+        The inverse condition number, from 0 to 1, for ``momentum="nesterov"`` only.
 
-    ``stop`` and ``start`` are those of ``niht``.
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithms 3 to 6.
+
+    Kyrillidis and Cevher (CAMSAP 2011), Figure 1, for ``"step_ratio"``.
     """
     problem = SparseProblem(A, y, k)
     check.count("memory", memory, 0, 1)
@@ -70,10 +97,10 @@ def alps(
             raise check.InputError("momentum='step_ratio' needs the steps of variant 0 or 2")
         move = rule.descend
 
-    stages: list[Stage] = [Momentum(rule)] if memory else []
+    stages: list[Stage] = [Extrapolation(rule)] if memory else []
     stages += [widen, move, threshold]
     stages += [refine] if variant else []
-    point = problem.origin() if start == "zero" else first_point(problem, start)
+    point = first_point(problem, start, method_widens=True)
     iterates = thresholding(point, stages, stop, PATIENCE_WITH_FITS if fit in stages else PATIENCE)
     return drive(iterates, tol, max_iterations, monitor)
 

@@ -25,7 +25,7 @@ class ConjugateStep:
         image = point.image(direction)
         if last is not None:
             old = last.image if point.has_support(last.support) else point.image(last.direction)
-            beta = -quotient(inner(image, old), squared_norm(old))  # the thesis omits the sign
+            beta = -quotient(inner(image, old), squared_norm(old))  # Wei's box omits the sign
             direction, image = direction + beta * last.direction, image + beta * old
         self.last = _Last(point.support, point.correlation, direction, image)
         return point.thresholded(exact_step(point.slope(), direction, image), direction, image)

@@ -1,14 +1,11 @@
 """Iterative hard thresholding and its accelerations.
 
-Each seeks min ½‖y − Ax‖² with k non-zeros, or with a support in a model. They share two options:
-
-- ``stop="change"`` compares the relative change of x with ``tol``, as Kyrillidis does.
-  ``"residual"`` compares ‖y − Ax‖ / ‖y‖, as Wei does, and stalls where that stops falling.
-- ``start="zero"`` takes the first step on the best support of Aᴴy. ``"threshold"`` starts from
-  Aᴴy on that support, as Wei does, which suits columns of about unit norm.
-
-Wei's experiments are ``start="threshold"`` and ``stop="residual"`` for every method here and for
-``alps``, and ``fit_steps=15`` (the cap in GAGA, their software) for ``htp`` and ``csmpsp``.
+Parameters
+----------
+step_on : {"iterate", "gradient"}, optional
+    The support within which the step is exact. ``"iterate"`` is the support of x, as published.
+    ``"gradient"`` is the best support of the gradient, which gives shorter steps and recovers fewer
+    signals, but comes close to the curves in Figures 2.4 and 2.5 of Kyrillidis (2014).
 """
 
 from __future__ import annotations
@@ -20,6 +17,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import portable
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
 from repro.solvers._driver import Monitor, Result, drive, quotient
@@ -27,8 +25,8 @@ from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import Start, Stop
 from repro.solvers.sparse._conjugate import ConjugateStep, ProjectedStep, RestartedStep
 from repro.solvers.sparse._fits import least_squares
-from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, first_point, thresholding
-from repro.solvers.sparse._momentum import Momentum, Overrelaxation
+from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, thresholding
+from repro.solvers.sparse._momentum import Extrapolation, Overrelaxation
 from repro.solvers.sparse._point import SparseProblem, Stage
 from repro.solvers.sparse._stages import (
     constant_step,
@@ -38,6 +36,7 @@ from repro.solvers.sparse._stages import (
     normalised_step,
     short_step,
 )
+from repro.solvers.sparse._start import first_point
 
 StepOn = Literal["iterate", "gradient"]
 
@@ -51,17 +50,35 @@ def iht(
     k: int | SparsityModel,
     *,
     step: float | None = None,
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Iterative hard thresholding (Blumensath and Davies 2009): x ← Hₖ(x + step·Aᴴ(y − Ax)).
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by iterative hard thresholding (IHT).
 
-    The default step is 0.65 over the columns' mean squared norm, and can diverge on a hard
-    problem. 1 / ‖A‖² cannot, but recovers less. With restricted isometry bounds α and β of order
-    3k, the step of the best guarantee is 2 / (α + β) (Kyrillidis 2014, Lemma 6).
+    Each iteration is x ← Hₖ(x + step·Aᴴ(y − Ax)), where Hₖ keeps the k largest entries, or projects
+    onto the model.
+
+    Parameters
+    ----------
+    step : float, optional
+        The constant step size, which is positive. None means 0.65 divided by the mean squared norm
+        of the columns, which can diverge on a hard problem. The step 1 / ‖A‖² cannot diverge, but
+        recovers fewer signals. With restricted isometry bounds α and β of order 3k, the step with
+        the best guarantee is 2 / (α + β), by Lemma 6 of Kyrillidis (2014).
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 1.
+
+    Blumensath and Davies, "Iterative hard thresholding for compressed sensing", 2009.
     """
     problem = SparseProblem(A, y, k)
     if step is None:
@@ -80,17 +97,42 @@ def niht(
     *,
     safeguard: bool = False,
     step_on: StepOn = "iterate",
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Normalised IHT (Wei 2014, Algorithm 2): the step is exact within the present support.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by normalised iterative hard thresholding (NIHT).
 
-    ``safeguard`` adds the backtracking of Blumensath and Davies (2010), with which the residual
-    never rises. ``step_on="gradient"`` makes the step exact within the best support of the gradient
-    instead. That is not the published method: its steps are shorter, and it recovers less.
+    Each iteration is x ← Hₖ(x + step·Aᴴ(y − Ax)), where Hₖ keeps the k largest entries, or projects
+    onto the model. The step is the one that minimises ‖y − Ax‖ within the present support.
+
+    Parameters
+    ----------
+    safeguard : bool, optional
+        Whether to shorten a step that changes the support, by the backtracking of Blumensath and
+        Davies, so that the residual never rises.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 2.
+
+    Blumensath and Davies, "Normalized iterative hard thresholding: Guaranteed stability and
+    performance", 2010.
+
+    Examples
+    --------
+    >>> A = np.random.default_rng(0).standard_normal((40, 100))
+    >>> y = 2 * A[:, 7] - A[:, 90]
+    >>> rough = niht(A, y, k=2, tol=1e-2)
+    >>> niht(A, y, k=2, start=rough.x).x[[7, 90]].round(6)
+    array([ 2., -1.])
     """
     stages = [_step(step_on, safeguard)]
     iterates = thresholding(first_point(SparseProblem(A, y, k), start), stages, stop)
@@ -104,15 +146,26 @@ def aiht(
     k: int | SparsityModel,
     *,
     step_on: StepOn = "iterate",
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Accelerated IHT (Blumensath 2012): safeguarded NIHT, then double over-relaxation.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by accelerated iterative hard thresholding (AIHT).
 
-    ``step_on`` is that of ``niht``.
+    An iteration takes a step of ``niht`` with its safeguard, and then a double over-relaxation: an
+    exact line search away from each of the last two iterates, and a projection. The over-relaxed
+    point is kept only if it lowers ‖y − Ax‖, so the residual never rises.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Blumensath, "Accelerated iterative hard thresholding", 2012.
     """
     point = first_point(SparseProblem(A, y, k), start)
     iterates = thresholding(point, [_step(step_on, safeguard=True), Overrelaxation(point)], stop)
@@ -126,16 +179,28 @@ def htp(
     k: int | SparsityModel,
     *,
     fit_steps: int | None = None,
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 300,
     monitor: Monitor | None = None,
-) -> Result:
-    """Hard Thresholding Pursuit (Foucart 2011; Wei 2014, Algorithm 8): NIHT, then least squares.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by Hard Thresholding Pursuit (HTP).
 
-    ``fit_steps`` caps each fit at that many conjugate-gradient steps. After an exact fit, the
-    gradient on the support vanishes, so the step is measured along a fixed random direction.
+    An iteration takes a step of ``niht``, and then minimises ‖y − Ax‖ on the new support. After an
+    exact fit the gradient on the support vanishes and the printed step is 0/0, so the step is
+    measured along a fixed random direction instead.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 8.
+
+    Foucart, "Hard thresholding pursuit: An algorithm for compressive sensing", 2011.
     """
     problem = SparseProblem(A, y, k)
     stages = [normalised_step, least_squares(problem, tol, fit_steps)]
@@ -149,14 +214,28 @@ def fiht(
     y: ArrayLike,
     k: int | SparsityModel,
     *,
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fast IHT (Wei 2014, Algorithm 12): exact momentum, NIHT, and a step on the new support."""
-    stages: list[Stage] = [Momentum(exact_weight), normalised_step, descend]
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by fast iterative hard thresholding (FIHT).
+
+    An iteration extrapolates along the last move by an exact line search, takes a step of ``niht``,
+    and then takes one exact gradient step on the new support. It is ``alps`` with
+    ``debias="gradient"``, but without the widening of the support.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 12.
+    """
+    stages: list[Stage] = [Extrapolation(exact_weight), normalised_step, descend]
     iterates = thresholding(first_point(SparseProblem(A, y, k), start), stages, stop)
     return drive(iterates, tol, max_iterations, monitor)
 
@@ -169,18 +248,43 @@ def cgiht(
     *,
     variant: Literal["plain", "restarted", "projected"] = "plain",
     theta: float | None = None,
-    start: Start = "zero",
+    start: Start | ArrayLike = "zero",
     stop: Stop = "change",
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Conjugate gradient IHT (Wei 2014, Algorithms 9, 10 and 11).
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by conjugate gradient IHT (CGIHT).
 
-    While the support stays, each variant is the conjugate gradient method on it. ``"projected"``
-    restarts when a ratio of squared norms exceeds ``theta``: by default 6 if m ≤ n/2, and else 3.
-    For the unsquared ratio of Wei's theorems, pass the square of that θ.
+    It is ``niht`` with conjugate directions in place of the gradient. While the support stays the
+    same, each variant is the conjugate gradient method for ½‖y − Ax‖² on that support.
 
+    Parameters
+    ----------
+    variant : {"plain", "restarted", "projected"}, optional
+        ``"plain"`` makes each direction conjugate to the last one on the present support.
+        ``"restarted"`` restarts from the gradient whenever the support changes. ``"projected"``
+        moves within the support only, until ``theta`` calls for a restart.
+    theta : float, optional
+        For ``variant="projected"`` only, and positive. The method restarts when ‖r − p‖² exceeds
+        theta times the squared norm of r on the support, where r = Aᴴ(y − Ax) and p is the search
+        direction. None means 6 if m ≤ n/2, and otherwise 3. The theorems of Wei (2014) use the
+        ratio without squares, so pass the square of their θ.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithms 9, 10 and 11.
+
+    Blanchard, Tanner and Wei, "CGIHT: Conjugate gradient iterative hard thresholding for compressed
+    sensing and matrix completion", 2014.
+
+    Examples
+    --------
     >>> A = np.random.default_rng(0).standard_normal((40, 100))
     >>> cgiht(A, 2 * A[:, 7] - A[:, 90], k=2).x[[7, 90]].round(6)
     array([ 2., -1.])

@@ -8,14 +8,13 @@ import numpy as np
 
 from repro import _checks as check
 from repro.solvers._driver import Iterate, relative_change, squared_norm
-from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Start, Stop
-from repro.solvers.sparse._momentum import Momentum
+from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Stop
+from repro.solvers.sparse._momentum import Extrapolation
 from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
-from repro.solvers.sparse._stages import merge
 
 # Wei's software, GAGA, tests the rate of convergence only after this many iterations.
 PATIENCE, PATIENCE_WITH_FITS = 750, 125
-_RUNAWAY = {"change": 1e20, "residual": 1e4}  # the rise of the objective that means divergence
+_DIVERGENCE = {"change": 1e20, "residual": 1e4}  # the rise of the objective that means divergence
 _AT_REST = 1e-4  # a smaller change may leave the objective the same to 12 digits
 
 
@@ -23,24 +22,16 @@ def thresholding(
     start: SparsePoint, stages: Sequence[Stage], stop: Stop = "change", patience: int = PATIENCE
 ) -> Iterator[Iterate]:
     """An iteration passes the point through every stage, in order."""
-    points = _points(start, stages, _RUNAWAY[check.choice("stop", stop, _RUNAWAY)])
+    points = _points(start, stages, _DIVERGENCE[check.choice("stop", stop, _DIVERGENCE)])
     if stop == "residual":
         return _by_residual(points, start.problem, patience)
-    return _by_change(points, start, any(isinstance(stage, Momentum) for stage in stages))
-
-
-def first_point(problem: SparseProblem, start: Start) -> SparsePoint:
-    """Zero, free to move on the best support of Aᴴy; or Aᴴy itself on that support."""
-    point = merge(problem.origin())
-    if check.choice("start", start, ("zero", "threshold")) == "zero":
-        return point
-    return SparsePoint(problem, point.slope(), point.support)
+    return _by_change(points, start, any(isinstance(stage, Extrapolation) for stage in stages))
 
 
 def _points(
-    point: SparsePoint, stages: Sequence[Stage], runaway: float
+    point: SparsePoint, stages: Sequence[Stage], divergence: float
 ) -> Iterator[tuple[SparsePoint, float]]:
-    ceiling = runaway * max(point.problem.energy, squared_norm(point.residual))
+    ceiling = divergence * max(point.problem.energy, squared_norm(point.residual))
     while True:
         for stage in stages:
             point = stage(point)

@@ -9,12 +9,11 @@ from repro.solvers._momentum import exact_weight
 from repro.solvers.sparse._point import SparsePoint
 from repro.solvers.sparse._stages import threshold
 
-Rule = Callable[
-    [SparsePoint, SparsePoint], float
-]  # the weight τ, from an iterate and the one before
+# The weight τ, from an iterate and the one before.
+Rule = Callable[[SparsePoint, SparsePoint], float]
 
 
-class Momentum:
+class Extrapolation:
     """x + τ(x − the x before), on the union of their supports (Kyrillidis 2014, (2.22))."""
 
     def __init__(self, rule: Rule) -> None:

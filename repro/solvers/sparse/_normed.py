@@ -32,15 +32,46 @@ def normed_pursuit(
     tol: float = 1e-5,
     max_iterations: int = 100,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖y − Ax‖² with norm(x) ≤ radius and k non-zeros, or a support in a model: Normed
-    Pursuits (Kyrillidis 2014, section 2.5).
+) -> Result[Array]:
+    """Seek a sparse least-squares solution within the ball of a norm, by Normed Pursuits.
 
-    It is ``clash`` with another ball, and stops like it. ``norm`` is "l1", "l2", "linf", "tv" or a
-    ``Ball``, such as a ``GroupBall``. The total variation, for real data, is Σ|x[i+1] − x[i]| over
-    the whole vector, zeros included. A scattered support has many jumps, so a tight radius can keep
-    the search from the right one.
+    The problem is min ½‖y − Ax‖² with norm(x) ≤ radius and at most k non-zeros, or a support in a
+    model. The iteration is that of ``clash``, with this ball in both of its fits.
 
+    Parameters
+    ----------
+    radius : float
+        The bound on the norm, at least 0. With ``math.inf`` the method is Subspace Pursuit.
+    norm : {"l1", "l2", "linf", "tv"} or Ball, optional
+        The ℓ1, ℓ2 or ℓ∞ norm, the total variation, or a ``repro.projections.Ball`` such as a
+        ``GroupBall``. The total variation takes real data only. It is Σ|x[i+1] − x[i]| over the
+        whole vector, zeros included, so a scattered support has many jumps, and a tight radius can
+        keep the search from the right support.
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this. The status is
+        "stalled" if the iterates cycle.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    Notes
+    -----
+    For a real matrix and at most 3000 active columns, the fits in the four named balls are exact up
+    to rounding. The ℓ1 fit is that of ``clash``. The ℓ2 fit takes an eigendecomposition, and
+    Newton's method on the multiplier. The ℓ∞ fit uses block pivoting, and the fit of total
+    variation is an active-set Lasso in the constant pieces that add up to x.
+
+    Restarted FISTA serves in all other cases, and for ℓ∞ with dependent columns. It stops at a
+    relative change of 10⁻¹³ or after 5000 steps, and is much slower.
+
+    References
+    ----------
+    Kyrillidis (2014), section 2.5.
+
+    Examples
+    --------
     >>> rng = np.random.default_rng(0)
     >>> A, x = rng.standard_normal((40, 80)), np.repeat([0, 1.0, 0], [20, 15, 45])
     >>> np.allclose(normed_pursuit(A, A @ x, k=15, radius=4, norm="tv").x, x)

@@ -1,7 +1,4 @@
-"""Pursuits: widen the support, fit, and select. ``stop`` is that of ``niht``.
-
-Fits are exact, unless ``fit_steps`` caps them at that many conjugate-gradient steps.
-"""
+"""Pursuits: widen the support, fit by least squares, and select."""
 
 from __future__ import annotations
 
@@ -34,13 +31,37 @@ def clash(
     tol: float = 1e-5,
     max_iterations: int = 100,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖y − Ax‖² with ‖x‖₁ ≤ radius and k non-zeros, or a support in a model: CLASH
-    (Kyrillidis 2014, Algorithm 7).
+) -> Result[Array]:
+    """Seek a sparse least-squares solution within an ℓ1 ball, by CLASH.
 
-    Both fits of an iteration are solved exactly. It stops when the relative change of x is at most
-    ``tol``, or as ``stalled`` when a support recurs, since it would then cycle for ever.
+    The problem is min ½‖y − Ax‖² with ‖x‖₁ ≤ radius and at most k non-zeros, or a support in a
+    model. From zero, an iteration adds the k best indices outside the support, fits within the
+    ball, keeps the k largest entries, and fits again. Both fits are solved to full accuracy.
 
+    Parameters
+    ----------
+    radius : float
+        The bound on ‖x‖₁, at least 0. With ``math.inf`` the method is Subspace Pursuit.
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this. The status is
+        "stalled" if the iterates cycle.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    See Also
+    --------
+    normed_pursuit : The same iteration within the ball of another norm.
+    recover_sparse : A method that needs no radius.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 7.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> rng = np.random.default_rng(0)
     >>> A, x = rng.standard_normal((30, 80)), np.r_[1.0, -2.0, 3.0, np.zeros(77)]
@@ -74,11 +95,24 @@ def subspace_pursuit(
     tol: float = 1e-5,
     max_iterations: int = 100,
     monitor: Monitor | None = None,
-) -> Result:
-    """Subspace Pursuit (Dai and Milenkovic 2009): add k indices, fit, keep k, and fit again.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by Subspace Pursuit (SP).
 
-    The original halts at the first rise of the residual, which gives up on problems that a few
-    more iterations solve.
+    From zero, an iteration adds the k best indices outside the support, minimises ‖y − Ax‖ on that
+    wider support, keeps the k largest entries, and fits again. The original method halts at the
+    first rise of the residual. This one goes on, because a few more iterations solve some of those
+    problems.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 14.
+
+    Dai and Milenkovic, "Subspace pursuit for compressive sensing signal reconstruction", 2009.
     """
     problem = SparseProblem(A, y, k)
     fit = least_squares(problem, tol, fit_steps)
@@ -98,11 +132,29 @@ def cosamp(
     tol: float = 1e-8,
     max_iterations: int = 300,
     monitor: Monitor | None = None,
-) -> Result:
-    """CoSaMP (Needell and Tropp 2009): add 2k indices, fit, and keep k entries.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by Compressive Sampling Matching Pursuit (CoSaMP).
 
-    With a model, the 2k are the best support of its ``doubled`` model, as in the Tree-CoSaMP of
-    Baraniuk et al. (2010); or else its own best support, and the best of what that leaves.
+    From zero, an iteration adds the indices of the 2k largest entries of the gradient to the
+    support, minimises ‖y − Ax‖ there, and keeps the k largest entries.
+
+    With a model, the 2k indices are the best support of its ``doubled`` model, as in the
+    Tree-CoSaMP of Baraniuk et al. If it has none, they are its own best support, together with the
+    best support among the remaining entries.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 13.
+
+    Needell and Tropp, "CoSaMP: Iterative signal recovery from incomplete and inaccurate samples",
+    2009.
+
+    Baraniuk, Cevher, Duarte and Hegde, "Model-based compressive sensing", 2010.
     """
     problem = SparseProblem(A, y, k)
     doubled = problem.model.doubled()
@@ -126,8 +178,24 @@ def csmpsp(
     tol: float = 1e-8,
     max_iterations: int = 300,
     monitor: Monitor | None = None,
-) -> Result:
-    """The hybrid of CoSaMP and SP (Wei 2014, Algorithm 15): add k indices, fit, and keep k."""
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by CSMPSP, a hybrid of CoSaMP and Subspace Pursuit.
+
+    From zero, an iteration adds the indices of the k largest entries of the gradient to the
+    support, minimises ‖y − Ax‖ there, and keeps the k largest entries, with no second fit.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 15.
+
+    Blanchard and Tanner, "Performance comparisons of greedy algorithms for compressed sensing",
+    2014.
+    """
     problem = SparseProblem(A, y, k)
     stages = [merge, least_squares(problem, tol, fit_steps), threshold]
     iterates = thresholding(problem.origin(), stages, stop, PATIENCE_WITH_FITS)
@@ -144,10 +212,30 @@ def omp(
     tol: float = 1e-8,
     max_iterations: int | None = None,
     monitor: Monitor | None = None,
-) -> Result:
-    """Orthogonal matching pursuit (Pati, Rezaiifar and Krishnaprasad 1993): add one index, and fit.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution by orthogonal matching pursuit (OMP).
 
-    One iteration after the last index shows that x is at rest, so the default cap is k + 1.
+    From zero, an iteration adds the index of the largest entry of the gradient to the support, and
+    minimises ‖y − Ax‖ there. No index is ever dropped. With a model, the index comes from the best
+    admissible support that contains the present one.
+
+    Parameters
+    ----------
+    stop : {"change", "residual"}, optional
+        The quantity that is compared with ``tol``: the relative change of x, or the relative
+        residual. The status is "stalled" if the residual stops falling before that rule is met.
+    max_iterations : int, optional
+        The limit on iterations. None means k + 1: one iteration per index, and one more to show
+        that x is at rest.
+
+    Returns
+    -------
+    Result
+        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Pati, Rezaiifar and Krishnaprasad (1993).
     """
     problem = SparseProblem(A, y, k)
     steps = problem.model.k + 1

@@ -1,4 +1,4 @@
-"""Our best route to a sparse solution. It is in none of the five documents."""
+"""Our recommended solver of sparse least squares, which is in none of the five documents."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.operators._scaled import UnitColumns
 from repro.operators._screened import screened
@@ -30,7 +31,7 @@ _COHERENT, _SAMPLED_COLUMNS = 0.6, 3
 
 # The schedule is tuned on Gaussian problems of 250 × 800.
 _FIRST_RADIUS, _GROWTH, _TIGHTENING = 2.0, 1.15, 0.9
-_STEPS_A_RADIUS, _STEPS_WHEN_SLACK = 3, 10
+_STEPS_PER_RADIUS, _STEPS_WHEN_SLACK = 3, 10
 _MOST_RADII = 30
 _SPARE_ROWS = 0.75  # the share of them that new columns may use up
 _ROUNDS, _IDLE_ROUNDS = 8, 3
@@ -44,17 +45,40 @@ def recover_sparse(
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖y − Ax‖² with k non-zeros, or a support in a model, by our own method, with
-    nothing to tune.
+) -> Result[Array]:
+    """Seek a sparse least-squares solution, by a method with nothing to tune.
 
-    On columns scaled to unit norm, Hard Thresholding Pursuit runs first, and settles an easy
-    problem in a few passes over A. Otherwise CLASH follows, in an ℓ1 ball that grows until it is
-    slack. The ball is then tightened a little and grown again, which shakes wrong indices loose.
+    The problem is min ½‖y − Ax‖² with at most k non-zeros, or a support in a model. The columns are
+    scaled to unit norm, so their units do not matter. Hard Thresholding Pursuit runs first, and
+    settles an easy problem in a few passes over A.
 
-    It converges as soon as ‖y − Ax‖ ≤ tol·‖y‖, and else, as with noise, when the search has come
-    to its end. ``x`` is always the best point so far.
+    A residual that remains is taken for noise if m ≥ 2k(1 + ln(n/k)) and the columns are far from
+    parallel. Otherwise CLASH follows, in an ℓ1 ball that grows until it no longer binds. The ball
+    is then tightened a little and grown again, for up to eight rounds, which removes wrong indices.
+    These fits keep fewer columns than rows, so the method also serves when 2k > m.
 
+    Parameters
+    ----------
+    tol : float, optional
+        Stops when the relative residual, ‖y − Ax‖ / ‖y‖, is at most this. If it never is, as with
+        noise, the search runs to its end, and then reports "converged" with a last criterion of 0.
+
+    Returns
+    -------
+    Result
+        ``x`` is the best point found, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+
+    Notes
+    -----
+    A real matrix of two million entries or more gets a 16-bit copy, which takes a quarter more
+    memory. The copy only ranks columns; the fits and the residuals use A itself.
+
+    References
+    ----------
+    The method is our own. It builds on ``htp`` and ``clash``.
+
+    Examples
+    --------
     >>> rng = np.random.default_rng(0)
     >>> A = rng.standard_normal((30, 80)) * np.logspace(-3, 3, 80)
     >>> recover_sparse(A, 2 * A[:, 30] - A[:, 45], k=2).x[[30, 45]].round(9)
@@ -132,7 +156,7 @@ def _continuation(problem: SparseProblem, exact: Stage) -> Iterator[SparsePoint]
     least, idle = math.inf, 0
     for _ in range(_ROUNDS):
         for _ in range(_MOST_RADII):
-            yield from clash(_STEPS_A_RADIUS)
+            yield from clash(_STEPS_PER_RADIUS)
             slack = np.abs(point.x).sum() < 0.999 * radius
             radius *= _GROWTH
             if slack:
