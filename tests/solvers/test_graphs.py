@@ -24,12 +24,14 @@ def correlations(rng, p=10, samples=8):
     return np.corrcoef(gaussian_samples(rng, random_definite(rng, p, 0.3), samples).T)
 
 
-def assert_optimal(S, rho, diagonal, x, accuracy):
-    weights = rho * (1 - (not diagonal) * np.eye(len(S)))
+def assert_optimal(S, penalty, diagonal, x, accuracy):
+    weights = penalty * (1 - (not diagonal) * np.eye(len(S)))
     assert (x == x.T).all() and np.linalg.eigvalsh(x)[0] > 0
     slope = np.linalg.inv(x) - S
-    assert (np.abs(slope) <= weights + accuracy * rho).all()
-    np.testing.assert_allclose(slope[x != 0], (weights * np.sign(x))[x != 0], atol=accuracy * rho)
+    assert (np.abs(slope) <= weights + accuracy * penalty).all()
+    np.testing.assert_allclose(
+        slope[x != 0], (weights * np.sign(x))[x != 0], atol=accuracy * penalty
+    )
 
 
 @every_method
@@ -51,15 +53,15 @@ def test_the_zeros_are_exact(rng, name):
 
 
 @pytest.mark.parametrize("diagonal", [True, False])
-@pytest.mark.parametrize("rho", [0.3, 1e-2, 1e-4])
+@pytest.mark.parametrize("penalty", [0.3, 1e-2, 1e-4])
 @pytest.mark.parametrize("unit", [1, 1e-10])
-def test_what_breaks_other_packages(rng, diagonal, rho, unit):
+def test_what_breaks_other_packages(rng, diagonal, penalty, unit):
     samples = rng.standard_normal((6, 40)) * rng.uniform(0.5, 2, 40)
     samples[:, 1], samples[:, 2] = samples[:, 0], -samples[:, 0]
     S = unit * np.cov(samples.T)
-    result = graphical_lasso(S, unit * rho, diagonal)
+    result = graphical_lasso(S, unit * penalty, diagonal)
     assert result.converged
-    assert_optimal(S, unit * rho, diagonal, result.x, 1e-3)
+    assert_optimal(S, unit * penalty, diagonal, result.x, 1e-3)
 
 
 def test_the_gap_is_a_certificate_at_every_iteration():
@@ -117,8 +119,25 @@ def test_bad_input(method):
         (([[1, 0.5], [0, 1]], 0.1), "symmetric"),
         ((np.ones((2, 3)), 0.1), "square"),
         (([[1, np.nan], [np.nan, 1]], 0.1), "NaN"),
-        ((np.eye(2), 0), "rho"),
+        ((np.eye(2), 0), "penalty"),
         ((np.diag([1, 0]), 0.1, False), "variable 1 has no variance"),
     ]:
         with pytest.raises(InputError, match=message):
             method(*arguments)
+
+
+@every_method
+def test_rho_is_an_earlier_name_of_the_penalty(rng, method):
+    S = correlations(rng)
+    expected = method(S, 0.2).x
+    np.testing.assert_array_equal(method(S, penalty=0.2).x, expected)
+    np.testing.assert_array_equal(method(S, rho=0.2).x, expected)
+    with pytest.raises(InputError, match="rho is another name for penalty: give only one"):
+        method(S, penalty=0.2, rho=0.3)
+    with pytest.raises(TypeError, match="multiple values for argument 'penalty'"):
+        method(S, 0.2, rho=0.3)
+
+
+def test_the_alias_leaves_dpngs_portable():
+    assert dpngs.portable
+    assert "An earlier name of ``penalty``" in dpngs.__doc__

@@ -12,7 +12,7 @@ _ROUNDING = 4e-16
 
 
 @compiled
-def sweep(S: Array, rho: float, W: Array, B: Array, accuracy: float) -> float:
+def sweep(S: Array, penalty: float, W: Array, B: Array, accuracy: float) -> float:
     """Friedman, Hastie and Tibshirani's (2008) pass, in place. Returns W's largest change.
 
     Row j of B is the regression β of variable j on the others: it minimises ½βᵀWβ − βᵀsⱼ + ρ‖β‖₁,
@@ -26,9 +26,9 @@ def sweep(S: Array, rho: float, W: Array, B: Array, accuracy: float) -> float:
             if beta[i] != 0:
                 working[size], size = i, size + 1
         for _ in range(_ROUNDS):
-            _regress(W, S[j], rho, working[:size], beta, accuracy)
+            _regress(W, S[j], penalty, working[:size], beta, accuracy)
             size = _combine(W, beta, working, size, fitted)
-            grown = _admit(S[j], fitted, beta, j, rho + accuracy, working, size)
+            grown = _admit(S[j], fitted, beta, j, penalty + accuracy, working, size)
             if grown == size:
                 break
             size = grown
@@ -77,7 +77,9 @@ def _admit(
 
 
 @compiled
-def _regress(W: Array, s: Array, rho: float, working: Array, beta: Array, accuracy: float) -> None:
+def _regress(
+    W: Array, s: Array, penalty: float, working: Array, beta: Array, accuracy: float
+) -> None:
     """The Lasso on the working set: coordinate descent, with Newton's help where that is slow."""
     size = working.size
     G, x, descent = np.empty((size, size)), beta[working], s[working]
@@ -88,22 +90,22 @@ def _regress(W: Array, s: Array, rho: float, working: Array, beta: Array, accura
             total += G[a, b] * x[b]
         descent[a] -= total
     for _ in range(_FACES):
-        if _coordinates(G, x, descent, rho, accuracy, 8 + size // 6):  # a factorisation's worth
+        if _coordinates(G, x, descent, penalty, accuracy, 8 + size // 6):  # a factorisation's worth
             break
-        _newton(G, x, descent, rho)
+        _newton(G, x, descent, penalty)
     for a in range(size):
         beta[working[a]] = x[a]
 
 
 @compiled
 def _coordinates(
-    G: Array, x: Array, descent: Array, rho: float, accuracy: float, passes: int
+    G: Array, x: Array, descent: Array, penalty: float, accuracy: float, passes: int
 ) -> bool:
     for _ in range(passes):
         settled = True
         for a in range(x.size):
             pull = descent[a] + G[a, a] * x[a]
-            new = (pull - min(max(pull, -rho), rho)) / G[a, a]
+            new = (pull - min(max(pull, -penalty), penalty)) / G[a, a]
             change = new - x[a]
             if change != 0:
                 settled &= abs(change) * G[a, a] <= max(accuracy, _ROUNDING * x.size * G[a, a])
@@ -116,7 +118,7 @@ def _coordinates(
 
 
 @compiled
-def _newton(G: Array, x: Array, descent: Array, rho: float) -> None:
+def _newton(G: Array, x: Array, descent: Array, penalty: float) -> None:
     """To the minimiser with x's signs. An entry that reaches zero on the way leaves the face."""
     face = np.flatnonzero(x)
     size, R = face.size, np.zeros((face.size, face.size))  # upper triangular, with RᵀR = G there
@@ -134,7 +136,7 @@ def _newton(G: Array, x: Array, descent: Array, rho: float) -> None:
         row /= math.sqrt(row[0])
 
     while size:
-        move = descent[face[:size]] - rho * np.sign(x[face[:size]])
+        move = descent[face[:size]] - penalty * np.sign(x[face[:size]])
         _solve(R, move)
         step, leaving = 1.0, -1
         for a in range(size):

@@ -25,13 +25,32 @@ def sparse_covariance(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise (½‖Θ − S‖² + penalty·‖Θ‖₁)/barrier − log det Θ by SCOPT (Kyrillidis 2014, (5.34)).
+) -> Result[Array]:
+    """Estimate a sparse, positive definite covariance, by SCOPT.
 
-    ``x`` is Θ, a positive definite covariance, and exactly sparse after a full step. The barrier
-    has the units of S², and lifts each eigenvalue by about barrier over itself. The method is
-    ``proximal_newton`` from S's diagonal: SCOPT FLS, or with ``search="analytic"`` plain SCOPT.
+    The problem is min (½‖Θ − S‖² + penalty·‖Θ‖₁)/barrier − log det Θ, with the Frobenius norm. The
+    method is ``proximal_newton``, from the diagonal of S. Kyrillidis's thesis calls it SCOPT with
+    ``search="analytic"``, and SCOPT FLS with ``search="forward"``.
 
+    Parameters
+    ----------
+    penalty : float
+        The weight of ‖Θ‖₁ = Σ|Θᵢⱼ|, at least 0. A larger one gives more zeros.
+
+    Returns
+    -------
+    Result
+        ``x`` is Θ, of shape (p, p). It is positive definite, and exactly sparse after a full step.
+        The objective is the function above. The history is that of ``proximal_newton``:
+        ``"factorisations"`` counts inversions too, and ``"products"`` counts products of two
+        matrices.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (5.34).
+
+    Examples
+    --------
     >>> sparse_covariance([[2, 0.7, 0.1], [0.7, 2, 0], [0.1, 0, 2]], 0.2, 1e-4).x.round(2) + 0
     array([[1.8, 0.5, 0. ],
            [0.5, 1.8, 0. ],
@@ -46,10 +65,8 @@ class Covariance(SelfConcordant):
     penalty: EntrywiseL1
 
     def __init__(self, S: ArrayLike, penalty: float, barrier: float, diagonal: bool) -> None:
-        self.S, self.barrier = (
-            symmetric("S", check.matrix("S", S)),
-            check.positive("barrier", barrier),
-        )
+        self.S = symmetric("S", check.matrix("S", S))
+        self.barrier = check.positive("barrier", barrier)
         weight = check.number("penalty", penalty, 0) / self.barrier
         self.penalty = EntrywiseL1(weight, self.S, diagonal)
         self.start = np.diag(np.where(self.S.diagonal() > 0, self.S.diagonal(), self.barrier**0.5))

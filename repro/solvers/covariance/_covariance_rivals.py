@@ -1,4 +1,12 @@
-"""Three other estimators of a sparse covariance. Each stops on the relative change of ``x``."""
+"""Three other estimators of a sparse covariance.
+
+Parameters
+----------
+penalty : float
+    The weight of ‖Θ‖₁ = Σ|Θᵢⱼ|, at least 0. A larger one gives more zeros.
+tol : float, optional
+    Stops when the relative change of Θ in one sweep, ‖Θ − previous‖ / ‖Θ‖, is at most this.
+"""
 
 from __future__ import annotations
 
@@ -28,11 +36,25 @@ def rothman_covariance(
     tol: float = 1e-8,
     max_iterations: int = 2000,
     monitor: Monitor | None = None,
-) -> Result:
-    """The problem of ``sparse_covariance``, by Rothman's (2012) Lasso for each column in turn.
+) -> Result[Array]:
+    """Estimate a sparse, positive definite covariance, by Rothman's Lasso for each column in turn.
 
-    It keeps an estimate Ω of the inverse, which is the one that the objective's barrier is taken
-    at. ``x`` is sure to be definite only in the limit.
+    The problem is that of ``sparse_covariance``, min (½‖Θ − S‖² + penalty·‖Θ‖₁)/barrier − log det
+    Θ. An iteration sweeps over the columns, from the diagonal of S, and updates an estimate Ω of
+    Θ⁻¹. Each diagonal entry is solved for exactly, because Rothman's single fixed-point step is
+    unstable when the diagonal is penalised. His paper leaves the diagonal unpenalised.
+
+    Returns
+    -------
+    Result
+        ``x`` is Θ, of shape (p, p), which is sure to be positive definite only in the limit. The
+        objective is the function above, with log det Ω in place of −log det Θ.
+
+    References
+    ----------
+    Rothman (2012).
+
+    Kyrillidis (2014), equation (5.34).
     """
     problem = Covariance(S, penalty, barrier, penalize_diagonal)
     return drive(_rothman(problem, penalty), tol, max_iterations, monitor)
@@ -40,7 +62,7 @@ def rothman_covariance(
 
 def _rothman(problem: Covariance, penalty: float) -> Iterator[Iterate]:
     x, omega, change = problem.start, inverse(problem.start), 1e-2
-    shrunk = problem.S - penalty * problem.penalty.diagonal * np.eye(len(x))
+    shrunk = problem.S - (penalty if problem.penalty.diagonal else 0) * np.eye(len(x))
     while True:
         previous, x = x, x.copy()
         _rothman_sweep(shrunk, float(penalty), problem.barrier, x, omega, _INNER * change)
@@ -100,12 +122,34 @@ def admm_covariance(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖Θ − S‖² + penalty·‖Θ‖₁ with Θ definite, by Xue, Ma and Zou's (2012) ADMM.
+) -> Result[Array]:
+    """Estimate a sparse covariance with a lower bound on its eigenvalues, by ADMM.
 
-    That is Kyrillidis's (5.33). The eigenvalues are at least ``floor`` times the mean variance, in
-    the limit. It starts from soft thresholding, which is often the answer. ``mu`` is the inverse of
-    the Lagrangian's weight.
+    The problem is min ½‖Θ − S‖² + penalty·‖Θ‖₁ over the matrices whose eigenvalues are at least ε.
+    A copy Z of Θ carries that constraint, and the augmented Lagrangian adds
+    −⟨Λ, Z − Θ⟩ + ‖Z − Θ‖²/(2·mu) to the objective. The start is the soft-thresholded S, which is
+    often the answer already. An iteration costs one eigendecomposition.
+
+    Parameters
+    ----------
+    floor : float, optional
+        The bound ε, as a share of the mean of the diagonal of S. It is at least 0.
+    mu : float, optional
+        The inverse of the weight of the quadratic term in the augmented Lagrangian. It is positive.
+    tol : float, optional
+        Stops when both ‖Θ − previous‖ / ‖Θ‖ and ‖Z − Θ‖ / ‖Z‖ are at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is Θ, of shape (p, p). It is exactly sparse, and meets the bound in the limit. The
+        objective is ½‖Θ − S‖² + penalty·‖Θ‖₁.
+
+    References
+    ----------
+    Xue, Ma and Zou (2012).
+
+    Kyrillidis (2014), equation (5.33).
     """
     S, mu = symmetric("S", check.matrix("S", S)), check.positive("mu", mu)
     norm = EntrywiseL1(check.number("penalty", penalty, 0), S, penalize_diagonal)
@@ -133,12 +177,31 @@ def wang_covariance(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min log det Θ + tr(Θ⁻¹S) + penalty·‖Θ‖₁, by Wang's (2012) coordinate descent.
+) -> Result[Array]:
+    """Seek a sparse covariance of high Gaussian likelihood, by Wang's coordinate descent.
 
-    The problem, Kyrillidis's (5.35), is not convex, and has no minimum for a singular S, so
-    ``jitter`` times the mean variance is added to its diagonal. It starts from that diagonal. A
-    sweep costs O(p⁴).
+    The problem is min log det Θ + tr(Θ⁻¹S) + penalty·‖Θ‖₁, which is not convex, so the answer is a
+    local solution. An iteration sweeps over the columns, from the diagonal of S, and costs O(p⁴).
+
+    Parameters
+    ----------
+    penalty : float
+        The weight of ‖Θ‖₁ = Σ|Θᵢⱼ|, which includes the diagonal. It is positive.
+    jitter : float, optional
+        This multiple of the mean variance, at least 0, is first added to the diagonal of S, because
+        the problem has no minimum for a singular S. The sum must be positive definite.
+
+    Returns
+    -------
+    Result
+        ``x`` is Θ, a positive definite matrix of shape (p, p). The objective is the function above,
+        with the jitter in S.
+
+    References
+    ----------
+    Wang (2012).
+
+    Kyrillidis (2014), equation (5.35).
     """
     S, penalty = symmetric("S", check.matrix("S", S)), check.positive("penalty", penalty)
     S = S + check.number("jitter", jitter, 0) * S.diagonal().mean() * np.eye(len(S))

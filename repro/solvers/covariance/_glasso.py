@@ -1,4 +1,4 @@
-"""Our fastest route to a sparse precision matrix."""
+"""Our fastest solver of graph selection. The penalty is ρ in formulas."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import connected_components
 
 from repro import _checks as check
+from repro._aliases import with_aliases
 from repro._checks import Array
 from repro._jit import compiled
 from repro.solvers._driver import Iterate, Monitor, Result, drive
@@ -23,40 +24,67 @@ _ROUGHEST, _INNER = 1e-2, 1e-2  # a regression's accuracy, over ρ and over the 
 _PATIENCE = 5
 
 
+@with_aliases(rho="penalty")
 def graphical_lasso(
     S: ArrayLike,
-    rho: float,
+    penalty: float,
     penalize_diagonal: bool = True,
     *,
     tol: float = 1e-8,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise −log det Θ + tr(SΘ) + rho·Σ|Θᵢⱼ|, for a covariance S that may be singular. Our
-    fastest route, on the sweeps of Friedman, Hastie and Tibshirani (2008).
+) -> Result[Array]:
+    """Estimate a sparse precision matrix, by the graphical Lasso.
 
-    ``x`` is Θ: symmetric, positive definite and exactly sparse, whatever the status. The criterion
-    is the duality gap, a bound on the objective's excess.
+    The problem is min −log det Θ + tr(SΘ) + penalty·Σ|Θᵢⱼ|. The graph of |Sᵢⱼ| > penalty has the
+    same connected components as the solution, so each component is solved alone, by coordinate
+    ascent on the columns of Θ⁻¹. An iteration makes up to 20 sweeps, and then computes the duality
+    gap. This is the fastest solver of the problem here.
 
-    The graph of |Sᵢⱼ| > rho has the optimum's connected components, so each is solved alone, by
-    coordinate ascent on the columns of Θ⁻¹. An iteration is up to 20 sweeps, and a certificate.
+    Parameters
+    ----------
+    tol : float, optional
+        Stops when the duality gap, which bounds the objective's excess over its minimum, is at most
+        this. The status is "stalled" if five iterations in a row bring no progress, which rounding
+        can cause when the penalty is far below 10⁻⁴ of the variances.
 
+    Returns
+    -------
+    Result
+        ``x`` is Θ, of shape (p, p). It is symmetric, positive definite and exactly sparse, whatever
+        the status. The objective is the function above.
+
+    Notes
+    -----
+    S may have duplicate variables, and be in any units. The solver holds about ten dense matrices
+    of the size of the largest component.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (5.2), states the problem.
+
+    Friedman, Hastie and Tibshirani (2008), for the sweeps.
+
+    Examples
+    --------
     >>> graphical_lasso([[1, 0.6, 0.1], [0.6, 1, 0], [0.1, 0, 1]], 0.25).x.round(3) + 0
     array([[ 0.868, -0.243,  0.   ],
            [-0.243,  0.868,  0.   ],
            [ 0.   ,  0.   ,  0.8  ]])
     """
-    S, rho, variances = checked_graph(check.matrix("S", S), rho, penalize_diagonal)
-    steps = _steps(S, rho, variances, check.number("tol", tol, 0))
+    S, penalty, variances = checked_graph(check.matrix("S", S), penalty, penalize_diagonal)
+    steps = _steps(S, penalty, variances, check.number("tol", tol, 0))
     return drive(steps, tol, max_iterations, monitor)
 
 
-def _steps(S: Array, rho: float, variances: Array, tol: float) -> Iterator[Iterate]:
-    _, labels = connected_components(sparse.csr_array((rho < S) | (-rho > S)), directed=False)
+def _steps(S: Array, penalty: float, variances: Array, tol: float) -> Iterator[Iterate]:
+    _, labels = connected_components(
+        sparse.csr_array((penalty < S) | (-penalty > S)), directed=False
+    )
     sizes = np.bincount(labels)
     alone = float(np.sum(1 + np.log(variances[sizes[labels] == 1])))
     members = (np.flatnonzero(labels == label) for label in np.flatnonzero(sizes > 1))
-    parts = [_Component(S, rho, variances, indices) for indices in members]
+    parts = [_Component(S, penalty, variances, indices) for indices in members]
     unfinished = parts
     while True:
         for part in unfinished:
@@ -76,11 +104,11 @@ def _steps(S: Array, rho: float, variances: Array, tol: float) -> Iterator[Itera
 class _Component:
     """Its best precision matrix so far, and the best bound from a covariance within ρ of S."""
 
-    def __init__(self, S: Array, rho: float, variances: Array, indices: Array) -> None:
-        self.S, self.rho, self.indices = S[np.ix_(indices, indices)], rho, indices
+    def __init__(self, S: Array, penalty: float, variances: Array, indices: Array) -> None:
+        self.S, self.penalty, self.indices = S[np.ix_(indices, indices)], penalty, indices
         self.variances = variances[indices]
-        self.W = np.ascontiguousarray(feasible_covariance(self.S, rho, self.variances))
-        self.B, self.change = np.zeros_like(self.W), rho
+        self.W = np.ascontiguousarray(feasible_covariance(self.S, penalty, self.variances))
+        self.B, self.change = np.zeros_like(self.W), penalty
         self.precision = np.diag(1 / self.variances)
         self.value = float(np.sum(1 + np.log(self.variances)))
         self.bound, self.idle = self._bound(self.W.copy()), 0
@@ -98,8 +126,8 @@ class _Component:
     def improve(self) -> None:
         before, gap = self.change, self.gap
         for _ in range(_SWEEPS):
-            accuracy = min(_ROUGHEST * self.rho, _INNER * self.change)
-            self.change = sweep(self.S, self.rho, self.W, self.B, accuracy)
+            accuracy = min(_ROUGHEST * self.penalty, _INNER * self.change)
+            self.change = sweep(self.S, self.penalty, self.W, self.B, accuracy)
             if self.change <= _GAIN * before:
                 break
         self._certify()
@@ -111,18 +139,18 @@ class _Component:
         Where that gains little, as rounding has it for a tiny ρ, W gives the bound.
         """
         gap, precision = self.gap, np.empty_like(self.W)
-        value = _precision(self.S, self.rho, self.W, self.B, precision)
+        value = _precision(self.S, self.penalty, self.W, self.B, precision)
         log_det, factor = _factor(precision.copy())
         if value - log_det < self.value + 1e-14 * abs(self.value):  # of equals, the later is better
             self.precision, self.value = precision, value - log_det
             self.bound = max(self.bound, self._bound(lapack.dpotri(factor, overwrite_c=True)[0].T))
         if self.gap > gap / 100:
-            W = np.where(precision, self.S + self.rho * np.sign(precision), self.W)
+            W = np.where(precision, self.S + self.penalty * np.sign(precision), self.W)
             self.bound = max(self.bound, self._bound(W))
 
     def _bound(self, W: Array) -> float:
         """The dual's value at W's lower triangle, which is first moved to within ρ of S."""
-        _clip(W, self.S, self.rho, self.variances)
+        _clip(W, self.S, self.penalty, self.variances)
         return _factor(W)[0] + len(W)
 
 
@@ -134,15 +162,15 @@ def _factor(matrix: Array) -> tuple[float, Array]:
 
 
 @compiled
-def _clip(W: Array, S: Array, rho: float, variances: Array) -> None:
+def _clip(W: Array, S: Array, penalty: float, variances: Array) -> None:
     for i in range(len(W)):
         for j in range(i):
-            W[i, j] = min(max(W[i, j], S[i, j] - rho), S[i, j] + rho)
+            W[i, j] = min(max(W[i, j], S[i, j] - penalty), S[i, j] + penalty)
         W[i, i] = variances[i]
 
 
 @compiled
-def _precision(S: Array, rho: float, W: Array, B: Array, out: Array) -> float:
+def _precision(S: Array, penalty: float, W: Array, B: Array, out: Array) -> float:
     """Each regression gives a row of Θ. They agree in the limit, and are averaged until then.
 
     Returns the objective, but for its determinant.
@@ -156,5 +184,5 @@ def _precision(S: Array, rho: float, W: Array, B: Array, out: Array) -> float:
         total += W[i, i] * out[i, i]
         for j in range(i):
             out[i, j] = out[j, i] = entry = 0 - (B[i, j] * out[i, i] + B[j, i] * out[j, j]) / 2
-            total += 2 * (S[i, j] * entry + rho * abs(entry))
+            total += 2 * (S[i, j] * entry + penalty * abs(entry))
     return total

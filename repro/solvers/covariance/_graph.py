@@ -1,4 +1,7 @@
-"""Graph selection, (5.2): min −log det Θ + tr(SΘ) + ρ‖Θ‖₁, and its two first-order directions."""
+"""Graph selection, min −log det Θ + tr(SΘ) + ρ‖Θ‖₁, and its two Newton directions by FISTA.
+
+The penalty is ρ in formulas, and the numbers of equations are those of Kyrillidis (2014).
+"""
 
 import math
 from collections.abc import Callable
@@ -19,28 +22,32 @@ from repro.solvers.newton._model import minimise_model
 from repro.solvers.newton._newton import INNER_TOL, Direction, SelfConcordant
 
 
-def checked_graph(S: Any, rho: float, penalize_diagonal: bool) -> tuple[Array, float, Array]:
+def checked_graph(S: Any, penalty: float, penalize_diagonal: bool) -> tuple[Array, float, Array]:
     """S, ρ, and the diagonal of the optimum's inverse."""
-    S, rho = symmetric("S", S), check.positive("rho", rho)
+    S, penalty = symmetric("S", S), check.positive("penalty", penalty)
     xp = namespace(S)
-    variances = xp.linalg.diagonal(S) + rho * bool(penalize_diagonal)
+    variances = xp.linalg.diagonal(S) + (penalty if penalize_diagonal else 0.0)
     if xp.any(variances == 0):
         raise check.InputError(
             f"variable {int(xp.argmin(variances))} has no variance: leave it out, or penalise the "
             "diagonal"
         )
-    return S, rho, variances
+    return S, penalty, variances
 
 
-def feasible_covariance(S: Any, rho: float, variances: Any) -> Any:
+def feasible_covariance(S: Any, penalty: float, variances: Any) -> Any:
     """Within ρ of S, with this diagonal, and definite if S is semidefinite."""
     xp, identity = namespace(S), eye_like(S)
     between = S * (1 - identity)
-    return between * (1 - rho / max(float(xp.max(abs(between))), rho)) + identity * variances
+    return (
+        between * (1 - penalty / max(float(xp.max(abs(between))), penalty)) + identity * variances
+    )
 
 
 def not_semidefinite() -> check.InputError:
-    return check.InputError("S must be positive semidefinite, or rho large enough to make it so")
+    return check.InputError(
+        "S must be positive semidefinite, or the penalty large enough to make it so"
+    )
 
 
 class GraphProblem(SelfConcordant):
@@ -49,14 +56,14 @@ class GraphProblem(SelfConcordant):
     penalty: EntrywiseL1
 
     def __init__(
-        self, S: Any, rho: float, penalize_diagonal: bool, inner_tol: float = INNER_TOL
+        self, S: Any, penalty: float, penalize_diagonal: bool, inner_tol: float = INNER_TOL
     ) -> None:
-        self.S, rho, variances = checked_graph(S, rho, penalize_diagonal)
-        self.covariance = feasible_covariance(self.S, rho, variances)
+        self.S, penalty, variances = checked_graph(S, penalty, penalize_diagonal)
+        self.covariance = feasible_covariance(self.S, penalty, variances)
         if log_det(self.covariance) == -math.inf:
             raise not_semidefinite()
         self.start = eye_like(self.S) / variances
-        self.penalty = EntrywiseL1(rho, self.S, penalize_diagonal)
+        self.penalty = EntrywiseL1(penalty, self.S, penalize_diagonal)
         self.inner_tol = check.positive("inner_tol", inner_tol)
 
     def smooth(self, x: Array) -> float:
