@@ -13,7 +13,7 @@ from repro.projections._flows import Flows
 from repro.solvers._driver import squared_norm
 from repro.solvers._objectives import LeastSquares
 
-_FAINTEST = 1e-8  # a contrast below this share of the brightness is rounding
+_LEAST_CONTRAST = 1e-8  # a contrast below this share of the brightness is rounding
 
 
 class ImageProblem:
@@ -41,12 +41,12 @@ class ImageProblem:
             self.A = _PartByPart(self.A)
 
         white = check.finite("the output of A", self.A.forward(np.ones(misfit.size)))
-        seen = squared_norm(white) > _FAINTEST**2 * self.gains.sum()
+        seen = squared_norm(white) > _LEAST_CONTRAST**2 * self.gains.sum()
         brightness = complex(np.vdot(white, self.y)) / squared_norm(white) if seen else 0j
         self.brightness = brightness.real if real else brightness
         unexplained = squared_norm(self.y - self.brightness * white) / self.gains.sum()
         # Roughly the pixels' standard deviation: the unit in which steps and errors are measured.
-        self.contrast = max(math.sqrt(unexplained), _FAINTEST * abs(self.brightness)) or 1.0
+        self.contrast = max(math.sqrt(unexplained), _LEAST_CONTRAST * abs(self.brightness)) or 1.0
 
     def adjoint(self, u: Array) -> Array:
         if not self.real:

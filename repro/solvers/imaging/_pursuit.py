@@ -36,64 +36,86 @@ def tv_pursuit(
     tol: float = 1e-3,
     max_iterations: int = 30,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖y − Ax‖² with TV(x) ≤ radius and k non-zero wavelet coefficients
-    (Kyrillidis 2014, (2.34)).
+) -> Result[Array]:
+    """Seek an image with few wavelet coefficients and little total variation, by Normed Pursuit.
 
-    It is his Algorithm 7: widen the support by k, fit in the ball, keep k, and fit again. The
-    arguments are those of ``tv_lasso_2d``; a cube has a ``Wavelet`` basis in each band, and k
-    counts all bands. Fits start warm, and end at ``fit_tol``. Every iterate meets both constraints.
-    It stops when the relative change of x is at most ``tol``, or as ``stalled``, with its best
-    iterate, when the misfit no longer falls. With ``real=False`` the image and its coefficients are
-    complex, as in the authors' code.
+    The problem is min ½‖y − Ax‖² with TV(x) ≤ radius and at most k non-zero wavelet coefficients.
+    An iteration adds k coefficients to the support, fits within the ball, keeps the k largest, and
+    fits again. The fits use the iteration of ``tv_lasso_2d``, with warm starts. Every iterate meets
+    both constraints. With ``real=False`` the coefficients are complex too, as in the authors' code.
 
+    Parameters
+    ----------
+    k : int
+        The largest number of non-zero wavelet coefficients, from 1 to the number of pixels. For a
+        cube it counts all bands together.
+    wavelet : str, optional
+        The name of an orthonormal wavelet of PyWavelets, such as ``"haar"``, ``"db2"`` or
+        ``"sym8"``. Each band of a cube has its own ``repro.operators.Wavelet`` basis.
+    fit_tol : float, optional
+        The ``tol`` of ``tv_lasso_2d`` for each fit, which is positive. A fit takes at most 1000
+        iterations.
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this. If the objective
+        fails to fall before then, the status is "stalled", and x is the best iterate.
+
+    Returns
+    -------
+    Result
+        ``x`` is the image, an array of the given ``shape``. The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Kyrillidis (2014), equation (2.34) and Algorithm 7.
+
+    Examples
+    --------
     >>> tv_pursuit(np.eye(4), [0, 3, 0, 5], (2, 2), k=2, radius=4, wavelet="haar").x.round(1)
     array([[1., 3.],
            [1., 3.]])
     """
-    scene, radius = ImageProblem(A, y, shape, isotropic, real), check.number("radius", radius, 0)
-    k, fit_tol = check.count("k", k, 1, scene.flows.size), check.positive("fit_tol", fit_tol)
-    steps = _pursuit(scene, Wavelet(scene.shape, wavelet), k, radius, fit_tol, tol)
+    problem = ImageProblem(A, y, shape, isotropic, real)
+    radius = check.number("radius", radius, 0)
+    k, fit_tol = check.count("k", k, 1, problem.flows.size), check.positive("fit_tol", fit_tol)
+    steps = _pursuit(problem, Wavelet(problem.shape, wavelet), k, radius, fit_tol, tol)
     return drive(steps, tol, max_iterations, monitor)
 
 
 def _pursuit(
-    scene: ImageProblem, basis: LinearMap, k: int, radius: float, fit_tol: float, tol: float
+    problem: ImageProblem, basis: LinearMap, k: int, radius: float, fit_tol: float, tol: float
 ) -> Iterator[Iterate]:
     # The wide fits resemble one another more than they do the narrow ones between them.
-    wide, narrow = LeastMisfit(scene, radius), LeastMisfit(scene, radius)
+    wide, narrow = LeastMisfit(problem, radius), LeastMisfit(problem, radius)
 
-    def fit(problem: LeastMisfit, support: Indices, start: Array) -> Array:
+    def fit(saddle: LeastMisfit, support: Indices, start: Array) -> Array:
         coefficients = np.zeros_like(start)
 
         def synthesis(weights: Array) -> Array:
             coefficients[support] = weights
             return basis.forward(coefficients)
 
-        steps = problem.iterates(start[support], synthesis, lambda x: basis.adjoint(x)[support])
+        steps = saddle.iterates(start[support], synthesis, lambda x: basis.adjoint(x)[support])
         coefficients[support] = drive(steps, fit_tol, _FIT_ITERATIONS).x
         return coefficients
 
     support, least = np.empty(0, np.intp), math.inf
-    x, residual = np.zeros(scene.flows.size, scene.flows.dtype), scene.y
-    coefficients = basis.adjoint(scene.flat())  # only where the first fit starts
+    x, residual = np.zeros(problem.flows.size, problem.flows.dtype), problem.y
+    coefficients = basis.adjoint(problem.flat())  # only where the first fit starts
     while True:
-        correlation = np.abs(basis.adjoint(scene.adjoint(residual)))
+        correlation = np.abs(basis.adjoint(problem.adjoint(residual)))
         correlation[support] = 0
         coefficients = fit(wide, np.union1d(support, largest(correlation, k)), coefficients)
         support = largest(np.abs(coefficients), k)
         coefficients = fit(narrow, support, coefficients)
 
-        previous, x = (
-            x,
-            _into_ball(scene.flows, basis, support, basis.forward(coefficients), radius),
-        )
-        residual = scene.y - scene.A.forward(x)
+        previous = x
+        x = _into_ball(problem.flows, basis, support, basis.forward(coefficients), radius)
+        residual = problem.y - problem.A.forward(x)
         misfit, change = squared_norm(residual) / 2, relative_change(x, previous)
         if least < math.inf and misfit >= least and change > tol:
             return
         least = misfit
-        yield Iterate(x.reshape(scene.shape), misfit, change)
+        yield Iterate(x.reshape(problem.shape), misfit, change)
 
 
 def _into_ball(flows: Flows, basis: LinearMap, support: Indices, x: Array, radius: float) -> Array:

@@ -1,9 +1,10 @@
 """The convex recoveries of Kyrillidis (2014, section 2.6.4).
 
-``shape`` is (rows, columns) or (bands, rows, columns), and A acts on the vector of those pixels.
-A and y may be complex. x is returned in that shape, and is real unless ``real=False``. TV is that
-of ``TotalVariation``, with the moduli of complex differences. The criterion is the root mean square
-error, by pixel, of the optimality conditions.
+Parameters
+----------
+tol : float, optional
+    Stops when the primal and the dual residual of the optimality conditions are both at most this.
+    Each is a root mean square per pixel, and does not depend on the units of the image.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.imaging._problem import ImageProblem
@@ -32,21 +34,41 @@ def tvdn(
     tol: float = 1e-4,
     max_iterations: int = 3000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise TV(x) with ‖y − Ax‖ ≤ sigma (Kyrillidis 2014, (2.32)).
+) -> Result[Array]:
+    """Find the image of least total variation that fits the measurements.
 
-    If no image fits so closely, it runs to ``max_iterations``. With ``real=False`` the unknown
-    image is complex, as in MRI.
+    The problem is min TV(x) with ‖y − Ax‖ ≤ sigma. The method is an over-relaxed primal-dual
+    iteration that balances its own step sizes, and starts from the best constant image. The
+    constraint holds in the limit.
 
+    Parameters
+    ----------
+    sigma : float, optional
+        The bound on ‖y − Ax‖, at least 0, such as the norm of the noise. If no image fits so
+        closely, the run ends at ``max_iterations``.
+
+    Returns
+    -------
+    Result
+        ``x`` is the image, an array of the given ``shape``. The objective is TV(x).
+
+    References
+    ----------
+    Kyrillidis (2014), equation (2.32).
+
+    Chambolle and Pock (2011), and Condat (2013), for the iteration.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> corners = np.eye(6)[[0, 2, 3, 5]]
     >>> tvdn(corners, [7, 7, 7, 7], (2, 3)).x
     array([[7., 7., 7.],
            [7., 7., 7.]])
     """
-    scene = ImageProblem(A, y, shape, isotropic, real)
-    problem = LeastVariation(scene, check.number("sigma", sigma, 0))
-    return drive(_images(problem), tol, max_iterations, monitor)
+    problem = ImageProblem(A, y, shape, isotropic, real)
+    saddle = LeastVariation(problem, check.number("sigma", sigma, 0))
+    return drive(_images(saddle), tol, max_iterations, monitor)
 
 
 def tv_lasso_2d(
@@ -60,24 +82,40 @@ def tv_lasso_2d(
     tol: float = 1e-4,
     max_iterations: int = 3000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖y − Ax‖² with TV(x) ≤ radius (Kyrillidis 2014, (2.33)).
+) -> Result[Array]:
+    """Find the image that fits the measurements best under a bound on its total variation.
 
-    The iterates reach the ball from outside, so the last has its contrast lowered until it is in.
-    If the ball holds many exact fits, x is one of them. With ``real=False`` it is complex.
+    The problem is min ½‖y − Ax‖² with TV(x) ≤ radius, and the method is that of ``tvdn``. The
+    iterates approach the ball from outside, so the last one has its contrast lowered until it lies
+    inside. If the ball holds many exact fits, x is one of them.
 
+    Returns
+    -------
+    Result
+        ``x`` is the image, an array of the given ``shape``. The objective is ½‖y − Ax‖² at each
+        iterate, before its contrast is lowered.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (2.33).
+
+    Chambolle and Pock (2011), and Condat (2013), for the iteration.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> tv_lasso_2d(np.eye(4), [0, 4, 0, 4], (2, 2), radius=4, tol=1e-8).x.round(4)
     array([[1., 3.],
            [1., 3.]])
     """
-    scene, radius = ImageProblem(A, y, shape, isotropic, real), check.number("radius", radius, 0)
-    feasible = partial(scene.flows.into_ball, radius=radius)
+    problem = ImageProblem(A, y, shape, isotropic, real)
+    radius = check.number("radius", radius, 0)
+    feasible = partial(problem.flows.into_ball, radius=radius)
     watch = None if monitor is None else lambda x: monitor(feasible(x))
-    result = drive(_images(LeastMisfit(scene, radius)), tol, max_iterations, watch)
+    result = drive(_images(LeastMisfit(problem, radius)), tol, max_iterations, watch)
     return replace(result, x=feasible(result.x))
 
 
-def _images(problem: Saddle) -> Iterator[Iterate]:
-    for iterate in problem.iterates(problem.scene.flat()):
-        yield iterate._replace(x=iterate.x.reshape(problem.scene.shape))
+def _images(saddle: Saddle) -> Iterator[Iterate]:
+    for iterate in saddle.iterates(saddle.problem.flat()):
+        yield iterate._replace(x=iterate.x.reshape(saddle.problem.shape))

@@ -22,7 +22,7 @@ _RELAXATION = 1.9  # below 2
 _DATA_SHARE = 0.35  # of the dual steps that convergence allows; the flow has the rest
 _FIRST_STEP = 0.1  # times the contrast
 _FIRST_EPOCH, _GROWTH = 10, 1.25  # iterations between changes of the step
-_BOLDEST = 2  # the factor by which one epoch may change the step
+_LARGEST_FACTOR = 2  # the factor by which one epoch may change the step
 _SHORTEST, _LONGEST = 3e-3, 10  # steps, times the contrast
 _NEWTON_STEPS, _NEWTON_TOL = 50, 1e-12
 
@@ -33,9 +33,9 @@ class Saddle(ABC):
     The multipliers and the step outlive a run, so the next run starts warm.
     """
 
-    def __init__(self, scene: ImageProblem) -> None:
-        self.scene, self.step = scene, _FIRST_STEP * scene.contrast
-        self.flow, self.u = scene.flows.zeros(), np.zeros_like(scene.y)
+    def __init__(self, problem: ImageProblem) -> None:
+        self.problem, self.step = problem, _FIRST_STEP * problem.contrast
+        self.flow, self.u = problem.flows.zeros(), np.zeros_like(problem.y)
 
     @abstractmethod
     def limit_flow(self, flow: Array, step: float) -> None:
@@ -52,20 +52,20 @@ class Saddle(ABC):
         self, x: Array, synthesis: Map = np.asarray, analysis: Map = np.asarray
     ) -> Iterator[Iterate]:
         """From x: pixels, or the weights of orthonormal atoms that ``synthesis`` adds up."""
-        scene, flows = self.scene, self.scene.flows
+        problem, flows = self.problem, self.problem.flows
         x, flow = x.copy(), flows.zeros()
-        residual = scene.A.forward(synthesis(x)) - scene.y
+        residual = problem.A.forward(synthesis(x)) - problem.y
         epoch = float(_FIRST_EPOCH)
         while True:
             step, start = self.step, (x.copy(), self.flow.copy(), self.u)
             flow_step = (1 - _DATA_SHARE) / (SQUARED_NORM * step)
-            u_steps = _DATA_SHARE / (scene.gains * step)
+            u_steps = _DATA_SHARE / (problem.gains * step)
             for _ in range(int(epoch)):
-                force = flows.inflow(self.flow)
-                force += scene.adjoint(self.u)
-                new, ahead, imbalance = _descend(_parts(x), _parts(analysis(force)), step)
+                gradient = flows.inflow(self.flow)
+                gradient += problem.adjoint(self.u)
+                new, ahead, squared_gradient = _descend(_parts(x), _parts(analysis(gradient)), step)
                 new, ahead = new.view(x.dtype), synthesis(ahead.view(x.dtype))
-                residual_ahead = scene.A.forward(ahead) - scene.y
+                residual_ahead = problem.A.forward(ahead) - problem.y
 
                 np.copyto(flow, self.flow)
                 flows.ascend(flow, ahead, flow_step)
@@ -74,8 +74,8 @@ class Saddle(ABC):
                 u_move = self.limit_u(self.u + u_steps * residual_ahead, u_steps) - self.u
                 self.u = self.u + _RELAXATION * u_move
 
-                violation = step * self._dual_length(flow_move, u_move) / scene.contrast
-                criterion = max(math.sqrt(imbalance), violation) / math.sqrt(flows.size)
+                violation = step * self._dual_length(flow_move, u_move) / problem.contrast
+                criterion = max(math.sqrt(squared_gradient), violation) / math.sqrt(flows.size)
                 change = (residual_ahead - residual) / 2
                 yield Iterate(new, self.objective(new, residual + change), criterion)
                 residual += _RELAXATION * change
@@ -84,7 +84,7 @@ class Saddle(ABC):
 
     def _dual_length(self, flow_squared: float, u: Array) -> float:
         """The length of a move of the multipliers, in the metric of their steps."""
-        u_squared = float(np.vdot(u, self.scene.gains * u).real)
+        u_squared = float(np.vdot(u, self.problem.gains * u).real)
         return math.sqrt(flow_squared * SQUARED_NORM / (1 - _DATA_SHARE) + u_squared / _DATA_SHARE)
 
     def _balance(self, x_move: Array, flow_move: Array, u_move: Array) -> None:
@@ -92,8 +92,10 @@ class Saddle(ABC):
         primal = math.sqrt(squared_norm(x_move))
         dual = self._dual_length(squared_norm(flow_move.ravel()), u_move)
         if primal and dual:
-            factor = np.clip(math.sqrt(primal / (dual * self.step)), 1 / _BOLDEST, _BOLDEST)
-            contrast = self.scene.contrast
+            factor = np.clip(
+                math.sqrt(primal / (dual * self.step)), 1 / _LARGEST_FACTOR, _LARGEST_FACTOR
+            )
+            contrast = self.problem.contrast
             self.step = float(
                 np.clip(factor * self.step, _SHORTEST * contrast, _LONGEST * contrast)
             )
@@ -102,12 +104,12 @@ class Saddle(ABC):
 class LeastVariation(Saddle):
     """min TV(x) with ‖Ax − y‖ ≤ sigma."""
 
-    def __init__(self, scene: ImageProblem, sigma: float) -> None:
-        super().__init__(scene)
+    def __init__(self, problem: ImageProblem, sigma: float) -> None:
+        super().__init__(problem)
         self.sigma = sigma
 
     def limit_flow(self, flow: Array, step: float) -> None:
-        self.scene.flows.clip(flow, 1.0)
+        self.problem.flows.clip(flow, 1.0)
 
     def limit_u(self, u: Array, steps: Array) -> Array:
         if not self.sigma:
@@ -116,19 +118,19 @@ class LeastVariation(Saddle):
         return u - steps * _into_ball(u / steps, 1 / steps, self.sigma)
 
     def objective(self, x: Array, residual: Array) -> float:
-        return self.scene.flows.variation(x)
+        return self.problem.flows.variation(x)
 
 
 class LeastMisfit(Saddle):
     """min ‖Ax − y‖ with TV(x) ≤ radius. Unsquared, its multipliers do not fade with the misfit."""
 
-    def __init__(self, scene: ImageProblem, radius: float) -> None:
-        super().__init__(scene)
+    def __init__(self, problem: ImageProblem, radius: float) -> None:
+        super().__init__(problem)
         self.radius = radius
-        self._weight = math.sqrt(scene.flows.size / scene.gains.mean())  # makes p about 1 long
+        self._weight = math.sqrt(problem.flows.size / problem.gains.mean())  # makes p about 1 long
 
     def limit_flow(self, flow: Array, step: float) -> None:
-        self.scene.flows.trim(flow, step * self.radius)
+        self.problem.flows.trim(flow, step * self.radius)
 
     def limit_u(self, u: Array, steps: Array) -> Array:
         return _into_ball(u, steps, self._weight)
@@ -143,14 +145,14 @@ def _parts(values: Array) -> Array:
 
 
 @compiled
-def _descend(x: Array, force: Array, step: float) -> tuple[Array, Array, float]:
-    """The points one and two steps on, and ‖force‖². x takes the relaxed step."""
+def _descend(x: Array, gradient: Array, step: float) -> tuple[Array, Array, float]:
+    """The points one and two steps on, and ‖gradient‖². x takes the relaxed step."""
     new, ahead, total = np.empty(x.size), np.empty(x.size), 0.0
     for i in range(x.size):
-        move = step * force[i]
+        move = step * gradient[i]
         new[i], ahead[i] = x[i] - move, x[i] - 2 * move
         x[i] -= _RELAXATION * move
-        total += force[i] ** 2
+        total += gradient[i] ** 2
     return new, ahead, total
 
 
@@ -166,8 +168,8 @@ def _relax(old: Array, new: Array) -> float:
 
 
 @compiled
-def _into_ball(z: Array, ease: Array, radius: float) -> Array:
-    """The v with ‖v‖ ≤ radius and the least Σ|v − z|² / ease, which is z / (1 + t·ease).
+def _into_ball(z: Array, scales: Array, radius: float) -> Array:
+    """The v with ‖v‖ ≤ radius and the least Σ|v − z|² / scales, which is z / (1 + t·scales).
 
     1/‖v‖ is concave and nearly linear in t, so Newton's method rises to the root in a few steps.
     """
@@ -175,11 +177,11 @@ def _into_ball(z: Array, ease: Array, radius: float) -> Array:
     for _ in range(_NEWTON_STEPS):
         total = slope = 0.0
         for i in range(z.size):
-            share = 1 / (1 + t * ease[i])
+            share = 1 / (1 + t * scales[i])
             total += squares[i] * share**2
-            slope += squares[i] * share**3 * ease[i]
+            slope += squares[i] * share**3 * scales[i]
         excess = math.sqrt(total) / radius - 1
         if excess <= _NEWTON_TOL:
             break
         t += excess * total / slope
-    return z * (1 / (1 + t * ease))
+    return z * (1 / (1 + t * scales))

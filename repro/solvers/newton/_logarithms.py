@@ -1,8 +1,4 @@
-"""Poisson imaging and barrier BPDN (Kyrillidis 2014, (5.3) and (5.5)), for real data.
-
-Both are instances of ``proximal_newton``, whose products are with A or its transpose here. The
-history's objective is scaled as the method needs: to be standard self-concordant.
-"""
+"""Poisson imaging and barrier BPDN (Kyrillidis 2014, (5.3) and (5.5)), for real data."""
 
 from __future__ import annotations
 
@@ -22,7 +18,7 @@ from repro.solvers._driver import Monitor, Result, squared_norm
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.newton._newton import Search, SelfConcordant, run_newton
 
-_INNER_TOL, _PUSHES = 1e-10, 200
+_INNER_TOL, _ASCENT_STEPS = 1e-10, 200
 
 
 def poisson_imaging(
@@ -34,13 +30,35 @@ def poisson_imaging(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise Σ(Ax) − Σy·log(Ax) + g(x) over x ≥ 0, for counts y and a map with entries ≥ 0
-    (Kyrillidis 2014, (5.3)).
+) -> Result[Array]:
+    """Estimate a non-negative image from Poisson counts, by penalised maximum likelihood.
 
-    g is a ``Penalty`` such as ``TotalVariation``, or that weight on ‖x‖₁. It starts from the best
-    flat image. The objective is divided by the least count above zero.
+    The problem is min Σ(Ax)ᵢ − Σyᵢ·log(Ax)ᵢ + g(x) over x ≥ 0. The method is ``proximal_newton``,
+    from the constant image that has the right total count.
 
+    Parameters
+    ----------
+    A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
+        The real map from the pixels to the expected counts, with no negative entries.
+    y : array_like of shape (m,)
+        The counts, which are at least 0, and are 0 wherever a row of A is zero.
+    penalty : float or Penalty, optional
+        The function g: a ``repro.projections.Penalty`` such as ``TotalVariation``, or a number of
+        at least 0, which is the weight of ‖x‖₁.
+
+    Returns
+    -------
+    Result
+        ``x`` is the vector of pixels, of shape (n,). The objective is the function above divided by
+        the least positive count, which makes it standard self-concordant. The history is that of
+        ``proximal_newton``, and ``"products"`` counts those with A or its transpose.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (5.3).
+
+    Examples
+    --------
     >>> poisson_imaging(np.eye(3), [4, 0, 2], penalty=1).x.round(4)
     array([2., 0., 1.])
     """
@@ -65,12 +83,36 @@ def barrier_bpdn(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise g(x)/t − log(sigma² − ‖Ax − y‖²), where g is ‖x‖₁ or the ``penalty``
-    (Kyrillidis 2014, (5.5)).
+) -> Result[Array]:
+    """Solve basis pursuit denoising approximately, with a logarithmic barrier for its constraint.
 
-    g(x) is then within t of its least in the ball, which ``bpdn`` finds. It starts from a
-    least-squares solution, and a small t takes many iterations.
+    The problem is min g(x)/t − log(sigma² − ‖Ax − y‖²). At its solution, g(x) is within t of the
+    least value that ‖Ax − y‖ ≤ sigma allows, which ``bpdn`` finds for g = ‖x‖₁. The method is
+    ``proximal_newton``, from a least-squares solution.
+
+    Parameters
+    ----------
+    A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
+        The linear map, which must be real.
+    y : array_like of shape (m,)
+        The measurements, which must be real.
+    sigma : float
+        The bound on ‖Ax − y‖. It must exceed the residual of the least-squares solution.
+    t : float
+        The weight of the barrier, which is positive. A smaller one is more accurate, and takes more
+        iterations.
+    penalty : Penalty, optional
+        The function g, a ``repro.projections.Penalty``. None means ‖x‖₁.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), and the objective is the function above. The history is
+        that of ``proximal_newton``, and ``"products"`` counts those with A or its transpose.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (5.5).
     """
     A, y = _real(A, y)
     problem = _Barrier(A, y, check.positive("sigma", sigma))
@@ -112,9 +154,9 @@ class _Poisson(_OfImage):
         self.scale = 1 / y[self.seen].min() if self.seen.any() else 1.0
         super().__init__(A, self.scale * y)
         if isinstance(penalty, Penalty):
-            self.price, self.penalty = 0.0, _NonNegative(_Scaled(penalty, self.scale))
+            self.l1_weight, self.penalty = 0.0, _NonNegative(_Scaled(penalty, self.scale))
         else:  # on x ≥ 0 the norm is linear, and so a part of f
-            self.price = self.scale * check.number("penalty", penalty, 0)
+            self.l1_weight = self.scale * check.number("penalty", penalty, 0)
             self.penalty = _NonNegative(None)
 
     def smooth(self, x: Array) -> float:
@@ -122,12 +164,12 @@ class _Poisson(_OfImage):
         if (means[self.seen] <= 0).any():
             return math.inf
         logs = self.y[self.seen] @ np.log(means[self.seen])
-        return float(self.scale * means.sum() - logs + self.price * x.sum())
+        return float(self.scale * means.sum() - logs + self.l1_weight * x.sum())
 
     def model(self, x: Array) -> tuple[Array, Callable[[Array], Array]]:
         means = np.where(self.seen, self.forward(x), 1)
         gradient, weights = self.adjoint(self.scale - self.y / means), self.y / means**2
-        return gradient + self.price, lambda move: self.adjoint(weights * self.forward(move))
+        return gradient + self.l1_weight, lambda move: self.adjoint(weights * self.forward(move))
 
 
 class _Barrier(_OfImage):
@@ -136,8 +178,8 @@ class _Barrier(_OfImage):
         self.sigma = sigma
 
     def smooth(self, x: Array) -> float:
-        room = self.sigma**2 - squared_norm(self.forward(x) - self.y)
-        return -math.log(room) if room > 0 else math.inf
+        slack = self.sigma**2 - squared_norm(self.forward(x) - self.y)
+        return -math.log(slack) if slack > 0 else math.inf
 
     def model(self, x: Array) -> tuple[Array, Callable[[Array], Array]]:
         residual = self.forward(x) - self.y
@@ -162,7 +204,7 @@ class _Scaled(Penalty):
 
 
 class _NonNegative(Penalty):
-    """A penalty on x ≥ 0. Its prox pushes y up by the constraint's multiplier, found by ascent."""
+    """A penalty on x ≥ 0. Its prox shifts y by the constraint's multiplier, found by ascent."""
 
     def __init__(self, penalty: Penalty | None) -> None:
         self.penalty, self._multiplier = penalty, np.zeros(1)
@@ -173,11 +215,11 @@ class _NonNegative(Penalty):
     def prox(self, y: Array, step: float) -> Array:
         if self.penalty is None:
             return np.maximum(y, 0)
-        push = step * self._multiplier
-        for _ in range(_PUSHES):
-            x = self.penalty.prox(y + push, step)
-            earlier, push = push, np.maximum(push - x, 0)
-            if squared_norm(push - earlier) <= _INNER_TOL**2 * squared_norm(y):
+        shift = step * self._multiplier
+        for _ in range(_ASCENT_STEPS):
+            x = self.penalty.prox(y + shift, step)
+            earlier, shift = shift, np.maximum(shift - x, 0)
+            if squared_norm(shift - earlier) <= _INNER_TOL**2 * squared_norm(y):
                 break
-        self._multiplier = push / step
+        self._multiplier = shift / step
         return np.maximum(x, 0)

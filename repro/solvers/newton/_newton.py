@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import inner
+from repro._checks import Array
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.newton._model import minimise_model
@@ -50,8 +51,21 @@ class Composite(ABC):
 
 
 class SelfConcordant(Composite):
-    """A self-concordant f plus a penalty g. Supply f as ``smooth`` and ``model``, and g as
-    ``penalty``. FISTA finds the directions.
+    """The base class of the problems min f(x) + g(x) that ``proximal_newton`` solves.
+
+    A subclass supplies f through ``smooth`` and ``model``, and g as ``penalty``. The function f
+    must be convex and standard self-concordant: |φ‴| ≤ 2(φ″)^(3/2) for its restriction φ to any
+    line. Each Newton direction comes from at most 1000 steps of FISTA.
+
+    Attributes
+    ----------
+    penalty : Penalty
+        The function g, such as ``repro.projections.L1Norm``.
+    inner_tol : float
+        FISTA stops when the relative change of its iterate is at most this, by default 10⁻⁸.
+    factorisations, products : int
+        Counts of work, which a subclass may increase. Each run resets them, and records them in its
+        history.
     """
 
     penalty: Penalty
@@ -64,7 +78,7 @@ class SelfConcordant(Composite):
 
     @abstractmethod
     def model(self, x: Any) -> tuple[Any, Callable[[Any], Any]]:
-        """f's gradient, and the product with its Hessian."""
+        """The gradient of f at x, and a function that multiplies by its Hessian there."""
 
     def value(self, x: Any) -> float:
         value = self.smooth(x)
@@ -90,19 +104,46 @@ def proximal_newton(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise a ``SelfConcordant`` problem until λ ≤ ``tol`` (Kyrillidis 2014, Algorithm 16).
+) -> Result[Array]:
+    """Minimise a self-concordant function plus a convex penalty, by the proximal Newton method.
 
-    With the decrement λ, the step α* = 1/(1 + λ) lowers F by at least λ − ln(1 + λ): Theorem 15.
+    For F = f + g, each iteration minimises g plus the quadratic model of f at x, and moves towards
+    that minimiser. With the Newton decrement λ, the step 1/(1 + λ) lowers F by at least
+    λ − ln(1 + λ), and full steps converge quadratically once λ ≤ 0.219.
 
-    - ``analytic`` takes α*, and never evaluates F.
-    - ``backtracking`` halves a full step until Armijo's rule holds.
-    - ``enhanced`` does the same, but not below α*.
-    - ``forward`` doubles α*, up to 1, while F falls.
+    Parameters
+    ----------
+    problem : SelfConcordant
+        The functions f and g.
+    start : array_like
+        The first point, a real array of any shape at which F is finite.
 
-    All but ``backtracking`` take a full step once λ ≤ 0.219. The history also has each
-    ``decrement`` and ``step``, and the running counts of ``factorisations`` and ``products``. Its
-    objective is evaluated apart, off the clock and the counts.
+    Returns
+    -------
+    Result
+        ``x`` is an array of the shape of ``start``. The objective is F(x), whose evaluation for the
+        history counts neither as time nor as work. The history also has each ``"decrement"`` and
+        ``"step"``, and the problem's running counts of ``"factorisations"`` and ``"products"``.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 16, and Theorems 15 and 16.
+
+    Examples
+    --------
+    The minimiser of −Σ log xᵢ + 4‖x‖₁ has every entry equal to 1/4.
+
+    >>> from repro.projections import L1Norm
+    >>> class Logarithms(SelfConcordant):
+    ...     penalty = L1Norm(4)
+    ...
+    ...     def smooth(self, x):
+    ...         return -np.log(x).sum() if x.min() > 0 else np.inf
+    ...
+    ...     def model(self, x):
+    ...         return -1 / x, lambda move: move / x**2
+    >>> proximal_newton(Logarithms(), start=[3.0, 0.01]).x.round(6)
+    array([0.25, 0.25])
     """
     start = np.array(start, float)
     if not math.isfinite(problem.value(start)):
@@ -112,7 +153,7 @@ def proximal_newton(
 
 def run_newton(
     problem: Composite, x: Any, search: str, tol: float, max_iterations: int, monitor: Any
-) -> Result:
+) -> Result[Array]:
     rule, last = _RULES[check.choice("search", search, _RULES)], dict[str, float]()
 
     def steps(x: Any) -> Iterator[Iterate]:
@@ -135,7 +176,7 @@ def drive_counted(
     max_iterations: int,
     monitor: Monitor | None,
     extras: dict[str, float],
-) -> Result:
+) -> Result[Array]:
     """``drive``, for iterates whose objective is a stand-in, which is finite if all is well."""
     problem.factorisations = problem.products = 0
 

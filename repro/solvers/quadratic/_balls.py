@@ -7,7 +7,7 @@ from repro.solvers.quadratic._cholesky import factorise, solve
 
 _EPSILON = float(np.finfo(float).eps)
 _NEWTON_STEPS = 100
-_PATIENCE = 3  # block exchanges that leave no fewer faults, before turning to single ones
+_PATIENCE = 3  # block exchanges that leave no fewer violations, before turning to single ones
 
 
 def minimise_in_l2_ball(G: Array, b: Array, radius: float) -> Array:
@@ -29,7 +29,7 @@ def minimise_in_l2_ball(G: Array, b: Array, radius: float) -> Array:
 
 
 def minimise_in_box(G: Array, b: Array, radius: float, start: Array) -> Array | None:
-    """By block pivoting (Júdice and Pires 1994); None if it meets dependent columns, or wanders.
+    """By block pivoting (Júdice and Pires 1994); None on dependent columns, or if rounds run out.
 
     Each round guesses which variables are at a bound, solves for the rest, and corrects all wrong
     guesses. Where that does not help it corrects the last alone, which cannot cycle.
@@ -44,12 +44,12 @@ def minimise_in_box(G: Array, b: Array, radius: float, start: Array) -> Array | 
             if (L := factorise(rows.take(free, axis=1))) is None:
                 return None
             x[free] = solve(L, b[free] - rows @ x)
-        (faults,) = np.nonzero((np.abs(x) > radius) | (side * (G @ x - b) > rounding))
-        if not faults.size:
+        (violations,) = np.nonzero((np.abs(x) > radius) | (side * (G @ x - b) > rounding))
+        if not violations.size:
             return x
-        patience = _PATIENCE if faults.size < fewest else patience - 1
-        fewest = min(fewest, faults.size)
+        patience = _PATIENCE if violations.size < fewest else patience - 1
+        fewest = min(fewest, violations.size)
         if patience < 0:
-            faults = faults[-1:]
-        side[faults] = np.sign(x[faults]) - side[faults]
+            violations = violations[-1:]
+        side[violations] = np.sign(x[violations]) - side[violations]
     return None

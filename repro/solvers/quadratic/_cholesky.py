@@ -5,7 +5,7 @@ In the coordinates w = Lᵀx the objective is ½‖w − L⁻¹b‖², and the c
 w ⊥ L⁻¹e[j]. So a guess of the signs is tried by an orthogonal projection, with no new factor.
 
 The linear algebra is compiled here and does not call SciPy's LAPACK: that has its own pool of
-threads beside NumPy's, and alternating between the two made CLASH fifteen times slower.
+threads beside NumPy's, and alternating between the two makes CLASH fifteen times slower.
 """
 
 import numpy as np

@@ -23,7 +23,7 @@ _ROUNDS = 200
 def minimise_in_variation_ball(
     G: Array, b: Array, radius: float, pinned: Array, start: Array
 ) -> Array | None:
-    """None if the rounds run out, or if no zero holds the vector down."""
+    """None if the rounds run out, or if the support is the whole vector."""
     if not pinned.any():
         return None
     plateaus, weights = _decompose(start, pinned)

@@ -1,4 +1,13 @@
-"""Kernel density estimates with few kernels (Kyrillidis 2014, section 1.5.2)."""
+"""Kernel density estimates with few kernels (Kyrillidis 2014, section 1.5.2).
+
+Parameters
+----------
+samples : array_like of shape (n,) or (n, d)
+    At least two real samples, one per entry of a vector or per row of a matrix.
+width : float or array_like of shape (d,)
+    The standard deviation of the Gaussian kernels, which is positive: one for all coordinates, or
+    one per coordinate.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +31,22 @@ _BLOCK = 1 << 20  # kernel values held at once
 
 @dataclass(frozen=True, eq=False)
 class KernelDensity:
-    """A mixture of Gaussians: one row of ``centres`` a kernel, one ``width`` a coordinate."""
+    """A mixture of Gaussian kernels of one width. Calling it with points gives the density there.
+
+    Attributes
+    ----------
+    centres : ndarray of shape (k, d)
+        The centre of each kernel, one per row.
+    weights : ndarray of shape (k,)
+        The weight of each kernel. The weights sum to 1.
+    width : ndarray of shape (d,)
+        The standard deviation of the kernels in each coordinate.
+
+    Examples
+    --------
+    >>> KernelDensity.parzen([-1.0, 1.0], width=1)([0.0, 1.0]).round(3)
+    array([0.242, 0.226])
+    """
 
     centres: Array
     weights: Array
@@ -30,7 +54,7 @@ class KernelDensity:
 
     @classmethod
     def parzen(cls, samples: ArrayLike, width: ArrayLike) -> KernelDensity:
-        """The Parzen estimate: an equal kernel on every sample."""
+        """The Parzen estimate, which puts a kernel of equal weight on every sample."""
         points = _as_points("samples", samples)
         return cls(points, np.full(len(points), 1 / len(points)), _as_width(width, points))
 
@@ -40,12 +64,12 @@ class KernelDensity:
         return _within_range(_log_peak(self.width)) * np.concatenate(sums)
 
     def log(self, points: ArrayLike) -> Array:
-        """The density's logarithm, which holds in the far tails and in any dimension."""
+        """The log of the density at each point, with no underflow in tails or high dimensions."""
         sums = [logsumexp(block, axis=1, b=self.weights) for block in self._exponents(points)]
         return _log_peak(self.width) + np.concatenate(sums)
 
     def _exponents(self, points: ArrayLike) -> Iterator[Array]:
-        """Of each kernel at each point, for a block of points at a time."""
+        """The exponent of each kernel at each point, for a block of points at a time."""
         points = _as_points("points", points)
         if points.shape[1] != self.width.size:
             raise InputError(f"points have {points.shape[1]} coordinates, not {self.width.size}")
@@ -64,10 +88,20 @@ class KernelDensity:
 
 
 def density_objective(samples: ArrayLike, width: ArrayLike) -> Quadratic:
-    """xᵀΣx − 2cᵀx, an unbiased estimate of the integrated squared error, less a constant
-    (Kyrillidis 2014, (1.26)).
+    """The objective of ``sparse_density``, as a quadratic in the weights of one kernel per sample.
 
-    x weighs one kernel on each sample. The thesis omits the factor 2.
+    It is xᵀΣx − 2cᵀx, where Σᵢⱼ is the integral of the product of kernels i and j, and cᵢ is the
+    mean of kernel i over the other samples. Up to a constant, this estimates the integrated squared
+    error of the mixture. Kyrillidis's thesis omits the factor 2.
+
+    Returns
+    -------
+    Quadratic
+        The objective in n variables. Its ``Q`` is Σ, and its ``c`` is 2c.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (1.26).
     """
     parzen = KernelDensity.parzen(samples, width)
     objective, log_unit = _objective(parzen, parzen.centres)
@@ -86,13 +120,34 @@ def sparse_density(
     tol: float = 1e-9,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fit at most k Gaussian kernels centred on samples (Kyrillidis 2014, section 1.5.2), by our
-    own search. ``x`` is a ``KernelDensity``.
+) -> Result[KernelDensity]:
+    """Estimate a density by a mixture of at most k Gaussian kernels that are centred on samples.
 
-    Minimises ``density_objective`` by the search of ``sparse_portfolio``. All samples count, but
-    at most ``candidates`` of them, drawn at random, are tried as centres.
+    It minimises ``density_objective``, an estimate of the integrated squared error, over the
+    weights that sum to 1, by the search of ``sparse_portfolio``.
 
+    Parameters
+    ----------
+    k : int
+        The largest number of kernels, from 1 to the number of samples.
+    candidates : int, optional
+        The largest number of samples to try as centres, at least k. If there are more distinct
+        samples, the candidates are drawn at random. All samples count in the objective either way.
+    monitor : callable, optional
+        Called after each iteration with the best ``KernelDensity`` so far. It returns a dict of
+        numbers, which join ``history``. Its time is not counted.
+
+    Returns
+    -------
+    Result
+        ``x`` is the best ``KernelDensity`` found. The objective is that of ``density_objective``.
+
+    References
+    ----------
+    Kyrillidis (2014), section 1.5.2, states the problem. The search is our own.
+
+    Examples
+    --------
     >>> rng = np.random.default_rng(0)
     >>> samples = np.r_[rng.normal(-5, 1, 400), rng.normal(5, 1, 100)]
     >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)

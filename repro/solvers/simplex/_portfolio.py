@@ -5,6 +5,7 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._objectives import Quadratic
 from repro.solvers.simplex._swaps import swap_search
@@ -21,15 +22,37 @@ def sparse_portfolio(
     tol: float = 1e-9,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min xᵀΣx − τμᵀx over weights x ≥ 0, Σx = 1 on at most k assets
-    (Kyrillidis 2014, (1.24)), by our own search.
+) -> Result[Array]:
+    """Seek the best long-only mean-variance portfolio of at most k assets.
 
-    The problem is NP-hard. If the solution without the limit holds at most k assets, as it does
-    for k = n, it is returned, and is exact. Otherwise each of ``starts`` portfolios is improved by
-    exchanging assets until no single exchange helps, and the best is kept. An iteration is one
-    start; the search ends early within ``tol`` of the bound that the unlimited solution gives.
+    The problem is min xᵀΣx − τμᵀx over the weights x ≥ 0 that sum to 1, with at most k of them
+    non-zero, and it is NP-hard. If the solution without that limit holds at most k assets, as it
+    does for k = n, it is returned, and is exact. Otherwise each of several portfolios is improved
+    by adding or exchanging one asset at a time, and the best is kept. The moves are ranked by a
+    bound on their gain, and a portfolio is final when none of the 64 most promising helps.
 
+    Parameters
+    ----------
+    covariance : array_like of shape (n, n)
+        The covariance Σ of the returns, which is symmetric and positive semidefinite.
+    mean : array_like of shape (n,)
+        The expected returns μ.
+    k : int
+        The largest number of assets, from 1 to n.
+    tau : float
+        The weight τ of return against risk, at least 0. With 0 the variance alone is minimised.
+
+    Returns
+    -------
+    Result
+        ``x`` holds the best weights found, an array of shape (n,). The objective is xᵀΣx − τμᵀx.
+
+    References
+    ----------
+    Kyrillidis (2014), equation (1.24), states the problem. The search is our own.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0).x.round(6)
     array([0.75, 0.25, 0.  ])

@@ -92,9 +92,11 @@ class SimplexProgram:
             return
         response = response[:-1]
         moved = x[:, None] - entering * response
-        softness = np.maximum(inverse.diagonal()[:-1, None] + response**2 / curvature, _NEGLIGIBLE)
-        enters = entering + moved * response / (curvature * softness) > 0
-        for move in _best(np.where(enters, gain - moved**2 / (2 * softness), 0).ravel()):
+        inverse_diagonal = np.maximum(
+            inverse.diagonal()[:-1, None] + response**2 / curvature, _NEGLIGIBLE
+        )
+        enters = entering + moved * response / (curvature * inverse_diagonal) > 0
+        for move in _best(np.where(enters, gain - moved**2 / (2 * inverse_diagonal), 0).ravel()):
             leaving, j = divmod(move, self.b.size)
             variables = support.copy()
             variables[leaving] = j
