@@ -11,7 +11,7 @@ from time import perf_counter
 
 from benchmarks.isolation import isolated
 from benchmarks.page import line, read_table, with_rows
-from benchmarks.rows import TABLES, Finding, Missing, Row
+from benchmarks.rows import TABLES, Finding, Missing, TableRow
 from repro.harness.provenance import hardware
 from repro.harness.tables import as_markdown
 
@@ -75,7 +75,7 @@ def _run(name: str, path: Path) -> bool:
     else:  # the figures that stay keep their origin
         earlier = (row[1:] for row in read_table(page, "runs") if row[0] == f"`{name}`")
         machine, versions, _, took = next(earlier, ("",) * 4)
-    rows.append(Row("runs", (machine, versions, as_markdown("; ".join(reasons)), took)))
+    rows.append(TableRow("runs", (machine, versions, as_markdown("; ".join(reasons)), took)))
     draft = path.with_suffix(".tmp")
     draft.write_text(with_rows(page, name, rows, list(BENCHMARKS), complete=not reasons), "utf-8")
     draft.replace(path)

@@ -7,7 +7,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.plain_clash import Array, plain_clash
-from benchmarks.rows import Row, beside_peer
+from benchmarks.rows import TableRow, beside_peer
 from benchmarks.timing import best_times
 from repro.problems import Regression, gaussian_regression, random_support
 from repro.solvers import clash
@@ -16,7 +16,7 @@ M, N, K, INSTANCES = 250, 800, 93, 20
 SAME_ITERATE = 1e-5  # CLASH's own tolerance
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     instances = [
         gaussian_regression(rng, M, N, random_support(rng, N, K)) for _ in range(INSTANCES)

@@ -9,7 +9,7 @@ import numpy as np
 import pymanopt
 from scipy import sparse
 
-from benchmarks.rows import Row, beside_peer
+from benchmarks.rows import TableRow, beside_peer
 from benchmarks.surprise_svd import fit_svd, trainset
 from benchmarks.timing import best_times
 from repro.operators import LowRank
@@ -21,7 +21,7 @@ N, RANK, SHARE, ERROR = 2000, 20, 0.08, 1e-4
 Solve = Callable[[], LowRank]
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     X, A = random_low_rank(rng, (N, N), RANK), random_entries(rng, (N, N), int(SHARE * N * N))
     observed = A.to_sparse(A.measure(X))

@@ -7,16 +7,17 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from benchmarks.rows import Row, beside_peer
+from benchmarks.rows import TableRow, beside_peer
 from benchmarks.timing import best_times
 from repro._checks import Array
 from repro.projections import dispersive
 
-SIZES = ((500, 25, 15), (832, 13, 62), (10_000, 200, 20))  # n, k, gap: Figures 3.9 and 3.11, long
+# n, k and the gap of Kyrillidis's Figures 3.9 and 3.11, and of a long signal
+SIZES = ((500, 25, 15), (832, 13, 62), (10_000, 200, 20))
 Projection = Callable[[Array], Array]
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     for n, k, gap in SIZES:
         y, ours = rng.standard_normal(n), partial(dispersive, k=k, gap=gap)

@@ -8,7 +8,7 @@ import numpy as np
 from skglm.covariance import GraphicalLasso
 from sklearn import covariance
 
-from benchmarks.rows import Finding, Row, absent, beside_peer
+from benchmarks.rows import Finding, TableRow, absent, beside_peer
 from benchmarks.timing import best_times
 from repro._checks import Array
 from repro.data import data_folders
@@ -28,14 +28,14 @@ def correlations(p: int, samples: int, share: float) -> Array:
 
 def measure() -> Iterator[Finding]:
     with warnings.catch_warnings(action="ignore"):  # of sweeps that end before their own tolerance
-        yield from _race("p = 500, ρ = 0.2", correlations(500, 250, 0.01), 0.2)
+        yield from _compare("p = 500, ρ = 0.2", correlations(500, 250, 0.01), 0.2)
         if data := gene_correlations("Estrogen", data_folders()):
-            yield from _race("Estrogen, ρ = 0.5", data[0], 0.5)
+            yield from _compare("Estrogen, ρ = 0.5", data[0], 0.5)
         else:
             yield absent("Estrogen", "gene_expression")
 
 
-def _race(name: str, S: Array, rho: float) -> Iterator[Row]:
+def _compare(name: str, S: Array, rho: float) -> Iterator[TableRow]:
     """A peer gets just the sweeps that bring it within the gap, and need not certify that.
 
     Neither penalises the diagonal, which comes to the same as adding ρ to it.

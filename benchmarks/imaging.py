@@ -1,4 +1,4 @@
-"""The TV recoveries of Kyrillidis's Figure 2.9, for which his thesis prints no time."""
+"""The TV recoveries of Kyrillidis's Figure 2.9, for which he prints no time."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.rows import Row, beside_printed
+from benchmarks.rows import TableRow, beside_printed
 from benchmarks.timing import best_times
 from repro.data import picture
 from repro.problems import spread_spectrum
@@ -17,7 +17,7 @@ SIDE, SHARE = 256, 0.8  # the radius over the true variation, as in the author's
 TARGET_SECONDS = 5
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     for name in ("camera", "brain"):
         A, y, x, _ = spread_spectrum(np.random.default_rng(0), picture(name, SIDE)[0])
         radius = SHARE * TotalVariation(x.shape).value(x)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.rows import Row, duration
+from benchmarks.rows import TableRow, duration
 from benchmarks.timing import peak_memory, timed
 from repro.problems import matrix_error, random_entries, random_low_rank
 from repro.solvers import complete_matrix
@@ -13,13 +13,13 @@ USERS, ITEMS, ENTRIES, RANK, ERROR = 480_000, 17_770, 100_000_000, 20, 1e-3
 SHARES = (1 / 8, 1 / 4, 1 / 2, 1)  # of the users, and so of the entries; rising, for the peak
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     complete_matrix(np.eye(3), 1)  # loads the compiled code
     for share in SHARES:
         yield _row(int(share * USERS), int(share * ENTRIES))
 
 
-def _row(users: int, entries: int) -> Row:
+def _row(users: int, entries: int) -> TableRow:
     rng, shape = np.random.default_rng(0), (users, ITEMS)
     X, A = random_low_rank(rng, shape, RANK), random_entries(rng, shape, entries)
     observed = A.to_sparse(A.measure(X))
@@ -27,4 +27,4 @@ def _row(users: int, entries: int) -> Row:
     problem = f"{users:,} × {ITEMS:,}, rank {RANK}, {entries / 1e6:g} million entries"
     if not (error := matrix_error(result.x, X)) <= ERROR:
         raise RuntimeError(f"{problem}: the error is {error:.0e}")
-    return Row("growth", (problem, str(result.iterations), duration(seconds), peak_memory()))
+    return TableRow("growth", (problem, str(result.iterations), duration(seconds), peak_memory()))

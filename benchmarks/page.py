@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from benchmarks.rows import TABLES, Row
+from benchmarks.rows import TABLES, TableRow
 
 OLDER = " †"
 
@@ -20,7 +20,7 @@ def read_table(page: str, table: str) -> list[Cells]:
 
 
 def with_rows(
-    page: str, name: str, rows: Sequence[Row], order: Sequence[str], *, complete: bool
+    page: str, name: str, rows: Sequence[TableRow], order: Sequence[str], *, complete: bool
 ) -> str:
     """The page with these rows for the benchmark's own. Benchmarks stand in ``order``.
 

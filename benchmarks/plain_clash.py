@@ -1,4 +1,4 @@
-"""CLASH as one would write it in NumPy, with FISTA for the two fits: the benchmark's yardstick.
+"""CLASH as one would write it in NumPy, with FISTA for the two fits: the benchmark's peer.
 
 It shares no code with the library, so the tests also use it as a reference for the iterates.
 It is tuned in its own favour: Gram matrices, warm starts and adaptive restart.

@@ -14,7 +14,7 @@ from cvxpy.reductions.solvers.conic_solvers.scip_conif import STATUS_MAP
 from pyscipopt import SCIP_PARAMSETTING, Model
 
 from benchmarks.portfolio_optimum import optimum, specific_variances
-from benchmarks.rows import Finding, Row, absent, beside_peer
+from benchmarks.rows import Finding, TableRow, absent, beside_peer
 from benchmarks.timing import best_times, timed
 from repro._checks import Array
 from repro.data import data_folders, locate, read_or_portfolio, read_returns
@@ -40,18 +40,18 @@ class Market(NamedTuple):
 def measure() -> Iterator[Finding]:
     if path := locate("fama_french", "49_Industry_Portfolios.CSV", data_folders()):
         returns = read_returns(path).frame.dropna().to_numpy()
-        yield _race("49 industries", np.cov(returns.T), returns.mean(axis=0), INDUSTRY_TAU)
+        yield _compare("49 industries", np.cov(returns.T), returns.mean(axis=0), INDUSTRY_TAU)
     else:
         yield absent("The file of 49 industries", "fama_french")
     for name in (f"port{number}" for number in range(1, 6)):
         if path := locate("or_library", f"{name}.txt", data_folders()):
             covariance, mean = read_or_portfolio(path)
-            yield _race(f"{name}, {mean.size} assets", covariance, mean, 0)
+            yield _compare(f"{name}, {mean.size} assets", covariance, mean, 0)
         else:
             yield absent(name, "or_library")
 
 
-def _race(name: str, covariance: Array, mean: Array, tau: float) -> Row:
+def _compare(name: str, covariance: Array, mean: Array, tau: float) -> TableRow:
     diagonal = specific_variances(covariance)
     unit = abs(least := optimum(covariance, tau * mean, K, diagonal))
     market = Market(covariance / unit, tau * mean / unit, diagonal / unit, least / unit)

@@ -41,7 +41,7 @@ def optimum(Q: Array, c: Array, k: int, diagonal: Array, known: float = math.inf
     """
     best, everything = known, np.arange(len(Q))
     # A branch: its assets, those of them that count as held, and a guess of the weights.
-    branches = [(everything, np.zeros(len(Q), bool), 1.0 * (everything == 0))]
+    branches = [(everything, np.zeros(len(Q), bool), np.where(everything == 0, 1.0, 0.0))]
     while branches:
         assets, held, x = branches.pop()
         if not (room := k - held.sum()):

@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 from ot.utils import proj_simplex, projection_sparse_simplex
 
-from benchmarks.rows import Row, beside_peer
+from benchmarks.rows import TableRow, beside_peer
 from benchmarks.timing import best_times
 from repro.projections import simplex, sparse_simplex
 
 N, K = 10**6, 100
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     gaussian, uniform = rng.standard_normal(N), rng.random(N)
     sparse = partial(sparse_simplex, k=K), partial(projection_sparse_simplex, max_nz=K)

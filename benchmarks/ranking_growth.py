@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.rows import Row, duration
+from benchmarks.rows import TableRow, duration
 from benchmarks.timing import peak_memory, timed
 from repro.solvers import rank_top
 
@@ -13,7 +13,7 @@ GAP, RIDGE = 1e-4, 1e-2
 ROWS, FEATURES = (31_250, 125_000, 500_000), 54
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     for rows in ROWS:
         positive = rng.random(rows) < 0.5
@@ -23,4 +23,6 @@ def measure() -> Iterator[Row]:
         (result, seconds), problem = timed(solve), f"`rank_top`, {rows:,} × {FEATURES}"
         if not result.converged:
             raise RuntimeError(f"{rows} rows: {result.status}")
-        yield Row("growth", (problem, str(result.iterations), duration(seconds), peak_memory()))
+        yield TableRow(
+            "growth", (problem, str(result.iterations), duration(seconds), peak_memory())
+        )

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.rows import Finding, Missing, Row, duration
+from benchmarks.rows import Finding, Missing, TableRow, duration
 from benchmarks.surprise_svd import fit_svd, trainset
 from benchmarks.timing import timed
 from repro.applications.rating_models import RatingSample, tune
@@ -70,4 +70,4 @@ def measure() -> Iterator[Finding]:
             fit, searching = timed(partial(search, fitting, validation, training))
             X, final = timed(fit)
             error = f"{held_out.rmse(X, training):.4f}"
-            yield Row("ratings", (name, method, error, duration(searching), duration(final)))
+            yield TableRow("ratings", (name, method, error, duration(searching), duration(final)))

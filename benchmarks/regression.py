@@ -10,7 +10,7 @@ import skglm
 from sklearn import linear_model
 from spgl1 import spg_bp
 
-from benchmarks.rows import Row, beside_peer
+from benchmarks.rows import TableRow, beside_peer
 from benchmarks.scores import lasso_gap
 from benchmarks.timing import best_times
 from repro._checks import Array
@@ -24,7 +24,7 @@ TOLERANCES = 10.0 ** -np.arange(2, 13)
 Solve = Callable[[], Array]
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     rng = np.random.default_rng(0)
     by_rows, x, y = gaussian_regression(rng, M, N, random_support(rng, N, K))
     A = np.asfortranarray(by_rows)  # which every peer prefers
@@ -35,7 +35,7 @@ def measure() -> Iterator[Row]:
         yield from _lasso(layouts, A, unit_variance + NOISE * rng.standard_normal(M))
 
 
-def _recovery(layouts: dict[str, Array], A: Array, x: Array, y: Array) -> Iterator[Row]:
+def _recovery(layouts: dict[str, Array], A: Array, x: Array, y: Array) -> Iterator[TableRow]:
     def omp() -> Array:
         options = {"n_nonzero_coefs": K, "fit_intercept": False, "precompute": False}
         return linear_model.OrthogonalMatchingPursuit(**options).fit(A, y).coef_
@@ -64,10 +64,10 @@ def _recovery(layouts: dict[str, Array], A: Array, x: Array, y: Array) -> Iterat
         "spgl1": _loosest(spgl1, accurate, TOLERANCES[4:8]),
     }
     ours = {name: partial(_x, recover_sparse, B, y, K, tol=ERROR) for name, B in layouts.items()}
-    yield from _race(f"Sparse recovery, {M} × {N}, k = {K}", ours, peers, accurate, 20)
+    yield from _compare(f"Sparse recovery, {M} × {N}, k = {K}", ours, peers, accurate, 20)
 
 
-def _lasso(layouts: dict[str, Array], A: Array, y: Array) -> Iterator[Row]:
+def _lasso(layouts: dict[str, Array], A: Array, y: Array) -> Iterator[TableRow]:
     penalty = np.abs(y @ A).max() / 20
 
     def fitted(estimator: type, tol: float) -> Array:
@@ -86,7 +86,7 @@ def _lasso(layouts: dict[str, Array], A: Array, y: Array) -> Iterator[Row]:
         for name, estimator in estimators.items()
     }
     ours = {name: partial(_x, lasso, B, y, penalty, tol=GAP) for name, B in layouts.items()}
-    yield from _race(f"Lasso, {M} × {N}", ours, peers, accurate, 2)
+    yield from _compare(f"Lasso, {M} × {N}", ours, peers, accurate, 2)
 
 
 def _x(solver: Callable[..., Result], *arguments: object, **options: object) -> Array:
@@ -100,13 +100,13 @@ def _loosest(
     return next(([partial(solve, tol)] for tol in tolerances if accurate(solve(tol))), [])
 
 
-def _race(
+def _compare(
     problem: str,
     ours: Mapping[str, Solve],
     peers: Mapping[str, Sequence[Solve]],
     accurate: Callable[[Array], bool],
     target: float,
-) -> Iterator[Row]:
+) -> Iterator[TableRow]:
     """Ours against each peer in its quickest setting, and by rows against the fastest of them."""
     quickest = {
         name: settings[int(np.argmin(best_times(settings, rounds=1)))]

@@ -1,4 +1,4 @@
-"""What a benchmark's ``measure()`` yields: rows of the page's tables, and word of any it lacks."""
+"""What a benchmark's ``measure()`` yields: rows of the page's tables, and why any is missing."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ TABLES = {
 }
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     table: str
     cells: tuple[str, ...]
 
@@ -29,7 +29,7 @@ class Missing(NamedTuple):
     reason: str
 
 
-Finding = Row | Missing
+Finding = TableRow | Missing
 
 
 def absent(name: str, dataset: str) -> Missing:
@@ -38,17 +38,18 @@ def absent(name: str, dataset: str) -> Missing:
 
 def beside_peer(
     problem: str, peer: str, ours: float, theirs: float, target: float, *, capped: bool = False
-) -> Row:
+) -> TableRow:
     """Times are in seconds. A ``capped`` peer was stopped unfinished, so the ratio is a bound."""
-    ratio, over = theirs / ours, "> " * capped
+    ratio, over = theirs / ours, "> " if capped else ""
+    decimals = 1 if ratio < 100 else 0
     times = over + duration(theirs), duration(ours)
     goal = _verdict(f"{target:g}×", ratio >= target)
-    return Row("peers", (problem, peer, *times, f"{over}{ratio:.{int(ratio < 100)}f}×", goal))
+    return TableRow("peers", (problem, peer, *times, f"{over}{ratio:.{decimals}f}×", goal))
 
 
-def beside_printed(problem: str, printed: str, seconds: float, target: float) -> Row:
+def beside_printed(problem: str, printed: str, seconds: float, target: float) -> TableRow:
     goal = _verdict(duration(target), seconds <= target)
-    return Row("printed", (problem, printed, duration(seconds), goal))
+    return TableRow("printed", (problem, printed, duration(seconds), goal))
 
 
 def duration(seconds: float) -> str:

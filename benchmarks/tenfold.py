@@ -15,7 +15,7 @@ from scipy import sparse
 
 from benchmarks.isolation import isolated
 from benchmarks.portfolio_optimum import optimum
-from benchmarks.rows import Finding, Missing, Row, duration
+from benchmarks.rows import Finding, Missing, TableRow, duration
 from benchmarks.scores import lasso_gap, ranking_objective
 from benchmarks.timing import peak_memory, timed
 from repro import problems, projections, solvers
@@ -36,10 +36,12 @@ class Case(NamedTuple):
 def measure() -> Iterator[Finding]:
     for solver in CASES:
         for finding in isolated(__name__, "measure_one", solver):
-            yield finding if isinstance(finding, Row) else Missing(f"{solver}: {finding.reason}")
+            yield (
+                finding if isinstance(finding, TableRow) else Missing(f"{solver}: {finding.reason}")
+            )
 
 
-def measure_one(solver: str, scale: float = SCALE) -> Iterator[Row]:
+def measure_one(solver: str, scale: float = SCALE) -> Iterator[TableRow]:
     CASES[solver](np.random.default_rng(0), scale / SCALE).solve()
     case = CASES[solver](np.random.default_rng(0), scale)
     answer, seconds = timed(case.solve)
@@ -49,7 +51,7 @@ def measure_one(solver: str, scale: float = SCALE) -> Iterator[Row]:
     check = f"{case.measure} {(error := case.error(answer)):.1g}"
     if not error <= case.limit:
         raise RuntimeError(f"{check} is above {case.limit:g}")
-    yield Row("tenfold", (f"`{solver}`", case.problem, duration(min(times)), peak, check))
+    yield TableRow("tenfold", (f"`{solver}`", case.problem, duration(min(times)), peak, check))
 
 
 def _regression(rng: Generator, *sizes: float) -> tuple[problems.Regression, int, str]:

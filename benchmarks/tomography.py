@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.rows import Row, beside_printed
+from benchmarks.rows import TableRow, beside_printed
 from benchmarks.timing import peak_memory
 from repro.problems import random_state, tomography
 from repro.solvers import rsvp
@@ -12,7 +12,7 @@ from repro.solvers import rsvp
 QUBITS, PRINTED, TARGET_SECONDS = 16, "401 s, on ten computers", 100
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     """Every iteration does the same work: eight products with six columns, and one measurement."""
     rng = np.random.default_rng(0)
     for qubits in (9, QUBITS):  # the first loads compiled code

@@ -1,7 +1,7 @@
-"""The recoveries of Kyrillidis's Figure 3.7, beside the times that the thesis prints.
+"""The recoveries of Kyrillidis's Figure 3.7, beside the times that he prints.
 
 Those times are not measured here: they are from Matlab and C on the author's machine, and another
-picture. The thesis gives 60 s for the family model, and calls the other convex ones equivalent.
+picture. He gives 60 s for the family model, and calls the other convex ones equivalent.
 """
 
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from functools import partial
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.rows import Row, beside_printed
+from benchmarks.rows import TableRow, beside_printed
 from repro.data import picture
 from repro.operators import Expander, InBasis, Wavelet
 from repro.projections import HierarchicalNorm, LatentGroupNorm, RootedTree
@@ -19,7 +19,7 @@ SIDE, TOL = 256, 1e-5
 DISCRETE, CONVEX = ("2 hours", 60), ("60 s", 5)  # the printed time, and our target in seconds
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[TableRow]:
     image, _ = picture("portrait", SIDE)
     basis, expander = Wavelet(image.shape, "db4"), Expander(image.size // 8, image.size)
     A, y, parent = InBasis(expander, basis), expander.forward(image.ravel()), basis.parents()
