@@ -1,175 +1,158 @@
-"""Writes reference.md from the library's signatures and docstrings: ``make reference``."""
+"""Writes the pages of docs/reference/ from the docstrings: ``make reference``."""
 
+import importlib
 import inspect
+import pkgutil
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Iterator
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
-from repro import baselines, operators, projections, solvers
+from numpydoc.docscrape import NumpyDocString
 
-PAGE = Path(__file__).with_suffix(".md")
+from repro import harness
 
-INTRODUCTION = """\
+FOLDER = Path(__file__).with_suffix("")
+PACKAGES = ("solvers", "projections", "operators", "baselines", "estimators", "problems", "data")
+
+INDEX = """\
 # Reference
 
-Every public name of `repro.solvers`, `repro.projections`, `repro.operators` and `repro.baselines`.
-`help(name)` gives the options and the stopping rule. `make reference` writes this page from the
-docstrings, so edit those. The methods follow the corrected readings of the five documents'
-[misprints](misprints.md).
+These pages hold the docstring of every public name, as `help()` shows it. `make reference` writes
+them, so a correction belongs in the docstring. [Choose a solver](../start/choose_a_solver.md) leads
+here from a problem, and [the sources](../reproduction/sources.md) names the five documents in full.
+The methods follow the corrected readings of their [misprints](../reproduction/misprints.md).
 """
 
-
-class Family(NamedTuple):
-    title: str
-    modules: str  # of repro.solvers: folders, or files of a folder that several families share
-    about: str
+Members = list[tuple[str, Any]]  # each with the module from which users import it
 
 
-FAMILIES = [
-    Family(
-        "Sparse recovery",
-        "sparse",
-        "The least ½‖y − Ax‖² with k non-zeros. See [hard thresholding](thresholding.md) and"
-        " [Normed Pursuits](normed.md).",
-    ),
-    Family(
-        "The Lasso and its relatives",
-        "convex",
-        "See [regression](solvers.md#regression), and [the rivals of Normed Pursuits]"
-        "(normed.md#convex-rivals).",
-    ),
-    Family(
-        "Proximal methods",
-        "proximal",
-        "The least ½‖y − Ax‖² + g(x), unless an entry says otherwise. See"
-        " [first-order convex methods](convex.md), and"
-        " [the pursuit solver](trees.md#the-pursuit-solver).",
-    ),
-    Family("Sparse updates", "frank_wolfe", "See [sparse updates](sparse_updates.md)."),
-    Family(
-        "Portfolios and densities",
-        "quadratic",
-        "See [sparse points of the simplex](solvers.md#sparse-points-of-the-simplex).",
-    ),
-    Family("Imaging", "imaging", "See [total-variation imaging](imaging.md)."),
-    Family("Demixing", "demixing", "See [demixing a wavefield](demixing.md)."),
-    Family(
-        "Matrix completion",
-        "lowrank._complete lowrank._ratings lowrank._alternating lowrank._problem",
-        "The least ½‖y − A(X)‖² at a given rank, as in the next two families. See"
-        " [low-rank matrices](completion.md) and [ratings](ratings.md).",
-    ),
-    Family(
-        "Hard thresholding in rank",
-        "lowrank._svp lowrank._thresholding lowrank._alps",
-        "See [Wei's methods](rank_transitions.md) and [Matrix ALPS](matrix_alps.md).",
-    ),
-    Family(
-        "Rivals in completion",
-        "lowrank._lmafit lowrank._online lowrank._optspace lowrank._riemannian lowrank._rtrmc"
-        " lowrank._scgrass",
-        "See [rival methods](completion_rivals.md).",
-    ),
-    Family(
-        "Nuclear norm",
-        "lowrank._nuclear lowrank._alm lowrank._conic",
-        "See [nuclear-norm methods](nuclear_norm.md).",
-    ),
-    Family(
-        "Factored methods",
-        "factored._rsvp factored._semidefinite factored._randomized factored._descent",
-        "See [tomography](tomography.md) and [descent on factors](factored_descent.md).",
-    ),
-    Family(
-        "Robust PCA",
-        "factored._robust factored._convex_robust",
-        "A matrix as low rank plus sparse. See [robust PCA](background.md).",
-    ),
-    Family(
-        "Self-concordant minimisation",
-        "newton._newton newton._logarithms",
-        "See [proximal Newton](newton.md).",
-    ),
-    Family(
-        "Graphs",
-        "newton._glasso newton._graph_methods",
-        "The least −log det Θ + tr(SΘ) + ρ‖Θ‖₁. See"
-        " [precision matrices](graphs.md#precision-matrices).",
-    ),
-    Family(
-        "Covariances",
-        "newton._covariance newton._covariance_rivals",
-        "See [covariances](graphs.md#covariances).",
-    ),
-    Family("Ranking", "ranking", "See [ranking at the top](ranking.md)."),
-    Family("Two blocks", "splitting", "See [two blocks](ranking.md#two-blocks)."),
-    Family("Results and objectives", "_driver _objectives", "See [results](solvers.md#results)."),
-]
-
-OTHER_PACKAGES = {
-    projections: "See [projections](solvers.md#projections), [balls](normed.md#projections),"
-    " [models](models.md), [trees](trees.md) and [penalties](convex.md#penalties).",
-    operators: "See [maps](solvers.md#maps), and those of [imaging](imaging.md#operators) and"
-    " [trees](trees.md#operators).",
-    baselines: "The convex problems [in cvxpy](solvers.md#in-cvxpy).",
-}
+def members_by_package() -> dict[str, Members]:
+    """A solver stands on the page of its folder."""
+    inner = [f"harness.{module.name}" for module in pkgutil.iter_modules(harness.__path__)]
+    found: dict[str, Members] = defaultdict(list)
+    for name in *PACKAGES, *inner:
+        module = importlib.import_module(f"repro.{name}")
+        for member in public(module):
+            folder = member.__module__.rpartition(".")[0]
+            package = folder if name == "solvers" else f"repro.{name.partition('.')[0]}"
+            found[package].append((module.__name__, member))
+    order = [*PACKAGES, "harness"]
+    return dict(sorted(found.items(), key=lambda item: (order.index(item[0].split(".")[1]), item)))
 
 
-def summary(member: Any) -> str:
-    """The docstring's first paragraph, as one line of Markdown."""
-    text = " ".join(member.__doc__.split("\n\n")[0].split())
-    return re.sub(r"``(.*?)``|\*", lambda found: f"`{found[1]}`" if found[1] else r"\*", text)
+def public(module: ModuleType) -> list[Any]:
+    """Functions before classes, and without constants or second names."""
+    members = {name: getattr(module, name) for name in getattr(module, "__all__", [])}
+    named = [each for name, each in members.items() if getattr(each, "__name__", None) == name]
+    return sorted(named, key=lambda each: (inspect.isclass(each), each.__name__))
 
 
-def call(member: Any) -> str:
+def parsed(member: Any) -> NumpyDocString:
+    return NumpyDocString(inspect.cleandoc(member.__doc__ or ""))
+
+
+def markdown(lines: list[str]) -> str:
+    """Indented paragraphs are formulas, which Markdown already shows as they are."""
+
+    def convert(found: re.Match[str]) -> str:
+        return f"`{found[1]}`" if found[1] else f"\\{found[0]}"
+
+    paragraphs = "\n".join(lines).strip("\n").replace("::\n", ":\n").split("\n\n")
+    special = re.compile(r"``(.+?)``|[*<]|(?<![^\W_])_|_(?![^\W_])|^[+>]", re.DOTALL | re.MULTILINE)
+    return "\n\n".join(
+        text if text.startswith("    ") else special.sub(convert, text) for text in paragraphs
+    )
+
+
+def one_line(lines: list[str]) -> str:
+    return markdown([" ".join(" ".join(lines).split())])
+
+
+def call(member: Any, name: str) -> str:
     """The signature without its annotations. An interface or an enumeration is not called."""
-    if inspect.isabstract(member) or (inspect.isclass(member) and issubclass(member, Enum)):
-        return member.__name__
-    parameters = inspect.signature(member).parameters.values()
-    bare = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
-    return f"{member.__name__}{bare}"
+    if inspect.isclass(member) and (inspect.isabstract(member) or issubclass(member, Enum)):
+        return name
+    if isinstance(member, property | cached_property):
+        return name
+    bare = [
+        each.replace(annotation=each.empty)
+        for each in inspect.signature(member).parameters.values()
+        if each.name != "self"
+    ]
+    return re.sub(r"<function (\w+) at 0x\w+>", r"\1", f"{name}{inspect.Signature(bare)}")
 
 
-def public(package: ModuleType) -> list[Any]:
-    """Functions before classes."""
-    members = [getattr(package, name) for name in package.__all__]
-    return sorted(members, key=lambda member: (inspect.isclass(member), member.__name__))
+def listed(title: str, entries: list[Any]) -> Iterator[str]:
+    def item(entry: Any) -> str:
+        name, kind = (entry.name, entry.type) if entry.name else (entry.type, "")
+        return f"- `{name}`" + (f" ({one_line([kind])})" if kind else "") + ": "
+
+    if entries:
+        yield f"**{title}**"
+        yield "\n".join(item(entry) + one_line(entry.desc) for entry in entries)
 
 
-def family_of(member: Any) -> Family:
-    module = member.__module__.removeprefix("repro.solvers.")
-    for family in FAMILIES:
-        if {module, module.partition(".")[0]} & set(family.modules.split()):
-            return family
-    raise LookupError(f"add {module}, for {member.__name__}, to FAMILIES in {__file__}")
+def methods(kind: type) -> Iterator[str]:
+    """Those that the class itself documents, or that it takes from a private base."""
+    exported = vars(importlib.import_module(".".join(kind.__module__.split(".")[:2])))
+    private = [base for base in kind.__mro__[1:] if base.__name__ not in exported]
+    owners = [base for base in (kind, *private) if base.__module__.startswith("repro")]
+    found = {name: each for base in reversed(owners) for name, each in vars(base).items()}
+    for name, each in found.items():
+        is_method = inspect.isroutine(each) or isinstance(each, property | cached_property)
+        if is_method and each.__doc__ and not name.startswith(("_", "set_", "model_")):
+            doc = parsed(each)
+            text = one_line(doc["Summary"] + doc["Extended Summary"])
+            yield f"- `{call(getattr(kind, name), name)}`: {text}"
 
 
-def in_full(member: Any) -> str:
-    return f"- **`{member.__name__}`**: {summary(member)}<br>\n  `{call(member)}`"
+def entry(module: str, member: Any) -> Iterator[str]:
+    doc = parsed(member)
+    yield f"## {member.__name__}"
+    yield f"`{call(member, f'{module}.{member.__name__}')}`"
+    yield markdown([*doc["Summary"], "", *doc["Extended Summary"]])
+    for section in "Parameters", "Attributes", "Returns", "Yields", "Raises":
+        yield from listed(section, doc[section])
+    if inspect.isclass(member) and (items := list(methods(member))):
+        yield from ("**Methods**", "\n".join(items))
+    if doc["See Also"]:
+        yield "**See also**"
+        yield "\n".join(
+            f"- {', '.join(f'`{name}`' for name, _ in names)}: {one_line(text)}".rstrip(": ")
+            for names, text in doc["See Also"]
+        )
+    for section in "Notes", "References":
+        if doc[section]:
+            yield from (f"**{section}**", markdown(doc[section]))
+    if doc["Examples"]:
+        yield "\n".join(["```python", *doc["Examples"], "```"])
 
 
-def in_brief(member: Any) -> str:
-    return f"- `{call(member)}`: {summary(member)}"
-
-
-def section(title: str, about: str, members: list[Any], entry: Callable[[Any], str]) -> str:
-    return "\n".join([f"## {title}", "", about, "", *map(entry, members), ""])
-
-
-def page() -> str:
-    sections = {}
-    for family in FAMILIES:
-        members = [member for member in public(solvers) if family_of(member) is family]
-        sections[family.title] = section(family.title, family.about, members, in_full)
-    for package, about in OTHER_PACKAGES.items():
-        title = package.__name__.removeprefix("repro.").capitalize()
-        sections[title] = section(title, about, public(package), in_brief)
-    contents = " ·\n".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in sections)
-    return "\n".join([INTRODUCTION, contents + "\n", *sections.values()])
+def pages() -> dict[str, str]:
+    """By file name."""
+    texts, index = {}, [INDEX]
+    for package, members in members_by_package().items():
+        doc = parsed(importlib.import_module(package))
+        file = re.sub(r"^repro\.(solvers\.)?", "", package).replace(".", "_") + ".md"
+        title, names = one_line(doc["Summary"]).rstrip("."), [m.__name__ for _, m in members]
+        links = ", ".join(f"[`{name}`](#{name.lower()})" for name in names)
+        parts = [f"# {title}", markdown(doc["Extended Summary"]), links]
+        if package == "repro.solvers":
+            parts += listed("Parameters", doc["Parameters"])
+        parts += [part for member in members for part in entry(*member)]
+        texts[file] = "\n\n".join(filter(None, parts)) + "\n"
+        index.append(f"- **[{title}]({file})**: {links.replace('(#', f'({file}#')}")
+    return texts | {"index.md": "\n".join(index) + "\n"}
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    FOLDER.mkdir(exist_ok=True)
+    for outdated in FOLDER.glob("*.md"):
+        outdated.unlink()
+    for name, text in pages().items():
+        (FOLDER / name).write_text(text, encoding="utf-8")

@@ -6,7 +6,7 @@ from functools import cache
 
 from markdown_it import MarkdownIt
 
-from repro import solvers
+from repro import baselines, data, estimators, operators, problems, projections, solvers
 
 
 @cache
@@ -14,6 +14,7 @@ def parsed(page):
     return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
 
 
+@cache
 def anchors(page):
     """As GitHub makes them from the headings."""
     tokens = parsed(page)
@@ -35,19 +36,43 @@ def leads_somewhere(page, link):
     return target.exists() and (not anchor or anchor in anchors(target))
 
 
+def pages(root):
+    return [*root.glob("*.md"), *root.glob("docs/**/*.md"), *root.glob("conf/**/*.md")]
+
+
 def test_every_link_and_anchor_exists(root):
-    pages = [root / "README.md", *root.glob("docs/*.md")]
-    links = [(page, link) for page in pages for link in local_links(page)]
+    links = [(page, link) for page in pages(root) for link in local_links(page)]
     assert len(links) > 100
     assert [(page.name, link) for page, link in links if not leads_somewhere(page, link)] == []
 
 
-def test_the_reference_is_current_and_gives_each_solver_with_its_source(root):
-    text = (root / "docs" / "reference.md").read_text(encoding="utf-8")
-    assert text == runpy.run_path(str(root / "docs" / "reference.py"))["page"](), "make reference"
-    entries = re.findall(r"^- \*\*`(\w+)`\*\*: (.*)<br>\n  `(.*)`", text, re.MULTILINE)
-    assert sorted(name for name, _, _ in entries) == sorted(solvers.__all__)
-    iterative = [(name, summary) for name, summary, call in entries if "max_iterations" in call]
-    assert len(iterative) > 80
-    source = re.compile(r"\b(19|20)\d\d\b|our own")
-    assert [name for name, summary in iterative if not source.search(summary)] == []
+def test_every_page_is_reached_from_an_index(root):
+    indexes = [root / "README.md", *root.glob("docs/**/index.md")]
+    reached = {
+        (page.parent / link.partition("#")[0]).resolve()
+        for page in indexes
+        for link in local_links(page)
+    }
+    assert set(root.glob("docs/**/*.md")) - reached == set()
+
+
+def test_every_path_that_the_docs_or_the_source_name_exists(root):
+    sources = [file for top in ("repro", "experiments") for file in root.glob(f"{top}/**/*.py")]
+    path = re.compile(r"(?<![\w/.])(?:docs|conf|repro|experiments|tests)/[\w/]+\.(?:md|py|yaml)")
+    named = {
+        found
+        for file in [*pages(root), *sources, *root.glob("conf/**/*.yaml")]
+        for found in path.findall(file.read_text(encoding="utf-8"))
+    }
+    assert len(named) > 10
+    assert [name for name in named if not (root / name).exists()] == []
+
+
+def test_the_reference_is_current_and_has_every_public_name(root):
+    written = {page.name: page.read_text("utf-8") for page in root.glob("docs/reference/*.md")}
+    assert written == runpy.run_path(str(root / "docs/reference.py"))["pages"](), "make reference"
+    text = "".join(written.values())
+    for package in baselines, data, estimators, operators, problems, projections, solvers:
+        names = [name for name in package.__all__ if callable(getattr(package, name))]
+        assert [name for name in names if f"`{package.__name__}.{name}" not in text] == []
+    assert "`repro.harness.study.Study`" in text

@@ -3,8 +3,8 @@
 import doctest
 import re
 import shlex
-import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -40,7 +40,8 @@ def at_test_scale(words):
         words = [word for word in words if not word.startswith("profile=")] + ["profile=smoke"]
     given = {word.partition("=")[0] for word in words}
     extra = [word for word in ("jobs=1", "tracking=false") if word.partition("=")[0] not in given]
-    return words + extra + (["--cfg"] if "engine=slurm" in words else [])
+    needs_cluster = "engine=slurm" in words or "engine.address" in given
+    return words + extra + (["--cfg"] if needs_cluster else [])
 
 
 def succeeds(*command, folder=None):
@@ -73,8 +74,8 @@ def shell(spawn, capsys, monkeypatch):
                 run_repro(at_test_scale(arguments))
             case ["make", *targets]:
                 succeeds("make", "--dry-run", *targets, folder=ROOT)
-            case ["dvc" | "mlflow" as tool, *arguments]:
-                succeeds(shutil.which(tool), *arguments, "--help")
+            case ["dvc" | "mlflow" | "dask" as tool, *arguments]:
+                succeeds(Path(sys.executable).with_name(tool), *arguments, "--help")
             case ["source", ".venv/bin/activate"]:
                 assert "VENV ?= .venv" in (ROOT / "Makefile").read_text()
             case words:

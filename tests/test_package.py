@@ -1,8 +1,10 @@
 import importlib
 import os
 import pkgutil
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 from numba.extending import is_jitted
@@ -41,3 +43,14 @@ def test_compiled_functions_call_their_own_module_only():
 def test_compiled_code_runs_where_no_cache_can_be_written():
     code = "from repro.projections import simplex; print(simplex([2, 0]))"
     assert python(code, NUMBA_CACHE_LOCATOR_CLASSES="IPythonCacheLocator") == "[1. 0.]\n"
+
+
+def test_a_class_name_has_one_meaning(root):
+    files = [file for top in ("repro", "experiments") for file in root.glob(f"{top}/**/*.py")]
+    names = Counter(
+        name
+        for file in files
+        for name in re.findall(r"^class (\w+)", file.read_text("utf-8"), re.M)
+    )
+    assert len(names) > 200
+    assert [name for name, count in names.items() if count > 1] == []
