@@ -1,4 +1,16 @@
-"""scikit-learn estimators over our solvers."""
+"""Estimators for scikit-learn.
+
+These classes put the solvers behind scikit-learn's interface, for pipelines and searches of
+parameters. By default each states its objective for standardised data, so ``alpha`` and ``width``
+have no units, and the unit of a column does not change the model. ``fit`` raises
+``repro.InputError`` for a bad parameter, and issues a ``ConvergenceWarning`` if the solver does not
+converge. No estimator takes sample weights.
+
+Parameters
+----------
+max_iter : int, optional
+    The limit on the solver's iterations, at least 1.
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.estimators._covariance import GraphicalLasso, SparseCovariance

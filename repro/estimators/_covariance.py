@@ -1,4 +1,15 @@
-"""Gaussian models with a sparse precision matrix, or a sparse covariance."""
+"""Gaussian models with a sparse precision matrix, or a sparse covariance.
+
+Parameters
+----------
+standardize : bool, optional
+    If true, S is the correlation matrix, so that ``alpha`` has no units. Otherwise S is the sample
+    covariance with the divisor n_samples, as in ``sklearn.covariance``.
+penalize_diagonal : bool, optional
+    Whether the ℓ1 penalty includes the diagonal entries.
+assume_centered : bool, optional
+    Whether the mean is known to be zero, so that it is not subtracted.
+"""
 
 from __future__ import annotations
 
@@ -46,30 +57,46 @@ class _PenalisedCovariance(EmpiricalCovariance):
 
 
 class GraphicalLasso(_PenalisedCovariance):
-    """Minimise −log det Θ + tr(SΘ) + alpha·Σ|Θᵢⱼ| over precision matrices, by ``graphical_lasso``.
+    """A Gaussian model with a sparse precision matrix, fitted by ``graphical_lasso``.
+
+    It minimises −log det Θ + tr(SΘ) + alpha·Σ|Θᵢⱼ| over positive definite Θ, where S is the
+    correlation or covariance matrix of the samples. With ``standardize=False`` it gives the answer
+    of scikit-learn's ``GraphicalLasso`` for the same ``alpha``. ``score`` is the mean
+    log-likelihood.
 
     Parameters
     ----------
-    alpha : float
-        The positive weight of the penalty.
-    standardize : bool
-        Whether S is the correlation matrix, so that ``alpha`` has no units. Otherwise it is the
-        covariance, as in scikit-learn's ``GraphicalLasso``.
-    penalize_diagonal : bool
-        Whether the sum includes i = j.
-    assume_centered : bool
-        Whether the mean is known to be zero.
-    tol, max_iter
-        The solver's ``tol``, a duality gap, and ``max_iterations``.
+    alpha : float, optional
+        The positive weight of the penalty. A larger one gives fewer edges.
+    tol : float, optional
+        The solver stops when the duality gap is at most this.
 
     Attributes
     ----------
-    location_ : array of (n_features,)
-    precision_, covariance_ : arrays of (n_features, n_features)
-        In the data's units. The precision has exact zeros.
+    location_ : ndarray of shape (n_features,)
+        The mean, or zero if ``assume_centered`` is set.
+    precision_ : ndarray of shape (n_features, n_features)
+        Θ in the data's units, with exact zeros.
+    covariance_ : ndarray of shape (n_features, n_features)
+        The inverse of ``precision_``.
     dual_gap_ : float
         A bound on how far the objective is above its least value.
     n_iter_ : int
+        The number of iterations that the solver ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((500, 3))
+    >>> X[:, 1] += X[:, 0]
+    >>> (GraphicalLasso(alpha=0.2).fit(X).precision_ != 0).astype(int)
+    array([[1, 1, 0],
+           [1, 1, 0],
+           [0, 0, 1]])
     """
 
     def __init__(
@@ -90,6 +117,20 @@ class GraphicalLasso(_PenalisedCovariance):
         self.max_iter = max_iter
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Estimate the mean and the sparse precision matrix.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            At least two samples. A constant feature is refused.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         alpha = check.positive("alpha", self.alpha)
         diagonal = flag("penalize_diagonal", self.penalize_diagonal)
         S, units = self._sample_covariance(X)
@@ -101,25 +142,36 @@ class GraphicalLasso(_PenalisedCovariance):
 
 
 class SparseCovariance(_PenalisedCovariance):
-    """Minimise ½‖Σ − S‖² + alpha·‖Σ‖₁ − barrier·log det Σ, by ``sparse_covariance``.
+    """A Gaussian model with a sparse covariance matrix, fitted by ``sparse_covariance``.
+
+    It minimises ½‖Σ − S‖² + alpha·‖Σ‖₁ − barrier·log det Σ over positive definite Σ, where S is the
+    correlation or covariance matrix of the samples. ``score`` is the mean log-likelihood. The fit
+    is slow when there are hundreds of features and fewer samples than features.
 
     Parameters
     ----------
-    alpha : float
-        The weight of the penalty, at least zero: roughly, the threshold on the entries of S.
-    barrier : float
-        Positive. It keeps Σ definite, and lifts each eigenvalue by about barrier over itself.
-    standardize, penalize_diagonal, assume_centered
-        As for ``GraphicalLasso``.
-    tol, max_iter
-        The solver's ``tol``, a Newton decrement, and ``max_iterations``.
+    alpha : float, optional
+        The weight of the penalty, at least zero. It is roughly the threshold on the entries of S.
+    barrier : float, optional
+        The positive weight of the term that keeps Σ definite. It raises an eigenvalue λ by about
+        barrier/λ.
+    tol : float, optional
+        The solver stops when the Newton decrement is at most this.
 
     Attributes
     ----------
-    location_ : array of (n_features,)
-    covariance_, precision_ : arrays of (n_features, n_features)
-        In the data's units. The covariance has exact zeros.
+    location_ : ndarray of shape (n_features,)
+        The mean, or zero if ``assume_centered`` is set.
+    covariance_ : ndarray of shape (n_features, n_features)
+        Σ in the data's units, with exact zeros.
+    precision_ : ndarray of shape (n_features, n_features)
+        The inverse of ``covariance_``.
     n_iter_ : int
+        The number of iterations that the solver ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
     """
 
     def __init__(
@@ -142,6 +194,20 @@ class SparseCovariance(_PenalisedCovariance):
         self.max_iter = max_iter
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Estimate the mean and the sparse covariance matrix.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            At least two samples. A constant feature is refused.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         alpha = check.number("alpha", self.alpha, 0)
         diagonal = flag("penalize_diagonal", self.penalize_diagonal)
         barrier, limits = check.positive("barrier", self.barrier), stopping(self)

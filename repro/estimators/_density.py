@@ -20,30 +20,46 @@ Seed = int | np.random.RandomState | None
 
 
 class SparseDensity(DensityMixin, BaseEstimator):
-    """At most k kernels on samples, of least integrated squared error, by ``sparse_density``.
+    """A density of at most k Gaussian kernels, fitted by ``sparse_density``.
+
+    The kernels are centred on samples, and their weights minimise an estimate of the integrated
+    squared error. The estimator runs with any number of features, but needs many samples beyond
+    three or four features.
 
     Parameters
     ----------
-    k : int
-        The most kernels.
-    width : float or None
-        A kernel's standard deviation over that of each feature, which counts as 1 if the feature
-        is constant. None takes k^(−1/(n_features + 4)), Scott's rule for k points. That blurs
-        well-separated modes, so search it.
-    candidates : int
-        The most samples tried as centres, at least k.
-    tol, max_iter
-        The solver's ``tol`` and ``max_iterations``.
-    random_state : int, RandomState or None
-        Draws the candidates, and the starts of the search.
+    k : int, optional
+        The largest number of kernels, at least 1.
+    width : float or None, optional
+        The positive standard deviation of a kernel, as a multiple of each feature's standard
+        deviation (1 for a constant feature). None takes k^(−1/(n_features + 4)), which is Scott's
+        rule for k points. That blurs well-separated modes, so search this parameter.
+    candidates : int, optional
+        The largest number of samples that are tried as centres, at least k. If there are more
+        distinct samples, the candidates are drawn at random.
+    tol : float, optional
+        The search stops early when its relative gap to the fit without a limit on the kernels is at
+        most this. Otherwise it ends after its last starting point.
+    max_iter : int, optional
+        The limit on the search's iterations. Each improves one of its four starting points.
+    random_state : int, RandomState or None, optional
+        Seeds the choice of the candidates and of the starting points. None takes NumPy's global
+        generator.
 
     Attributes
     ----------
-    centers_ : array of (n_kernels, n_features)
-    weights_ : array of (n_kernels,)
-    width_ : array of (n_features,)
-        In the data's units.
+    centers_ : ndarray of shape (n_kernels, n_features)
+        The centres of the kernels.
+    weights_ : ndarray of shape (n_kernels,)
+        Their weights, which are positive and sum to 1.
+    width_ : ndarray of shape (n_features,)
+        The kernels' standard deviation along each feature, in the data's units.
     n_iter_ : int
+        The number of iterations that the search ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
     """
 
     def __init__(
@@ -64,6 +80,20 @@ class SparseDensity(DensityMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Choose the kernels and their weights.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            At least two samples of the density.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         samples = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
         k, units = min(check.count("k", self.k), len(samples)), Units.of(samples)
         scott = k ** (-1 / (samples.shape[1] + 4))
@@ -80,16 +110,53 @@ class SparseDensity(DensityMixin, BaseEstimator):
         return self
 
     def score_samples(self, X: ArrayLike) -> Array:
-        """The logarithm of the density at each row."""
+        """Compute the logarithm of the density at each row.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The points.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            The natural logarithm of the density.
+        """
         points = new_rows(self, X)
         return KernelDensity(self.centers_, self.weights_, self.width_).log(points)
 
     def score(self, X: ArrayLike, y: Any = None) -> float:
-        """The total log-likelihood, as for scikit-learn's ``KernelDensity``."""
+        """Compute the total log-likelihood, as scikit-learn's ``KernelDensity`` does.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The points.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        float
+            The sum of ``score_samples(X)``.
+        """
         return float(self.score_samples(X).sum())
 
     def sample(self, n_samples: int = 1, random_state: Seed = None) -> Array:
-        """Independent draws, one a row."""
+        """Draw independent samples from the fitted density.
+
+        Parameters
+        ----------
+        n_samples : int, optional
+            The number of samples, at least 1.
+        random_state : int, RandomState or None, optional
+            Seeds the draws. None takes NumPy's global generator.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_features)
+            One sample per row.
+        """
         check_is_fitted(self)
         rng, size = check_random_state(random_state), check.count("n_samples", n_samples)
         centres = self.centers_[rng.choice(len(self.weights_), size, p=self.weights_)]

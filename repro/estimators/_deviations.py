@@ -16,7 +16,7 @@ def least_deviations(V: Array, Z: Array, weight: float, tol: float) -> Iterator[
 
     At the optimum u = Vᵀy with |y| ≤ weight, and the bounds' multipliers are the two signed parts
     of z − Vu. The criterion is the worst row's duality gap over weight·‖1‖₁, so Z's entries should
-    be of the order of one. A row rests once it meets ``tol``, and so depends on no other.
+    be of the order of one. A row stops once it meets ``tol``, and so depends on no other.
     """
     U, y = np.zeros((len(Z), V.shape[1])), np.zeros_like(Z)
     slacks, parts = np.full((2, *Z.shape), weight), np.maximum(_SIGNS * Z, 0) + 1

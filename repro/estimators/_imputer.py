@@ -23,31 +23,48 @@ _BLOCK = 1 << 22  # values held at once
 
 
 class LowRankImputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
-    """Fill each NaN from a model of column means plus low rank, fitted by ``complete_matrix``.
+    """An imputer that fills each NaN from a low-rank model, fitted by ``complete_matrix``.
 
-    ``transform`` takes each row alone, seen before or not, as mean_ + scale_·(z·components_ +
-    noise) with a standard Gaussian z, and gives a blank its expectation given the rest of the row.
-    Observed values are kept. An empty row gets ``mean_``, and a column that was empty in ``fit``
-    gets zero.
+    The model is the column means plus a matrix of low rank, fitted to the observed entries by least
+    squares. ``transform`` treats each row alone, whether or not ``fit`` saw it. It models the row
+    as mean_ + scale_·(z·components_ + noise) with a standard Gaussian z, and replaces a NaN by its
+    expectation given the rest of the row.
 
     Parameters
     ----------
-    rank : int
-        The most components. They are also fewer than the rows, and than the features that vary.
-        A rank near that limit fits the noise.
-    standardize : bool
-        Whether each feature has its own scale. Turn it off where they share a unit, as pixels do.
-    tol, max_iter
-        The solver's ``tol`` and ``max_iterations``.
+    rank : int, optional
+        The largest number of components, at least 1. It is lowered to one less than the number of
+        rows, or of features that vary, if need be. A rank near that limit fits the noise.
+    standardize : bool, optional
+        Whether each feature is divided by its own standard deviation. Turn it off where the
+        features share a unit, as pixels do.
+    tol : float, optional
+        The solver stops when the relative change of the low-rank matrix is at most this.
 
     Attributes
     ----------
-    mean_, scale_ : arrays of (n_features,)
-    components_ : array of (n_components, n_features)
-        Orthogonal rows, each as long as its component's standard deviation.
+    mean_ : ndarray of shape (n_features,)
+        The model's mean of each feature.
+    scale_ : ndarray of shape (n_features,)
+        The divisor of each feature.
+    components_ : ndarray of shape (n_components, n_features)
+        Orthogonal rows, each as long as its component's standard deviation, in the units of
+        ``scale_``.
     noise_variance_ : float
-        In the units of ``scale_``.
+        The variance of what the components leave unexplained, in the units of ``scale_``.
     n_iter_ : int
+        The number of iterations that the solver ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
+
+    Examples
+    --------
+    >>> X = np.outer(np.arange(1.0, 7), [1, 2, 3, 4])
+    >>> X[2, 1] = np.nan
+    >>> LowRankImputer(rank=1).fit_transform(X)[2].round(3)
+    array([ 3.,  6.,  9., 12.])
     """
 
     def __init__(
@@ -59,6 +76,20 @@ class LowRankImputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
         self.max_iter = max_iter
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Fit the means and the components to the observed entries.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The table, with NaN for a missing entry. At least one entry must be observed.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         rank = check.count("rank", self.rank)
         table = validate_data(self, X, dtype=np.float64, ensure_all_finite="allow-nan")
         blank = np.isnan(table)
@@ -89,7 +120,19 @@ class LowRankImputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: ArrayLike) -> Array:
-        """A copy of X with no NaN."""
+        """Fill the missing entries, and keep the observed ones.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The rows, with NaN for a missing entry.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_features)
+            A copy of X with no NaN. An empty row gets ``mean_``, and a column that was empty in
+            ``fit`` is filled with zero.
+        """
         table = new_rows(self, X, ensure_all_finite="allow-nan", copy=True)
         incomplete = np.flatnonzero(np.isnan(table).any(axis=1))
         blocks = 1 + incomplete.size * self.components_.size // _BLOCK

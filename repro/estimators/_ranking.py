@@ -21,31 +21,44 @@ from repro.solvers import rank_top
 
 
 class TopRanker(ClassifierMixin, BaseEstimator):
-    """Minimise alpha/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², by ``rank_top``.
+    """A binary classifier that ranks positives above every negative, fitted by ``rank_top``.
 
-    The score puts as many positives as it can above every negative. The objective leaves the
-    intercept free, so ``predict`` cuts where the balanced accuracy on the training set is best.
-    If the positives' mean lies in the convex hull of the negatives, w is tiny, but still ranks.
+    It minimises alpha/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², for the positives xᵢ⁺ and the
+    negatives xⱼ⁻. The objective leaves the intercept free, so ``predict`` uses the threshold with
+    the best balanced accuracy on the training set. If the positives' mean lies in the convex hull
+    of the negatives, the optimum is w = 0; the fitted w is then tiny, but it still ranks.
 
     Parameters
     ----------
-    alpha : float
-        The positive weight of the ridge.
-    pos_label : label or None
-        The class to put on top; by default the greater. As everywhere in scikit-learn,
-        ``decision_function`` is high for ``classes_[1]``, so the top of ``classes_[0]`` is its
-        lowest values.
-    standardize : bool
-        Whether the ridge is on the weights of features of unit variance.
-    tol, max_iter
-        The solver's ``tol``, a relative duality gap, and ``max_iterations``.
+    alpha : float, optional
+        The positive weight of the ridge penalty.
+    pos_label : label or None, optional
+        The class to put on top. None takes the greater label. As everywhere in scikit-learn,
+        ``decision_function`` is high for ``classes_[1]``, so if this is ``classes_[0]``, the top of
+        the ranking has the lowest values.
+    standardize : bool, optional
+        Whether the ridge penalty applies to the weights of features scaled to unit variance.
+    tol : float, optional
+        The solver stops when the relative duality gap is at most this.
 
     Attributes
     ----------
-    classes_ : array of (2,)
-    coef_ : array of (1, n_features)
-    intercept_ : array of (1,)
+    classes_ : ndarray of shape (2,)
+        The two labels, sorted.
+    coef_ : ndarray of shape (1, n_features)
+        The weights of ``decision_function``, in the data's units.
+    intercept_ : ndarray of shape (1,)
+        Its constant, which puts the threshold at zero.
     n_iter_ : int
+        The number of iterations that the solver ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
+
+    See Also
+    --------
+    pos_at_top_scorer : The measure that this estimator aims at. ``score`` is the accuracy.
     """
 
     def __init__(
@@ -64,7 +77,20 @@ class TopRanker(ClassifierMixin, BaseEstimator):
         self.max_iter = max_iter
 
     def fit(self, X: Any, y: ArrayLike) -> Self:
-        """Fit a dense or sparse X to labels of two values."""
+        """Fit the weights, and then choose the threshold.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The examples.
+        y : array_like of shape (n_samples,)
+            Their labels, of exactly two distinct values.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         alpha = check.positive("alpha", self.alpha)
         X, labels = validate_data(self, X, y, accept_sparse="csr", dtype=np.float64)
         check_classification_targets(labels)
@@ -84,10 +110,33 @@ class TopRanker(ClassifierMixin, BaseEstimator):
         return self
 
     def decision_function(self, X: Any) -> Array:
-        """The score of each row, which is positive where ``classes_[1]`` is predicted."""
+        """Compute the score by which the rows are ranked.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The examples.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            The scores, which are positive where ``classes_[1]`` is predicted.
+        """
         return new_rows(self, X, accept_sparse=("csr", "csc")) @ self.coef_[0] + self.intercept_[0]
 
     def predict(self, X: Any) -> Array:
+        """Predict the class of each row.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The examples.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            ``classes_[1]`` where the score is positive, and ``classes_[0]`` elsewhere.
+        """
         above = self.decision_function(X) > 0
         return self.classes_[above.astype(int)]
 
@@ -99,10 +148,25 @@ class TopRanker(ClassifierMixin, BaseEstimator):
 
 
 def pos_at_top_scorer(estimator: Any, X: Any, y: ArrayLike) -> float:
-    """The share of the positives that rank above every negative: pass it as ``scoring``.
+    """Score a classifier by Pos@Top, the share of the positives that rank above every negative.
 
-    It takes any binary classifier with a ``decision_function``. The positives are the greater
-    class, unless the estimator, or one within it, has a ``pos_label``. A tie is not above.
+    Pass this function as ``scoring`` to a search or a cross-validation.
+
+    Parameters
+    ----------
+    estimator : object
+        Any fitted binary classifier with a ``decision_function``, or a pipeline that ends in one.
+        The positives are the greater class, unless it, or an estimator within it, has a
+        ``pos_label``.
+    X : array_like or sparse matrix of shape (n_samples, n_features)
+        The examples.
+    y : array_like of shape (n_samples,)
+        Their labels. Both classes must occur, so use stratified folds.
+
+    Returns
+    -------
+    float
+        The share, from 0 to 1. A positive that ties with a negative is not above it.
     """
     parameters = estimator.get_params().items()
     chosen = (value for name, value in parameters if name.rpartition("__")[2] == "pos_label")

@@ -36,7 +36,20 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
         return True
 
     def fit(self, X: Any, y: Any) -> Self:
-        """Fit a dense or sparse X to a vector y, or to each column of a matrix y alone."""
+        """Fit the coefficients and the intercept.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The features.
+        y : array_like of shape (n_samples,) or (n_samples, n_targets)
+            The targets. Each column is fitted alone.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         solve, centre = self._solver(), flag("fit_intercept", self.fit_intercept)
         X, y = validate_data(self, X, y, accept_sparse="csc", dtype=np.float64, multi_output=True)
         y = check_array(y, dtype=np.float64, ensure_2d=False, input_name="y")
@@ -57,6 +70,18 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
         return self
 
     def predict(self, X: Any) -> Array:
+        """Predict the targets of each row.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The features.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,) or (n_samples, n_targets)
+            ``X @ coef_.T + intercept_``.
+        """
         return new_rows(self, X, accept_sparse=("csr", "csc")) @ self.coef_.T + self.intercept_
 
     def __sklearn_tags__(self) -> Tags:
@@ -73,25 +98,42 @@ def _design(X: Any, units: Units, centre: bool) -> MapLike:
 
 
 class SparseRegressor(_LinearRegressor):
-    """Least squares with at most k non-zero coefficients, by ``recover_sparse``.
+    """Linear regression with at most k non-zero coefficients, fitted by ``recover_sparse``.
 
-    The problem is not convex, and the search gives no certificate of its optimum.
+    It seeks the least ‖y − Xw − b‖² with at most k non-zeros in w, which does not depend on the
+    units of the features. The problem is not convex, and the search gives no certificate that it
+    found the optimum.
 
     Parameters
     ----------
-    k : int
-        The most non-zero coefficients of each target. The intercept is not counted.
-    fit_intercept : bool
-        Whether to fit an intercept.
-    tol, max_iter
-        The solver's ``tol`` and ``max_iterations``.
+    k : int, optional
+        The largest number of non-zero coefficients per target, at least 1. The intercept is not
+        counted, and a k above the number of features sets no limit.
+    fit_intercept : bool, optional
+        Whether to fit the intercept b. Otherwise it is zero.
+    tol : float, optional
+        The search stops early when the residual's norm is at most this share of the norm of y,
+        which is centred if there is an intercept. On noisy data it runs to its own end.
 
     Attributes
     ----------
-    coef_ : array of (n_features,), or (n_targets, n_features) if y is a matrix
-    intercept_ : float, or array of (n_targets,)
+    coef_ : ndarray of shape (n_features,) or (n_targets, n_features)
+        The coefficients w, in the data's units. They are a matrix if y was one.
+    intercept_ : float or ndarray of shape (n_targets,)
+        The intercept b.
     n_iter_ : int
-        The most iterations that any target took.
+        The largest number of iterations that any target took.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
+
+    Examples
+    --------
+    >>> X = np.random.default_rng(0).standard_normal((40, 100))
+    >>> model = SparseRegressor(k=2).fit(X, 3 * X[:, 7] - X[:, 20] + 5)
+    >>> np.flatnonzero(model.coef_), round(model.intercept_, 6)
+    (array([ 7, 20]), 5.0)
     """
 
     def __init__(
@@ -108,25 +150,35 @@ class SparseRegressor(_LinearRegressor):
 
 
 class LassoRegressor(_LinearRegressor):
-    """Minimise ‖y − Xw − b‖²/(2·n_samples) + alpha·‖w‖₁, by ``lasso``.
+    """Linear regression with an ℓ1 penalty, fitted by ``lasso``.
+
+    It minimises ‖y − Xw − b‖²/(2·n_samples) + alpha·‖w‖₁.
 
     Parameters
     ----------
-    alpha : float
+    alpha : float, optional
         The positive weight of the penalty.
-    standardize : bool
+    standardize : bool, optional
         Whether to state the problem for features and targets of unit variance, or of unit mean
-        square if there is no intercept. ``alpha`` is then a correlation, and from 1 on w is zero.
-        Otherwise the problem is that of scikit-learn's ``Lasso``.
-    fit_intercept : bool
-        Whether to fit b, which has no penalty.
-    tol, max_iter
-        The solver's ``tol``, a relative duality gap, and ``max_iterations``.
+        square if there is no intercept. ``alpha`` is then a correlation, and w is zero if it is 1
+        or more. Otherwise the problem is that of scikit-learn's ``Lasso``.
+    fit_intercept : bool, optional
+        Whether to fit the intercept b, which has no penalty. Otherwise it is zero.
+    tol : float, optional
+        The solver stops when the duality gap is at most this share of the objective.
 
     Attributes
     ----------
-    coef_, intercept_, n_iter_
-        As for ``SparseRegressor``, and always in the data's units.
+    coef_ : ndarray of shape (n_features,) or (n_targets, n_features)
+        The coefficients w, always in the data's units. They are a matrix if y was one.
+    intercept_ : float or ndarray of shape (n_targets,)
+        The intercept b.
+    n_iter_ : int
+        The largest number of iterations that any target took.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
     """
 
     def __init__(

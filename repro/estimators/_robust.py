@@ -25,34 +25,48 @@ _ROW_GAP, _ROW_STEPS = 1e-10, 200
 
 
 class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
-    """Minimise ‖L‖∗ + alpha·‖M‖₁ with L + M = X less its medians, and take the PCA of L.
+    """Principal components that resist sparse outliers, by ``principal_component_pursuit``.
 
-    The solver is ``principal_component_pursuit``. ``transform`` solves the same problem for a row
-    with the basis of L held, so it sheds the errors of new rows too, and agrees with ``low_rank_``
-    on those of ``fit``. What lies beyond 10⁴ median absolute deviations always counts as an error.
+    It minimises ‖L‖∗ + alpha·‖M‖₁, where L + M is X less its column medians, and takes the
+    principal components of L. An entry's excess beyond 10⁴ median absolute deviations always counts
+    as an outlier.
 
     Parameters
     ----------
-    n_components : int or None
-        The principal components kept. None keeps all above √tol of the largest, and at least one.
-    alpha : float or None
-        The positive weight of the errors. None takes 1/√max(n_samples, n_features).
-    standardize : bool
+    n_components : int or None, optional
+        The number of components to keep, from 1 to min(n_samples, n_features). None keeps those
+        whose singular value is above √tol times the largest, and at least one. On noisy data L has
+        a high rank, so set it.
+    alpha : float or None, optional
+        The positive weight of the outliers M. None takes 1/√max(n_samples, n_features).
+    standardize : bool, optional
         Whether each feature is first divided by its median absolute deviation. Turn it off where
         the features share a unit, as pixels do.
-    tol, max_iter
-        The solver's ``tol`` and ``max_iterations``.
+    tol : float, optional
+        The solver stops when its relative primal and dual residuals are both at most this.
 
     Attributes
     ----------
-    low_rank_, sparse_ : arrays of (n_samples, n_features)
-        The two parts of X, in its units. The medians are in ``low_rank_``.
-    mean_, scale_ : arrays of (n_features,)
-        The mean of ``low_rank_``, and each feature's divisor.
-    components_ : array of (n_components_, n_features)
+    low_rank_ : ndarray of shape (n_samples, n_features)
+        The low-rank part of X, in its units and with the medians added back.
+    sparse_ : ndarray of shape (n_samples, n_features)
+        The outliers of X, in its units.
+    mean_ : ndarray of shape (n_features,)
+        The mean of ``low_rank_``.
+    scale_ : ndarray of shape (n_features,)
+        The divisor of each feature.
+    components_ : ndarray of shape (n_components_, n_features)
         The orthonormal principal axes of (low_rank_ − mean_)/scale_.
-    singular_values_ : array of (n_components_,)
-    n_components_, n_iter_ : int
+    singular_values_ : ndarray of shape (n_components_,)
+        That matrix's singular values along these axes.
+    n_components_ : int
+        The number of components that were kept.
+    n_iter_ : int
+        The number of iterations that the solver ran.
+    n_features_in_ : int
+        The number of features that ``fit`` saw.
+    feature_names_in_ : ndarray of shape (n_features,)
+        Their names. It exists only if X had names that are all strings.
     """
 
     def __init__(
@@ -71,6 +85,20 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self.max_iter = max_iter
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        """Split X into its low-rank part and its outliers, and find the components.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            At least two samples, with no missing entry.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         table = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
         if self.n_components is not None:
             check.count("n_components", self.n_components, 1, min(table.shape))
@@ -91,8 +119,8 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self.n_iter_ = result.iterations
         self._find_components(L - L.mean(axis=0))
 
-        # ‖L‖∗ is the least ½‖U‖² + ½‖V‖² with UVᵀ = L. Given that V, the rows of U come apart.
-        self._size = float(np.abs(L).mean()) or 1.0  # of L's entries, which the rows' solver wants
+        # ‖L‖∗ is the least ½‖U‖² + ½‖V‖² with UVᵀ = L. Given that V, the rows of U decouple.
+        self._size = float(np.abs(L).mean()) or 1.0  # least_deviations needs entries near 1
         _, values, axes = result.x.low_rank.svd()
         self._basis = axes * np.sqrt(values / self._size)
         self._median, self._alpha = units.location, alpha
@@ -108,11 +136,38 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self.n_components_ = self._n_features_out = kept
 
     def fit_transform(self, X: ArrayLike, y: Any = None) -> Array:
-        """The coordinates of ``low_rank_``, which spares the solve of ``transform``."""
+        """Fit the model, and return the coordinates of ``low_rank_`` without a further solve.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            At least two samples, with no missing entry.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_components_)
+            The coordinates of each row's low-rank part.
+        """
         return self._coordinates(self.fit(X).low_rank_)
 
     def transform(self, X: ArrayLike) -> Array:
-        """The coordinates of each row's low-rank part."""
+        """Remove the sparse outliers of each row, and project the rest on the components.
+
+        It solves the problem of ``fit`` for each row with the basis of L held fixed, and so agrees
+        with ``low_rank_`` on the training rows. The cost grows with the square of the rank of L.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The rows, which may be new.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_components_)
+            The coordinates of each row's low-rank part.
+        """
         Z = (new_rows(self, X) - self._median) / (self._size * self.scale_)
         for part in gen_batches(len(Z), 1 + _BLOCK // (self._basis.size + 20 * Z.shape[1])):
             steps = least_deviations(self._basis, Z[part], self._alpha, _ROW_GAP)
@@ -122,7 +177,18 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         return self._coordinates(self._median + self._size * self.scale_ * Z)
 
     def inverse_transform(self, X: ArrayLike) -> Array:
-        """The rows of these coordinates, in the data's units."""
+        """Map coordinates back to rows of features.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_components_)
+            Coordinates, as ``transform`` returns them.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_features)
+            The rows without outliers, in the data's units.
+        """
         check_is_fitted(self)
         coordinates = check_array(X, dtype=np.float64)
         if coordinates.shape[1] != self.n_components_:
