@@ -1,4 +1,23 @@
-"""Seeded synthetic instances, and measures of a solution's quality."""
+"""Synthetic problems and measures of quality.
+
+These functions draw the random instances on which the experiments test the solvers: sparse signals,
+low-rank matrices, covariances, images, quantum states and vibrating plates. Each draws from the
+generator that it is given, so a seed repeats an instance exactly. The measures compare an estimate
+with the known truth.
+
+Parameters
+----------
+rng : numpy.random.Generator
+    The source of the random draws, such as ``np.random.default_rng(0)``.
+m : int
+    The number of measurements, at least 1.
+n : int
+    The length of the signal.
+k : int
+    The number of non-zero entries, from 1 to n.
+shape : tuple of two ints
+    The numbers of rows and columns of the matrix, (p, n).
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.problems._backtest import Backtest, backtest

@@ -12,18 +12,52 @@ from repro._checks import Array
 
 
 class Backtest(NamedTuple):
-    returns: Array  # of each period after the first window
-    weights: Array  # one row a rebalancing
-    unpriced: int  # returns of held assets that were missing, and counted as zero
+    """The outcome of ``backtest``.
+
+    Attributes
+    ----------
+    returns : ndarray of shape (periods − window,)
+        The portfolio's return in each period after the first window.
+    weights : ndarray of shape (rebalancings, assets)
+        The weights that each rebalancing set.
+    unpriced : int
+        How many returns of held assets were missing, and counted as zero.
+    """
+
+    returns: Array
+    weights: Array
+    unpriced: int
 
 
 def backtest(
     returns: Array, allocate: Callable[[Array, Array], Array], window: int, hold: int
 ) -> Backtest:
-    """Every ``hold`` periods, set the weights to ``allocate(covariance, mean)`` of the last window.
+    """Compute the out-of-sample returns of a portfolio rule on a rolling window.
 
-    An asset with a gap (NaN) in the window is not held. The weights stay fixed between
-    rebalancings, and trading is free, as in Kyrillidis 2014, Table 1.1.
+    Every ``hold`` periods, the rule sets the weights from the last ``window`` periods. The weights
+    stay fixed between rebalancings, and trading is free.
+
+    Parameters
+    ----------
+    returns : ndarray of shape (periods, assets)
+        The assets' returns, oldest first, with NaN for a missing one. An asset with a NaN in the
+        window is not held.
+    allocate : callable
+        Called as ``allocate(covariance, mean)`` with the window's sample moments of the assets that
+        have no NaN there. It returns their weights.
+    window : int
+        The number of periods from which the moments are estimated, from 2 to periods − 1.
+    hold : int
+        The number of periods between rebalancings, at least 1.
+
+    Returns
+    -------
+    Backtest
+        The portfolio's returns and weights, and the count of missing returns.
+
+    References
+    ----------
+    Kyrillidis (2014), Table 1.1.
     """
     check.count("window", window, 2, len(returns) - 1)
     earned, held, unpriced = [], [], 0

@@ -13,14 +13,39 @@ from repro._checks import Array
 
 
 class Clip(NamedTuple):
-    frames: Array  # frames × rows × columns
+    """A simulated video clip, with its true background.
+
+    Attributes
+    ----------
+    frames : ndarray of shape (frames, rows, columns)
+        The clip.
+    background : ndarray of shape (frames, rows, columns)
+        The same clip without the moving objects.
+    """
+
+    frames: Array
     background: Array
 
 
 def moving_discs(rng: Generator, scene: ArrayLike, frames: int, discs: int = 3) -> Clip:
-    """A simulated clip. The light on one side of the scene varies, so its background has rank 2.
+    """Simulate a clip in which discs move over a background of rank 2.
 
-    Dark and bright discs cross it, and cover about 1% of a frame each.
+    The background is the scene under a light that varies on one side. The discs are bright and dark
+    in turn, bounce off the edges, and cover about 1% of a frame each.
+
+    Parameters
+    ----------
+    scene : array_like of shape (rows, columns)
+        A grey picture.
+    frames : int
+        The number of frames, at least 2.
+    discs : int, optional
+        The number of discs, at least 0.
+
+    Returns
+    -------
+    Clip
+        The frames and their background.
     """
     scene = check.matrix("scene", scene, real=True)
     time = np.linspace(0, 1, check.count("frames", frames, 2))[:, None, None]

@@ -11,13 +11,41 @@ from repro import _checks as check
 
 
 class BlockCoherence(NamedTuple):
-    between: float  # μ_B: the largest ‖X_gᴴX_h‖₂ of two blocks
-    within: float  # μ_I: the largest ‖X_gᴴX_g − I‖₂
+    """The two coherences of a dictionary whose blocks of columns are X_g.
+
+    Attributes
+    ----------
+    between : float
+        μ_B, the largest ‖X_gᴴX_h‖₂ of two different blocks.
+    within : float
+        μ_I, the largest ‖X_gᴴX_g − I‖₂ of one block.
+    """
+
+    between: float
+    within: float
 
 
 def block_coherence(dictionary: ArrayLike, groups: ArrayLike) -> BlockCoherence:
-    """For the columns scaled to unit norm. ``groups`` gives each column the number of its block.
+    """Measure the coherence between the blocks of a dictionary, and within them.
 
+    Parameters
+    ----------
+    dictionary : array_like of shape (m, n)
+        A real or complex matrix with no zero column. Its columns are first scaled to unit norm.
+    groups : array_like of shape (n,)
+        The block of each column, as a whole number from 0.
+
+    Returns
+    -------
+    BlockCoherence
+        The coherences ``between`` and ``within`` the blocks.
+
+    References
+    ----------
+    Kadkhodaie (2017), Definition 2.2.1.
+
+    Examples
+    --------
     >>> block_coherence([[1, 0, 3], [0, 2, 4]], groups=[0, 1, 2])
     BlockCoherence(between=0.8, within=0.0)
     """

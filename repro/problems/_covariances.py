@@ -1,4 +1,10 @@
-"""Sparse covariance matrices (Kyrillidis 2014, section 5.4.3), and samples from them."""
+"""Sparse covariance matrices (Kyrillidis 2014, section 5.4.3), and samples from them.
+
+Parameters
+----------
+n : int
+    The number of variables.
+"""
 
 from __future__ import annotations
 
@@ -13,14 +19,40 @@ _CORRELATION = 0.4
 
 
 def banded_covariance(n: int) -> Array:
-    """Σ₁: 1 on the diagonal, and 0.4 beside it."""
+    """Build the covariance matrix with 1 on the diagonal and 0.4 beside it.
+
+    Returns
+    -------
+    ndarray of shape (n, n)
+        A tridiagonal, positive definite matrix.
+
+    References
+    ----------
+    Kyrillidis (2014), section 5.4.3, the model Σ₁.
+    """
     return np.eye(check.count("n", n)) + _CORRELATION * (np.eye(n, k=1) + np.eye(n, k=-1))
 
 
 def block_covariance(n: int, blocks: int) -> Array:
-    """Σ₂ as Rothman (2012) has it: 0.4 in a block, and from its last variable to the next block.
+    """Build a covariance matrix of overlapping blocks, with 1 on the diagonal.
 
-    The thesis prints 0.8 between all of two adjacent blocks, which is not definite.
+    The covariance is 0.4 within a block, and between a block's last variable and each variable of
+    the next block. This is the model of Rothman (2012). Kyrillidis's thesis prints 0.8 between all
+    the variables of two adjacent blocks, which is not positive definite.
+
+    Parameters
+    ----------
+    blocks : int
+        The number of blocks, from 1 to n. Their sizes differ by at most one.
+
+    Returns
+    -------
+    ndarray of shape (n, n)
+        The covariance matrix.
+
+    References
+    ----------
+    Kyrillidis (2014), section 5.4.3, the model Σ₂.
     """
     block = np.arange(check.count("n", n)) * check.count("blocks", blocks, 1, n) // n
     last = np.r_[np.diff(block) > 0, True]
@@ -29,9 +61,27 @@ def block_covariance(n: int, blocks: int) -> Array:
 
 
 def random_definite(rng: Generator, n: int, share: float) -> Array:
-    """Σ₃: about this share of non-zeros, which are standard normal off a constant diagonal.
+    """Draw a sparse, symmetric, positive definite matrix.
 
-    The diagonal makes the least eigenvalue 1.
+    The non-zeros off the diagonal are standard normal, at random places. The diagonal is the
+    constant that makes the least eigenvalue 1.
+
+    Parameters
+    ----------
+    n : int
+        The number of variables, at least 2.
+    share : float
+        The expected share of non-zero entries, the diagonal included. It is positive; up to 1/n it
+        gives the identity, and from 1 on a full matrix.
+
+    Returns
+    -------
+    ndarray of shape (n, n)
+        The matrix.
+
+    References
+    ----------
+    Kyrillidis (2014), section 5.4.3, the model Σ₃.
     """
     chance = (check.positive("share", share) * check.count("n", n, 2) - 1) / (n - 1)
     upper = np.triu(rng.standard_normal((n, n)) * (rng.random((n, n)) < chance), 1)
@@ -39,6 +89,19 @@ def random_definite(rng: Generator, n: int, share: float) -> Array:
 
 
 def gaussian_samples(rng: Generator, covariance: ArrayLike, count: int) -> Array:
-    """Rows of mean zero."""
+    """Draw independent Gaussian samples of mean zero.
+
+    Parameters
+    ----------
+    covariance : array_like of shape (n, n)
+        Their covariance, which must be symmetric and positive definite.
+    count : int
+        The number of samples.
+
+    Returns
+    -------
+    ndarray of shape (count, n)
+        One sample per row.
+    """
     matrix = check.semidefinite("covariance", covariance)
     return rng.multivariate_normal(np.zeros(len(matrix)), matrix, count, method="cholesky")

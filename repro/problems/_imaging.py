@@ -1,4 +1,11 @@
-"""Simulated measurements of an image or a cube."""
+"""Simulated measurements of an image or a cube.
+
+Parameters
+----------
+snr : float, optional
+    The signal-to-noise ratio in dB, 20·log₁₀(‖Ax‖/‖noise‖), at least −100. The noise is Gaussian,
+    scaled to exactly that norm. Infinity adds none.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +24,19 @@ from repro.operators._spread_spectrum import SpreadSpectrum
 
 
 class Acquisition(NamedTuple):
-    """y = A·x.ravel() + noise, where the noise has norm sigma."""
+    """Simulated measurements y = A·x.ravel() + noise of an image or a cube x.
+
+    Attributes
+    ----------
+    A : LinearMap
+        The sensing map.
+    y : ndarray of shape (m,)
+        The measurements.
+    x : ndarray
+        The true image or cube, in its own shape.
+    sigma : float
+        The norm of the noise.
+    """
 
     A: LinearMap
     y: Array
@@ -28,8 +47,22 @@ class Acquisition(NamedTuple):
 def spread_spectrum(
     rng: Generator, image: ArrayLike, rate: float = 0.25, snr: float = math.inf
 ) -> Acquisition:
-    """rate·n of an image's n Fourier coefficients, after random sign flips. ``snr`` is in dB.
+    """Measure random Fourier coefficients of an image whose pixels have random sign flips.
 
+    Parameters
+    ----------
+    image : array_like of shape (rows, columns)
+        A real image.
+    rate : float, optional
+        The number of coefficients as a share of the number of pixels, above 0 and at most 1.
+
+    Returns
+    -------
+    Acquisition
+        ``A`` is a ``SpreadSpectrum``, and ``y`` is complex.
+
+    Examples
+    --------
     >>> spread_spectrum(np.random.default_rng(0), np.ones((6, 10))).y.shape
     (15,)
     """
@@ -44,8 +77,23 @@ def spread_spectrum(
 def cassi_snapshot(
     rng: Generator, cube: ArrayLike, shots: int = 1, snr: float = math.inf
 ) -> Acquisition:
-    """A cube of (bands, rows, columns) through random apertures, half open. ``snr`` is in dB.
+    """Measure a spectral cube through random coded apertures, as a CASSI camera does.
 
+    Parameters
+    ----------
+    cube : array_like of shape (bands, rows, columns)
+        A real cube.
+    shots : int, optional
+        The number of snapshots, at least 1. Each has its own aperture, in which a pixel is open
+        with probability ½.
+
+    Returns
+    -------
+    Acquisition
+        ``A`` is a ``CASSI``, and ``y`` holds the snapshots as one vector.
+
+    Examples
+    --------
     >>> cassi_snapshot(np.random.default_rng(0), np.ones((3, 4, 5))).A.snapshot_shape
     (4, 7)
     """

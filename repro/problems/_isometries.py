@@ -15,7 +15,7 @@ from repro._checks import Array
 
 
 class IsometryInstance(NamedTuple):
-    """The truth lies where w is largest, and its least terms drown at the start."""
+    """The truth lies where w is largest, and its least terms are below the first step's error."""
 
     w: Array
     x: Array

@@ -8,6 +8,19 @@ from repro._checks import Array
 
 
 def random_market(rng: Generator, n: int) -> tuple[Array, Array]:
-    """The covariance of 2n draws of n independent unit-variance assets, and means from U(0, 1)."""
+    """Draw the covariance and the mean returns of a random market.
+
+    Parameters
+    ----------
+    n : int
+        The number of assets.
+
+    Returns
+    -------
+    covariance : ndarray of shape (n, n)
+        The sample covariance, about zero, of 2n draws of independent standard normal returns.
+    mean : ndarray of shape (n,)
+        Mean returns that are uniform from 0 to 1.
+    """
     draws = rng.standard_normal((2 * n, n))
     return draws.T @ draws / (2 * n), rng.random(n)

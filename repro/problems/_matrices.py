@@ -19,6 +19,16 @@ from repro.solvers.lowrank._problem import Measurements
 
 
 class MatrixProblem(NamedTuple):
+    """An instance of low-rank recovery, with its answer.
+
+    Attributes
+    ----------
+    observed : Measurements
+        The map and the measurements, as a low-rank solver takes them.
+    X : LowRank
+        The true matrix.
+    """
+
     observed: Measurements
     X: LowRank
 
@@ -26,7 +36,29 @@ class MatrixProblem(NamedTuple):
 def random_low_rank(
     rng: np.random.Generator, shape: tuple[int, int], rank: int, *, unit_norm: bool = False
 ) -> LowRank:
-    """The product of two standard normal factors; Kyrillidis scales it to unit norm."""
+    """Draw a matrix of low rank, as the product of two standard normal factors.
+
+    Parameters
+    ----------
+    rank : int
+        The rank, from 1 to the shorter side.
+    unit_norm : bool, optional
+        Whether to scale the matrix to a Frobenius norm of 1, as Kyrillidis (2014) does.
+
+    Returns
+    -------
+    LowRank
+        The matrix, held as its factors.
+
+    Examples
+    --------
+    >>> from repro.solvers import complete_matrix
+    >>> rng = np.random.default_rng(0)
+    >>> X = random_low_rank(rng, (60, 50), rank=2)
+    >>> problem = measured(rng, random_entries(rng, X.shape, 1200), X)
+    >>> matrix_error(complete_matrix(problem.observed, rank=2).x, X) < 1e-6
+    True
+    """
     p, n = checked_shape(shape)
     rank = check.count("rank", rank, 1, min(p, n))
     X = LowRank(rng.standard_normal((p, rank)), rng.standard_normal((n, rank)))
@@ -34,7 +66,20 @@ def random_low_rank(
 
 
 def random_entries(rng: np.random.Generator, shape: tuple[int, int], m: int) -> EntrySampling:
-    """m distinct places, all sets of them being equally likely. It takes O(m) memory."""
+    """Draw the map that observes m random entries of a matrix.
+
+    All sets of m distinct entries are equally likely. The draw takes O(m) memory.
+
+    Parameters
+    ----------
+    m : int
+        The number of entries, from 1 to pn.
+
+    Returns
+    -------
+    EntrySampling
+        The map, which ``measured`` applies.
+    """
     p, n = checked_shape(shape)
     m = check.count("m", m, 1, p * n)
     # Thin out a slightly larger Bernoulli sample, whose gaps are geometric.
@@ -53,7 +98,14 @@ def random_entries(rng: np.random.Generator, shape: tuple[int, int], m: int) -> 
 
 
 def gaussian_sensing(rng: np.random.Generator, shape: tuple[int, int], m: int) -> Array:
-    """Wei's dense map, with entries of variance 1 / (pn), so that rows have about unit norm."""
+    """Draw the dense Gaussian map on matrices that Wei (2014) uses.
+
+    Returns
+    -------
+    ndarray of shape (m, pn)
+        Independent entries of variance 1/(pn), so that each row has a norm of about 1. It acts on
+        the entries of a matrix, taken row after row.
+    """
     size = math.prod(checked_shape(shape))
     A = rng.standard_normal((check.count("m", m), size))
     A /= math.sqrt(size)
@@ -61,7 +113,24 @@ def gaussian_sensing(rng: np.random.Generator, shape: tuple[int, int], m: int) -
 
 
 def random_noiselets(rng: np.random.Generator, shape: tuple[int, int], m: int) -> Noiselets:
-    """m random rows after a random permutation, as in Kyrillidis's Table 4.1."""
+    """Draw the map that permutes a matrix's entries and takes m random noiselet coefficients.
+
+    Parameters
+    ----------
+    shape : tuple of two ints
+        The numbers of rows and columns of the matrix, (p, n). Both must be powers of two.
+    m : int
+        The number of coefficients, from 1 to pn.
+
+    Returns
+    -------
+    Noiselets
+        The map, which ``measured`` applies.
+
+    References
+    ----------
+    Kyrillidis (2014), Table 4.1.
+    """
     size = noiselet_size(shape)
     rows = rng.choice(size, check.count("m", m, 1, size), replace=False)
     return Noiselets(shape, np.sort(rows), rng.permutation(size))
@@ -70,7 +139,25 @@ def random_noiselets(rng: np.random.Generator, shape: tuple[int, int], m: int) -
 def measured(
     rng: np.random.Generator, A: Any, X: LowRank, *, noise: float = 0, relative: bool = False
 ) -> MatrixProblem:
-    """X through A, plus noise of this norm in a random direction; or of that share of ‖A(X)‖."""
+    """Apply a map to a matrix, and add noise in a uniformly random direction.
+
+    Parameters
+    ----------
+    A : MatrixMap, array_like, sparse matrix or LinearOperator
+        The map. One that is no ``MatrixMap`` must be real, and acts on the entries of X, taken row
+        after row.
+    X : LowRank
+        The true matrix.
+    noise : float, optional
+        The Euclidean norm of the noise, at least 0.
+    relative : bool, optional
+        Whether ``noise`` is a share of ‖A(X)‖ instead.
+
+    Returns
+    -------
+    MatrixProblem
+        The measurements and X.
+    """
     A = as_matrix_map(A, X.shape)
     y = A.measure(X)
     if check.number("noise", noise, 0):
@@ -81,7 +168,21 @@ def measured(
 
 
 def matrix_error(estimate: LowRank | Array, truth: LowRank) -> float:
-    """‖estimate − truth‖ / ‖truth‖ in Frobenius's norm; infinite for a run that diverged."""
+    """Compute the relative error of a matrix in the Frobenius norm.
+
+    Parameters
+    ----------
+    estimate : LowRank or ndarray
+        The estimate. A ``LowRank`` is compared by its factors, without forming either matrix. An
+        array has the truth's shape, or is the vector of its entries, row after row.
+    truth : LowRank
+        The true matrix, which must not be zero.
+
+    Returns
+    -------
+    float
+        ‖estimate − truth‖ / ‖truth‖, or infinity if the estimate is not finite.
+    """
     with np.errstate(over="ignore", invalid="ignore"):
         if isinstance(estimate, LowRank):
             distance = (estimate - truth).norm()
@@ -91,7 +192,20 @@ def matrix_error(estimate: LowRank | Array, truth: LowRank) -> float:
 
 
 def procrustes_distance(U: ArrayLike, truth: ArrayLike) -> float:
-    """The least ‖U − truth·R‖ over orthogonal R."""
+    """Compute the distance between two factors, up to a rotation of their columns.
+
+    Parameters
+    ----------
+    U : array_like of shape (n, rank)
+        The estimated factor, real or complex.
+    truth : array_like of shape (n, rank)
+        The true factor.
+
+    Returns
+    -------
+    float
+        The least Frobenius norm of U − truth·R over orthogonal, or unitary, matrices R.
+    """
     U, truth = check.matrix("U", U), check.matrix("truth", truth)
     if U.shape != truth.shape:
         raise check.InputError(f"the factors have shapes {U.shape} and {truth.shape}")

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro._jit import compiled
+from repro.problems._leapfrog import advance
 
 _SHEAR_FACTOR = math.pi**2 / 12  # Mindlin's, which gives the exact first thickness resonance
 _COURANT = 0.95
@@ -20,9 +20,39 @@ _FLOOR = 1e-12  # of random motion, which keeps subnormal numbers from slowing t
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """Square cells, each with its own material, in SI units. Arrays have shape (rows, columns).
+    """A plate with free edges, in which flexural waves are simulated by Mindlin's equations.
 
-    A point is (x, y): x runs along a row, and y down a column, from the corner of cell (0, 0).
+    The plate is a grid of at least 2 × 2 square cells, each with its own material, in SI units. A
+    point is (x, y) in metres from the outer corner of cell (0, 0): x runs along a row, and y down a
+    column. A rib or a hole is modelled as a change of thickness about the middle plane. There is no
+    damping, and no layer of glue.
+
+    Attributes
+    ----------
+    spacing : float
+        The side of a cell, in metres.
+    young : ndarray of shape (rows, columns)
+        The positive Young's modulus of each cell, in pascals.
+    density : ndarray of shape (rows, columns)
+        The positive density of each cell, in kg/m³.
+    thickness : ndarray of shape (rows, columns)
+        The positive thickness of each cell, in metres.
+    poisson : float
+        Poisson's ratio of the whole plate, from 0 to below 0.5.
+
+    Notes
+    -----
+    With twelve cells per wavelength, the grid slows the waves by about 1%, and their phase speed is
+    within 5% of that of the Rayleigh-Lamb equation, along the grid and diagonally. Six cells are
+    too few. A very soft patch has much shorter waves, which the grid does not resolve. The free
+    edges carry waves of their own, which a demixing method takes for local anomalies.
+
+    Examples
+    --------
+    >>> plate = Plate.aluminium(length=0.08, width=0.06, thickness=0.004, spacing=0.002)
+    >>> damaged = plate.patched(centre=(0.05, 0.03), size=0.006, young=0.5)
+    >>> damaged.wavefield(source=(0.01, 0.03), frequency=1e5, times=[2e-5, 4e-5]).shape
+    (2, 30, 40)
     """
 
     spacing: float
@@ -43,7 +73,22 @@ class Plate:
 
     @classmethod
     def aluminium(cls, length: float, width: float, thickness: float, spacing: float) -> Plate:
-        """E = 70 GPa, 2700 kg/m³ and ν = 0.33."""
+        """Build a uniform plate with E = 70 GPa, a density of 2700 kg/m³ and ν = 0.33.
+
+        Parameters
+        ----------
+        length, width : float
+            The extents along x and y in metres, each rounded to a whole number of cells.
+        thickness : float
+            The thickness, in metres.
+        spacing : float
+            The side of a cell, in metres.
+
+        Returns
+        -------
+        Plate
+            The plate.
+        """
         sides = check.positive("width", width), check.positive("length", length)
         cells = np.ones([round(side / check.positive("spacing", spacing)) for side in sides])
         return cls(spacing, 70e9 * cells, 2700 * cells, thickness * cells)
@@ -57,7 +102,23 @@ class Plate:
         density: float = 1,
         thickness: float = 1,
     ) -> Plate:
-        """The plate with these factors in a rectangle, whose ``size`` is one side or (x, y)."""
+        """Copy the plate, with another material in a rectangle.
+
+        Parameters
+        ----------
+        centre : array_like of shape (2,)
+            The rectangle's centre (x, y).
+        size : float or array_like of shape (2,)
+            The side of a square, or the extents along x and y. The patch is made of the cells whose
+            centres it covers, and there must be one.
+        young, density, thickness : float, optional
+            Positive factors by which these properties are multiplied in the patch.
+
+        Returns
+        -------
+        Plate
+            The new plate.
+        """
         x, y = self._offsets(centre)
         length, width = np.broadcast_to(np.asarray(size, float), 2)
         inside = (np.abs(x) <= length / 2) & (np.abs(y) <= width / 2)
@@ -71,7 +132,18 @@ class Plate:
         return replace(self, **changed)
 
     def phase_speed(self, frequency: float) -> float:
-        """Of flexural waves in the median material, by Mindlin's dispersion relation."""
+        """Compute the phase speed of flexural waves, by Mindlin's dispersion relation.
+
+        Parameters
+        ----------
+        frequency : float
+            The frequency, in hertz.
+
+        Returns
+        -------
+        float
+            The speed in the plate's median material, in m/s.
+        """
         mass, inertia, bending, shear = (float(np.median(cells)) for cells in self._constants())
         square = (2 * math.pi * check.positive("frequency", frequency)) ** 2
         mean, spread = (inertia / bending + mass / shear) / 2, inertia / bending - mass / shear
@@ -80,11 +152,27 @@ class Plate:
     def wavefield(
         self, source: ArrayLike, frequency: float, times: ArrayLike, cycles: float = 5
     ) -> Array:
-        """The velocity out of the plane at these rising times: (times, rows, columns).
+        """Simulate the waves that a tone burst excites in the plate at rest.
 
-        A force of 1 N at its peak, a sine of some ``cycles`` under a Hann window, acts within a
-        cell of ``source`` from time zero. The scheme is a leapfrog on staggered grids, of second
-        order, which conserves energy. With twelve cells a wavelength, waves are 1% too slow.
+        The force is a sine of amplitude 1 N under a Hann window, and starts at time zero. The
+        scheme is a compiled leapfrog of second order on staggered grids, in single precision. It
+        conserves energy, and its time step is stable for any materials.
+
+        Parameters
+        ----------
+        source : array_like of shape (2,)
+            The point (x, y) of the force, which is shared among the nearest cells.
+        frequency : float
+            The frequency of the sine, in hertz.
+        times : array_like of shape (frames,)
+            The times of the frames in seconds, in increasing order from zero or later.
+        cycles : float, optional
+            The positive length of the burst, in periods of the sine.
+
+        Returns
+        -------
+        ndarray of shape (frames, rows, columns)
+            The velocity out of the plane, in m/s.
         """
         times = check.vector("times", times, real=True)
         if times[0] < 0 or (np.diff(times) < 0).any():
@@ -115,7 +203,7 @@ class Plate:
             for stop in (int(whole), int(whole) + 1):
                 if stop > done:
                     before = fields[0].copy()
-                    _advance(*[*fields, *constants, force[done:stop]])
+                    advance(*[*fields, *constants, force[done:stop]])
                     done = stop
             frames.append(unit * ((1 - share) * before + share * fields[0]))
         return np.array(frames, float)
@@ -159,62 +247,3 @@ def _pairs(values: Array, axis: int) -> Array:
 def _on_faces(cells: Array, axis: int, outside: float) -> Array:
     widths = [(1, 1) if each == axis else (0, 0) for each in (0, 1)]
     return _pairs(np.pad(cells, widths, constant_values=outside), axis) / 2
-
-
-@compiled
-def _advance(
-    v: Array,
-    turn_x: Array,
-    turn_y: Array,
-    M_x: Array,
-    M_y: Array,
-    M_xy: Array,
-    Q_x: Array,
-    Q_y: Array,
-    of_v: Array,
-    of_turn_x: Array,
-    of_turn_y: Array,
-    of_M: Array,
-    of_M_xy: Array,
-    of_Q_x: Array,
-    of_Q_y: Array,
-    nu: np.float32,
-    h: np.float32,
-    cells: Array,
-    kicks: Array,
-    force: Array,
-) -> None:
-    """A step for each value of the force. Arrays of faces and corners are one longer there."""
-    rows, columns = v.shape
-    for push in force:
-        for i in range(rows):
-            for j in range(columns):
-                along, down = turn_x[i, j + 1] - turn_x[i, j], turn_y[i + 1, j] - turn_y[i, j]
-                M_x[i, j] += of_M[i, j] * (along + nu * down)
-                M_y[i, j] += of_M[i, j] * (down + nu * along)
-            for j in range(columns - 1):
-                Q_x[i, j + 1] += of_Q_x[i, j + 1] * (v[i, j + 1] - v[i, j] + h * turn_x[i, j + 1])
-            if i:
-                for j in range(columns):
-                    Q_y[i, j] += of_Q_y[i, j] * (v[i, j] - v[i - 1, j] + h * turn_y[i, j])
-                for j in range(columns - 1):
-                    skew = turn_x[i, j + 1] - turn_x[i - 1, j + 1] + turn_y[i, j + 1] - turn_y[i, j]
-                    M_xy[i, j + 1] += of_M_xy[i, j + 1] * skew
-
-        for i in range(rows):
-            for j in range(columns):
-                v[i, j] += of_v[i, j] * (Q_x[i, j + 1] - Q_x[i, j] + Q_y[i + 1, j] - Q_y[i, j])
-            for j in range(columns - 1):
-                torque = M_x[i, j + 1] - M_x[i, j] + M_xy[i + 1, j + 1] - M_xy[i, j + 1]
-                turn_x[i, j + 1] += of_turn_x[i, j + 1] * (torque - h * Q_x[i, j + 1])
-            turn_x[i, 0] += of_turn_x[i, 0] * M_x[i, 0]
-            turn_x[i, columns] -= of_turn_x[i, columns] * M_x[i, columns - 1]
-            if i:
-                for j in range(columns):
-                    torque = M_y[i, j] - M_y[i - 1, j] + M_xy[i, j + 1] - M_xy[i, j]
-                    turn_y[i, j] += of_turn_y[i, j] * (torque - h * Q_y[i, j])
-        for j in range(columns):
-            turn_y[0, j] += of_turn_y[0, j] * M_y[0, j]
-            turn_y[rows, j] -= of_turn_y[rows, j] * M_y[rows - 1, j]
-        for k in range(kicks.size):
-            v[cells[k, 0], cells[k, 1]] += kicks[k] * push

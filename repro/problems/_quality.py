@@ -1,4 +1,12 @@
-"""The quality of a reconstructed image or cube."""
+"""The quality of a reconstructed image or cube.
+
+Parameters
+----------
+estimate : array_like
+    The reconstruction, in the truth's shape or as the vector of its pixels.
+truth : array_like
+    The true image, cube or signal.
+"""
 
 from __future__ import annotations
 
@@ -11,10 +19,20 @@ from repro import _checks as check
 
 
 def psnr(estimate: ArrayLike, truth: ArrayLike, peak: float | None = None) -> float:
-    """The peak signal-to-noise ratio in dB. By default, ``peak`` is the truth's largest magnitude.
+    """Compute the peak signal-to-noise ratio of a reconstruction.
 
-    The estimate has the truth's shape, or is the vector of its pixels.
+    Parameters
+    ----------
+    peak : float or None, optional
+        The positive peak value, such as 255. None takes the truth's largest magnitude.
 
+    Returns
+    -------
+    float
+        10·log₁₀(peak² / mean squared error) in dB, which is infinite for an exact estimate.
+
+    Examples
+    --------
     >>> psnr([9.0, 1.0], [10.0, 0.0])
     20.0
     """
@@ -29,5 +47,11 @@ def psnr(estimate: ArrayLike, truth: ArrayLike, peak: float | None = None) -> fl
 
 
 def snr(estimate: ArrayLike, truth: ArrayLike) -> float:
-    """The signal-to-noise ratio in dB: ``psnr`` with the truth's root mean square as the peak."""
+    """Compute the signal-to-noise ratio of a reconstruction.
+
+    Returns
+    -------
+    float
+        20·log₁₀(‖truth‖ / ‖estimate − truth‖) in dB, which is infinite for an exact estimate.
+    """
     return psnr(estimate, truth, float(np.linalg.norm(np.ravel(truth))) / np.size(truth) ** 0.5)

@@ -29,16 +29,35 @@ def compressed_sensing(
     signal: str = "signs",
     noise: float = 0,
 ) -> Regression:
-    """y = Ax + e, for a k-sparse x and e uniform on the sphere of radius ``noise``·‖Ax‖.
+    """Draw a compressed sensing problem y = Ax + e from one of Wei's ensembles.
 
-    The ensembles of A are those of Wei (2014, section 3.5.2):
+    The support of x is uniformly random, and so is the direction of the noise e.
 
-    - ``N``: an array of N(0, 1/m) entries;
-    - ``S7``: a sparse matrix with seven entries ±1/√7 in each column;
-    - ``DCT``: a ``SubsampledDCT`` of m random rows.
+    Parameters
+    ----------
+    m : int
+        The number of measurements, from 1 to n.
+    ensemble : {"N", "S7", "DCT"}, optional
+        The kind of A. ``"N"`` is an array of N(0, 1/m) entries. ``"S7"`` is a sparse matrix with
+        seven entries ±1/√7 per column, and needs m ≥ 7. ``"DCT"`` is a ``SubsampledDCT`` of m
+        random rows.
+    signal : {"signs", "gaussian"}, optional
+        The non-zeros of x. ``"signs"`` are ±1, and ``"gaussian"`` are normal and then scaled so
+        that ‖x‖ = 1.
+    noise : float, optional
+        The relative size ‖e‖/‖Ax‖ of the noise, at least 0.
 
-    The non-zeros of x are ±1 (``signs``), or Gaussian and scaled to norm 1 (``gaussian``).
+    Returns
+    -------
+    Regression
+        The map ``A``, the signal ``x`` and the measurements ``y``.
 
+    References
+    ----------
+    Wei (2014), section 3.5.2.
+
+    Examples
+    --------
     >>> A, x, y = compressed_sensing(np.random.default_rng(0), 20, 50, 3, ensemble="S7")
     >>> A.nnz, int(np.abs(x).sum())
     (350, 3)
@@ -57,11 +76,23 @@ def compressed_sensing(
 
 
 def l1_transition(delta: float) -> float:
-    """The ρ = k/m below which ℓ1 minimisation recovers most signals, at δ = m/n and large n.
+    """Compute the sparsity below which ℓ1 minimisation recovers most signals, for large n.
 
-    This is the weak transition of Donoho and Tanner for signed signals. With φ the normal density
-    and R(z) = Φ(−z)/φ(z), it is the curve δ = 2φ/(z + 2φρ), ρ = 1 − zR, for z ≥ 0.
+    This is the weak phase transition of Donoho and Tanner for signed signals. With φ the normal
+    density and R(z) = Φ(−z)/φ(z), it is the curve δ = 2φ/(z + 2φρ), ρ = 1 − zR, for z ≥ 0.
 
+    Parameters
+    ----------
+    delta : float
+        The undersampling ratio δ = m/n, above 0 and at most 1.
+
+    Returns
+    -------
+    float
+        The ratio ρ = k/m at the transition.
+
+    Examples
+    --------
     >>> round(l1_transition(0.5), 4)
     0.3857
     """
@@ -87,7 +118,7 @@ def _gaussian(rng: Generator, m: int, n: int) -> Array:
     return rng.normal(scale=1 / math.sqrt(m), size=(n, m)).T
 
 
-def _seven_a_column(rng: Generator, m: int, n: int) -> Any:
+def _seven_per_column(rng: Generator, m: int, n: int) -> Any:
     if m < _COLUMN_WEIGHT:
         raise InputError(f"the ensemble S7 needs at least {_COLUMN_WEIGHT} rows, but m is {m}")
     rows = np.empty((_COLUMN_WEIGHT, n), np.int32)
@@ -106,7 +137,7 @@ def _cosines(rng: Generator, m: int, n: int) -> SubsampledDCT:
 
 _ENSEMBLES: dict[str, Callable[[Generator, int, int], Any]] = {
     "N": _gaussian,
-    "S7": _seven_a_column,
+    "S7": _seven_per_column,
     "DCT": _cosines,
 }
 _SIGNALS = {"signs": _signs, "gaussian": _direction}

@@ -13,6 +13,18 @@ from repro.projections import BlockBudget
 
 
 class Regression(NamedTuple):
+    """An instance of sparse regression y = Ax + noise, with its answer.
+
+    Attributes
+    ----------
+    A : ndarray, sparse matrix or LinearMap of shape (m, n)
+        The map.
+    x : ndarray of shape (n,)
+        The true signal.
+    y : ndarray of shape (m,)
+        The measurements.
+    """
+
     A: Array
     x: Array
     y: Array
@@ -21,7 +33,30 @@ class Regression(NamedTuple):
 def gaussian_regression(
     rng: Generator, m: int, n: int, support: Indices, noise: float = 0
 ) -> Regression:
-    """y = Ax + ε, for A of N(0, 1/m) entries, a Gaussian x of norm 1, and ‖ε‖ = noise."""
+    """Draw a problem y = Ax + ε with a Gaussian map, and a Gaussian signal on a given support.
+
+    The entries of A are N(0, 1/m), x has norm 1, and the direction of ε is uniformly random.
+
+    Parameters
+    ----------
+    support : ndarray of int
+        The distinct indices of the non-zeros of x, as ``random_support`` draws them.
+    noise : float, optional
+        The norm ‖ε‖, at least 0.
+
+    Returns
+    -------
+    Regression
+        The matrix ``A``, the signal ``x`` and the measurements ``y``.
+
+    Examples
+    --------
+    >>> from repro.solvers import recover_sparse
+    >>> rng = np.random.default_rng(0)
+    >>> A, x, y = gaussian_regression(rng, 40, 100, random_support(rng, 100, 5))
+    >>> relative_error(recover_sparse(A, y, k=5).x, x) < 1e-6
+    True
+    """
     A = rng.standard_normal((check.count("m", m), n)) / np.sqrt(m)
     x = np.zeros(n)
     x[support] = _direction(rng, len(support))
@@ -29,11 +64,29 @@ def gaussian_regression(
 
 
 def random_support(rng: Generator, n: int, k: int) -> Indices:
+    """Draw k distinct indices below n, with all such sets equally likely.
+
+    Returns
+    -------
+    ndarray of shape (k,)
+        The indices, in increasing order.
+    """
     return np.sort(rng.choice(n, check.count("k", k, 1, n), replace=False))
 
 
 def clustered_support(rng: Generator, n: int, k: int, clusters: int) -> Indices:
-    """Uniform among the supports of k indices in exactly this many separate runs."""
+    """Draw k indices below n that form separate runs, with all such sets equally likely.
+
+    Parameters
+    ----------
+    clusters : int
+        The exact number of runs of consecutive indices, from 1 to min(k, n − k + 1).
+
+    Returns
+    -------
+    ndarray of shape (k,)
+        The indices, in increasing order.
+    """
     k = check.count("k", k, 1, n)
     check.count("clusters", clusters, 1, min(k, n - k + 1))
     cuts = np.sort(rng.choice(k - 1, clusters - 1, replace=False)) + 1
@@ -42,12 +95,36 @@ def clustered_support(rng: Generator, n: int, k: int, clusters: int) -> Indices:
 
 
 def block_support(rng: Generator, model: BlockBudget) -> Indices:
-    """A random support that uses all of the model's budget."""
+    """Draw a random support that takes as many indices as a model's budgets allow.
+
+    Parameters
+    ----------
+    model : BlockBudget
+        The blocks and their budgets.
+
+    Returns
+    -------
+    ndarray of int
+        The indices, in increasing order.
+    """
     return model.select(rng.random(model.blocks.size))
 
 
 def relative_error(estimate: Array, truth: Array) -> float:
-    """‖estimate − truth‖ / ‖truth‖."""
+    """Compute the relative error of an estimate in the Euclidean norm.
+
+    Parameters
+    ----------
+    estimate : ndarray
+        The estimate, in the truth's shape.
+    truth : ndarray
+        The true vector or matrix, which must not be zero.
+
+    Returns
+    -------
+    float
+        ‖estimate − truth‖ / ‖truth‖.
+    """
     if np.shape(estimate) != truth.shape:
         raise check.InputError(f"the estimate has shape {np.shape(estimate)}, not {truth.shape}")
     return float(np.linalg.norm(estimate - truth) / np.linalg.norm(truth))
