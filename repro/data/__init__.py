@@ -1,10 +1,42 @@
-"""Readers for users' files, and the registry of real data sets."""
+"""File readers and real data sets.
+
+The ``read_*`` functions take a user's file as it is, and tell its format by its content. They raise
+``repro.InputError`` for a file that they cannot read, and never load a pickle. Those that must
+guess return notes, which are sentences that state each guess and all that was left out. The other
+functions fetch, find and load the real data of the experiments, and ``DATASETS`` maps the name of
+each downloadable data set to its ``credit`` and ``urls``.
+
+Parameters
+----------
+path : str or Path
+    The file. It may be compressed by gzip, bzip2 or xz, or be the only file in a zip archive.
+array : str or None, optional
+    The name of the array to take from a .npz, .mat or HDF5 file, as ``"record.field"`` if it is
+    nested. None takes the only one that has a fitting number of axes.
+columns : sequence of str or None, optional
+    The columns to read, by name in any letter case, or by number as text, such as ``"2"``. The
+    numbers start from 1 and skip the column of dates. None takes all numeric columns except dates
+    and a row counter.
+date_order : {"mdy", "dmy", "ymd"} or None, optional
+    The order of month, day and year in a date such as 01/02/03. None considers the orders that fit
+    every row, and prefers the one that gives sorted dates with the most even steps.
+**options : optional
+    How a table was saved. An option that is absent or None is detected.
+
+    - ``decimal``: the decimal mark, ``"."`` or ``","``.
+    - ``encoding``: the code page, such as ``"cp1251"``. By default, text that is not Unicode is
+      read as Windows-1252.
+    - ``header``: whether the table's first row holds names, True or False.
+    - ``sheet``: a spreadsheet's sheet, by name or by number from 1. The default is the first
+      visible one with a table of numbers.
+"""
 
 from repro._docstrings import complete_docstrings
 from repro.data._arrays import read_array
+from repro.data._cubes import read_cube
 from repro.data._examples import Examples, read_examples
 from repro.data._fetch import fetch
-from repro.data._image_files import read_cube, read_image
+from repro.data._image_files import read_image
 from repro.data._or_library import read_or_frontier, read_or_portfolio
 from repro.data._packaged import french_portfolios, iris
 from repro.data._pictures import classic_picture, indian_pines, picture

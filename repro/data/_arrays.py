@@ -27,10 +27,22 @@ _MATLAB_5_HEADER, _MATLAB_COMPRESSED = 128, 15
 def read_array(
     path: str | Path, array: str | None = None, *, dimensions: Collection[int] | None = None
 ) -> tuple[Array, list[str]]:
-    """The array in a .npy, .npz, .mat or HDF5 file, without its axes of length one; and notes.
+    """Read one array of real numbers from a .npy, .npz, .mat or HDF5 file.
 
-    ``array`` names one of several, as ``record.field`` if nested. Without it, just one must have
-    a number of axes in ``dimensions``, or be more than a scalar.
+    MATLAB files of version 7.3 are read too, and a sparse matrix is made dense.
+
+    Parameters
+    ----------
+    dimensions : collection of int or None, optional
+        The numbers of axes that the array may have, not counting those of length one. None accepts
+        any array but a scalar.
+
+    Returns
+    -------
+    values : ndarray
+        The array in the file's own type, without its axes of length one.
+    notes : list of str
+        The choice of the array, if it was a guess.
     """
     file = UserFile.read(path)
     if not holds_arrays(file.content):
@@ -72,20 +84,19 @@ def choose_array(file: UserFile, name: str | None, dimensions: Collection[int] |
 def unfolded(matrix: Array, shape: tuple[int, int], file: UserFile) -> Array:
     """The pictures of this shape in a matrix that has one in each column, or else in each row."""
     if math.prod(shape) not in matrix.shape:
-        advice = "; header=true takes the first row for names" * (
-            len(matrix) == math.prod(shape) + 1
-        )
+        one_row_more = len(matrix) == math.prod(shape) + 1
+        advice = "; header=true takes the first row for names" if one_row_more else ""
         raise InputError(
             f"{file} is {spelt(matrix.shape)}, and neither side has {math.prod(shape):,} values, "
             f"as {spelt(shape)} pixels would{advice}"
         )
-    pixel_a_row = len(matrix) == math.prod(shape)
+    row_per_pixel = len(matrix) == math.prod(shape)
     by_columns = file.content.startswith(b"MATLAB")
     file.notes.append(
-        f"Took each {'row' if pixel_a_row else 'column'} for a pixel, in the order of the "
+        f"Took each {'row' if row_per_pixel else 'column'} for a pixel, in the order of the "
         f"picture's {'columns' if by_columns else 'rows'}."
     )
-    planes = matrix.T if pixel_a_row else matrix
+    planes = matrix.T if row_per_pixel else matrix
     if by_columns:
         return planes.reshape(-1, *shape[::-1]).swapaxes(1, 2)
     return planes.reshape(-1, *shape)

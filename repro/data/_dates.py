@@ -99,15 +99,17 @@ def _likeliest(texts: pd.Index, given: DateOrder | None) -> tuple[pd.DatetimeInd
     most = max(dates.notna().sum() for dates in readings.values())
     fitting = [order for order, dates in readings.items() if dates.notna().sum() == most]
 
-    def doubt(order: DateOrder) -> tuple[bool, float]:
+    def irregularity(order: DateOrder) -> tuple[bool, float]:
         dates = _in_the_past(readings[order], texts).dropna()
         shuffled = not (dates.is_monotonic_increasing or dates.is_monotonic_decreasing)
         unevenness = _unevenness(dates)
         return shuffled, 2 * unevenness + 0.1 if order == "ymd" else unevenness  # much the rarest
 
-    best, example = min(fitting, key=doubt), next(filter(_THREE_FIELDS.match, texts[::-1]))
+    if len(fitting) == 1:
+        return readings[fitting[0]], []
+    best, example = min(fitting, key=irregularity), next(filter(_THREE_FIELDS.match, texts[::-1]))
     note = f"Read dates such as {example} {_ORDERS[best]} first; date_order={'|'.join(fitting)}"
-    return readings[best], [f"{note} settles it."] * (len(fitting) > 1)
+    return readings[best], [f"{note} settles it."]
 
 
 def _year_first(text: str, order: DateOrder) -> str:
@@ -116,7 +118,9 @@ def _year_first(text: str, order: DateOrder) -> str:
     year, month, day = (int(match[1 + order.index(field)]) for field in "ymd")
     if not (1 <= month <= 12 and 1 <= day <= 31) or len(match[1 + order.index("y")]) == 1:
         return ""
-    return f"{year + 2000 * (year < 100)}-{month:02}-{day:02}{match[4]}"
+    if year < 100:
+        year += 2000
+    return f"{year}-{month:02}-{day:02}{match[4]}"
 
 
 def _in_the_past(dates: pd.DatetimeIndex, texts: pd.Index) -> pd.DatetimeIndex:

@@ -27,13 +27,30 @@ _MOST_CATEGORIES = 20
 
 @dataclass(frozen=True, eq=False)
 class Examples:
-    """``X`` is CSR, or an array with NaN for blanks. A row may have no label."""
+    """Examples of two classes, as ``read_examples`` returns them.
+
+    Attributes
+    ----------
+    X : ndarray or csr_array of shape (n_examples, n_features)
+        The features. A table gives an array with NaN for blanks. A LIBSVM file gives a sparse
+        matrix with one column for each index that occurs.
+    positive : ndarray of bool, of shape (n_examples,)
+        Whether each example is of the positive class.
+    labelled : ndarray of bool, of shape (n_examples,)
+        Whether each example has a label.
+    features : list of str
+        The name of each column of ``X``.
+    rows : DataFrame
+        Each example's ``line`` in the file, its ``label`` as written, and its ``id`` if it has one.
+    notes : list of str
+        The guesses that were made, and what was left out.
+    """
 
     X: Any
     positive: Mask
     labelled: Mask
     features: list[str]
-    rows: pd.DataFrame  # each one's line, label as written, and id if there is one
+    rows: pd.DataFrame
     notes: list[str]
 
 
@@ -44,10 +61,27 @@ def read_examples(
     positive: str | None = None,
     **options: Unpack[TableOptions],
 ) -> Examples:
-    """``label`` is a table's column, by name or from 1, and ``positive`` the class to put on top.
+    """Read examples of two classes from a LIBSVM file, or from a table with a column of labels.
 
-    A text column of up to 20 values becomes that many indicators. Each guess is noted. The other
-    options are those of ``read_table``.
+    In a table, a text column of 2 to 20 values becomes one indicator per value, if it has at least
+    twice as many rows as values. Other text columns, and those with a name such as ``id``, are not
+    features. A row may lack its label.
+
+    Parameters
+    ----------
+    label : str or None, optional
+        A table's column of labels, by name or by number from 1. None looks for a usual name such as
+        ``label``, ``class`` or ``target``, and then for a column of exactly two values. A LIBSVM
+        file needs None.
+    positive : str or None, optional
+        The label of the class to put on top, which is set against all the others. None needs
+        exactly two classes. It takes the greater of two numbers, or else a word such as "yes" or
+        "true", or else the rarer class.
+
+    Returns
+    -------
+    Examples
+        The features, the classes and the notes.
     """
     file = UserFile.read(path, **options)
     text, notes = "" if is_spreadsheet(file.content) else decode(file), file.notes
@@ -160,9 +194,10 @@ def _classes(
         if (top := _key(str(positive))) not in counts:
             raise unknown("class", str(positive), [written[key] for key in counts.index])
     elif len(counts) > 2:
+        more = ", ..." if len(counts) > 6 else ""
         raise InputError(
-            f"{source} has {len(counts)} classes, and ranking needs two: {listed}"
-            f"{', ...' * (len(counts) > 6)}. To set one against the rest, give positive=CLASS"
+            f"{source} has {len(counts)} classes, and ranking needs two: {listed}{more}. "
+            "To set one against the rest, give positive=CLASS"
         )
     else:
         words = [key for key in counts.index if key in _POSITIVE_WORDS]

@@ -16,9 +16,26 @@ _TIMEOUT, _BLOCK = 60, 2**20
 
 
 def fetch(names: Sequence[str], folder: Path, *, mirror: str = "") -> None:
-    """Download these data sets, or all but the large, into ``folder``. Files there are kept.
+    """Download data sets from their publishers, or from third parties' copies.
 
-    ``mirror`` is a URL that serves ``<data set>/<publisher's file name>`` in the publishers' stead.
+    It prints each data set's credit and each file's path. Files that are already there are kept.
+    The data remains under its publishers' terms.
+
+    Parameters
+    ----------
+    names : sequence of str
+        Keys of ``DATASETS``. An empty sequence takes all but the large ones, which are
+        ``"covtype"``, ``"cod-rna"`` and ``"epsilon"``.
+    folder : Path
+        Where to write, such as ``data_folders()[0]``. Each data set gets a subfolder of its name.
+    mirror : str, optional
+        A URL to use in place of the publishers'. It must serve each file as
+        ``<mirror>/<data set>/<publisher's file name>``.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, or, after all the data sets were tried, if a download failed.
     """
     for name in set(names) - DATASETS.keys():
         raise unknown("data set", name, DATASETS)

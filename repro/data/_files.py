@@ -37,7 +37,7 @@ class TableOptions(TypedDict, total=False):
 
 @dataclass
 class UserFile:
-    """A file's content, the user's word on how it was saved, and our assumptions so far."""
+    """A file's content, the user's options for reading it, and the assumptions made so far."""
 
     name: str
     content: bytes = field(repr=False)
@@ -88,11 +88,11 @@ def is_npz(content: bytes) -> bool:
 
 
 def member_names(content: bytes) -> list[str]:
-    """The files in a zip archive; none if it is something else, or damaged."""
-    try:
-        return [m.filename for m in _members(content)] if content.startswith(ZIP) else []
-    except _DAMAGE:
+    """The files in a zip archive; none if it is something else."""
+    if not content.startswith(ZIP):
         return []
+    with _unpacking("the file"):
+        return [member.filename for member in _members(content)]
 
 
 def members(file: UserFile, names: list[str]) -> Iterator[bytes]:

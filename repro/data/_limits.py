@@ -1,4 +1,4 @@
-"""The sizes past which a user's file is refused. docs/your_data.md states each."""
+"""The sizes past which a user's file is refused, as in docs/applications/file_formats.md."""
 
 from repro._errors import InputError
 

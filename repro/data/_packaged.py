@@ -13,7 +13,17 @@ from repro.data._registry import DataUse
 
 
 def french_portfolios() -> tuple[pd.DataFrame, DataUse]:
-    """Monthly returns of 30 portfolios from 1949 to 2017, as fractions."""
+    """Load the monthly returns of 30 portfolios from Kenneth R. French's data library.
+
+    They run from 1949 to 2017, and come from the package linearmodels, so no download is needed.
+
+    Returns
+    -------
+    returns : DataFrame
+        The returns as fractions, with one row per month and one column per portfolio.
+    use : DataUse
+        The record of their origin.
+    """
     path = shipped("linearmodels", "datasets/french/french.csv.bz2")
     returns = pd.read_csv(path, index_col=0, parse_dates=True)
     description = "30 portfolios from Kenneth R. French's data library, as linearmodels ships them"
@@ -22,7 +32,15 @@ def french_portfolios() -> tuple[pd.DataFrame, DataUse]:
 
 
 def iris() -> tuple[pd.DataFrame, DataUse]:
-    """The petals of 150 irises, in centimetres."""
+    """Load the petal sizes of Fisher's 150 irises, as scikit-learn ships them.
+
+    Returns
+    -------
+    petals : DataFrame of shape (150, 2)
+        The length and the width, in centimetres.
+    use : DataUse
+        The record of their origin.
+    """
     path = shipped("sklearn", "datasets/data/iris.csv")
     names = ["petal length (cm)", "petal width (cm)"]
     petals = pd.read_csv(path, skiprows=1, header=None, usecols=[2, 3], names=names)

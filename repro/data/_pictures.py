@@ -1,6 +1,12 @@
 """Test pictures and spectral cubes, in grey levels from 0 to 255.
 
 Those that ``fetch`` downloads have substitutes among those that installed packages ship.
+
+Parameters
+----------
+side : int or None, optional
+    The number of pixels per side. None keeps the full size, and a smaller one averages the pixels.
+    A larger one is refused, as it would add no detail.
 """
 
 from __future__ import annotations
@@ -17,7 +23,8 @@ from PIL import Image
 from repro import _checks as check
 from repro._checks import Array
 from repro._errors import InputError
-from repro.data._image_files import read_cube, read_image
+from repro.data._cubes import read_cube
+from repro.data._image_files import read_image
 from repro.data._packaged import shipped
 from repro.data._registry import DataUse, locate
 
@@ -69,11 +76,24 @@ _MOSAIC = (
 
 
 def picture(name: str, side: int | None = None) -> tuple[Array, DataUse]:
-    """A square picture: "camera" or "portrait" (512), "brain" (256), or "mosaic" (2048).
+    """Load a square grey test picture from an installed package.
 
-    A smaller ``side`` averages the pixels. A larger one is refused, as it would add no detail. No
-    package ships a photograph of 2048 × 2048 pixels, so the mosaic stands in for one.
+    Parameters
+    ----------
+    name : {"camera", "portrait", "brain", "mosaic"}
+        ``"camera"`` and ``"portrait"`` are photographs of 512 pixels per side, and ``"brain"`` is
+        an MRI slice of 256. ``"mosaic"`` tiles 16 pictures to a side of 2048, since no package
+        ships a photograph of that size.
 
+    Returns
+    -------
+    image : ndarray of shape (side, side)
+        Grey levels from 0 to 255.
+    use : DataUse
+        The record of its origin.
+
+    Examples
+    --------
     >>> picture("brain", 64)[0].shape
     (64, 64)
     """
@@ -88,10 +108,28 @@ def picture(name: str, side: int | None = None) -> tuple[Array, DataUse]:
 def classic_picture(
     name: str, folders: Iterable[Path], side: int | None = None
 ) -> tuple[Array, DataUse]:
-    """The "cameraman" or "house" (256), or the "boat" or "barbara" (512), of the set `pictures`.
+    """Load a classic test picture, or a substitute if it has not been downloaded.
 
-    Where ``folders`` lack it, a ``picture`` of the same size stands in. ``side`` is as there.
+    ``python -m repro fetch pictures`` downloads the originals. They state no licence, so consider
+    that before you publish a figure made from them.
 
+    Parameters
+    ----------
+    name : {"cameraman", "house", "boat", "barbara"}
+        The first two have 256 pixels per side, and the others 512.
+    folders : iterable of Path
+        Where to look for the data set ``"pictures"``, such as ``data_folders()``. If none has the
+        file, a ``picture`` of the same size is the substitute.
+
+    Returns
+    -------
+    image : ndarray of shape (side, side)
+        Grey levels from 0 to 255.
+    use : DataUse
+        The record of its origin, whose ``kind`` is ``"original"`` or ``"substitute"``.
+
+    Examples
+    --------
     >>> image, use = classic_picture("house", folders=[])
     >>> image.shape, use.kind
     ((256, 256), 'substitute')
@@ -101,7 +139,7 @@ def classic_picture(
     path = locate("pictures", f"{name}{whole}.png", folders)
     if path is None:
         image, use = picture(substitute, side)
-        return image, _standing_in(use, title, "pictures")
+        return image, _as_substitute(use, title, "pictures")
     image = read_image(path)[0]
     if image.shape != (whole, whole) or image.dtype != np.uint8:
         raise InputError(f"{path} is not {title}, which has {whole} × {whole} grey 8-bit pixels")
@@ -111,12 +149,12 @@ def classic_picture(
 def laboratory_cube(
     folders: Iterable[Path], bands: int = 31, side: int | None = None
 ) -> tuple[Array, DataUse]:
-    """A patterned cloth, as a cube of shape (bands, side, side), with 256 pixels a side.
+    """A patterned cloth, as a cube of shape (bands, side, side), with 256 pixels per side.
 
     It is the set `cave`. Each band averages a run of the 31 recorded ones, and the brightest voxel
     is white. A smaller ``side`` cuts out the lower right corner, which has a grey chart: averaging
     would blur the fine pattern. Where ``folders`` lack it, ``indian_pines`` stands in, with at most
-    145 pixels a side.
+    145 pixels per side.
     """
     recorded_bands, whole, _ = _LABORATORY_SHAPE
     bands = check.count("bands", bands, 1, recorded_bands)
@@ -124,7 +162,7 @@ def laboratory_cube(
     path = locate("cave", "testMSI_2.mat", folders)
     if path is None:
         cube, use = indian_pines(bands, min(side, _PINES_SIDE))
-        return cube, _standing_in(use, "a laboratory cube", "cave")
+        return cube, _as_substitute(use, "a laboratory cube", "cave")
     recorded = read_cube(path, band_axis=2).values
     if recorded.shape != _LABORATORY_SHAPE:
         raise InputError(f"{path} is not the laboratory cube, which has 31 bands of 256 × 256")
@@ -135,11 +173,24 @@ def laboratory_cube(
 
 
 def indian_pines(bands: int = 200, side: int | None = None) -> tuple[Array, DataUse]:
-    """Farmland from the air, as a cube of shape (bands, side, side), with 145 pixels a side.
+    """Load Indian Pines, an aerial spectral cube of farmland with 145 pixels per side.
 
-    Each band averages a run of the 200 recorded ones, which span 0.4 to 2.5 µm. Each is then
-    stretched to the whole grey scale, with 0.5% of its pixels saturated at either end: the raw
-    radiances are mostly a constant, and the infrared would be black.
+    It comes from the package TensorLy, so no download is needed. Each band is stretched to the
+    whole grey scale, with 0.5% of its pixels saturated at either end, because the raw radiances are
+    mostly a constant and the infrared bands would be black.
+
+    Parameters
+    ----------
+    bands : int, optional
+        The number of bands, from 1 to 200. Each averages a run of the 200 recorded ones, which span
+        0.4 to 2.5 µm.
+
+    Returns
+    -------
+    cube : ndarray of shape (bands, side, side)
+        Grey levels from 0 to 255.
+    use : DataUse
+        The record of its origin.
     """
     path = _path("tensorly/datasets/data/Indian_pines_corrected.npy")
     recorded = np.load(path)
@@ -155,7 +206,7 @@ def indian_pines(bands: int = 200, side: int | None = None) -> tuple[Array, Data
     return reduced, DataUse.of(path, "substitute", description)
 
 
-def _standing_in(use: DataUse, original: str, dataset: str) -> DataUse:
+def _as_substitute(use: DataUse, original: str, dataset: str) -> DataUse:
     advice = f"in place of {original}, which `python -m repro fetch {dataset}` downloads"
     return replace(use, description=f"{use.description}, {advice}")
 

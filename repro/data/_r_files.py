@@ -16,7 +16,7 @@ from repro.data._registry import DataUse, locate
 
 _SPLIT = 0.35  # a day's log-return beyond this is taken for a split, which the prices do not undo
 
-GENES = {  # the file, and the thesis's number of genes
+GENES = {  # the file, and the number of genes in Kyrillidis (2014)
     "Estrogen": ("ER_692.mat", 692),
     "Leukemia": ("leukemia.rda", 1255),
     "Hereditary": ("Hedenfalk.rda", 1869),
@@ -31,7 +31,7 @@ class Stocks(NamedTuple):
 
 
 def gene_correlations(name: str, folders: Iterable[Path]) -> tuple[Array, DataUse] | None:
-    """Estrogen is the thesis's matrix. The others are of the same studies' most variable genes."""
+    """Estrogen is Kyrillidis's matrix. The others are of the same studies' most variable genes."""
     if name not in GENES:
         raise unknown("gene set", name, GENES)
     file, genes = GENES[name]

@@ -44,12 +44,34 @@ def read_ratings(
     missing: float | None = None,
     **options: Unpack[TableOptions],
 ) -> Ratings:
-    """Read ratings from delimited text (``::`` too) or a spreadsheet, perhaps zipped.
+    """Read users' ratings of items from delimited text or a spreadsheet.
 
-    A long file has a line for each rating, and ``columns`` may give its user, item and rating
-    columns by name or by number from one. A wide one has a row for each user and a column for each
-    item. ``missing`` is a number that stands for a blank. Of repeated ratings the last is kept.
-    The other options are those of ``read_table``.
+    Ids are text, so ``007`` is not ``7``. If a user rated an item more than once, the last rating
+    is kept.
+
+    Parameters
+    ----------
+    layout : {"long", "wide"} or None, optional
+        A ``"long"`` table has one line per rating, with its user, item and value. A ``"wide"``
+        table has one row per user and one column per item, with blanks. None guesses, or takes
+        ``"long"`` if ``columns`` is given.
+    columns : sequence of three str or None, optional
+        A long table's columns of the user, the item and the rating, by name or by number from 1 as
+        text, such as ``["2", "1", "4"]``. None goes by usual names such as ``userId``, ``movie``
+        and ``stars``, and otherwise by that order.
+    missing : float or None, optional
+        A number that stands for a blank. None takes ±99, ±999 or ±9999 for one if its magnitude is
+        over four times that of every other rating. Zero is a rating unless it is given here.
+
+    Returns
+    -------
+    frame : DataFrame
+        One row per rating, with the columns ``user`` and ``item``, which are categories of text,
+        and ``rating``.
+    duplicates : DataFrame
+        All the ratings of the pairs that were rated more than once, each with its ``line``.
+    notes : list of str
+        The guesses that were made, and what was left out. The three results form a named tuple.
     """
     file = UserFile.read(path, **options)
     cells, notes = read_cells(file), file.notes
@@ -69,9 +91,10 @@ def read_ratings(
     if len(duplicates):
         frame = frame.drop_duplicates(["user", "item"], keep="last")
         lines = ", ".join(map(str, duplicates.line[:4]))
+        more = ", ..." if len(duplicates) > 4 else ""
         notes.append(
-            f"{len(duplicates)} duplicate ratings share a user and an item (lines {lines}"
-            f"{', ...' * (len(duplicates) > 4)}): kept the last of each pair."
+            f"{len(duplicates)} duplicate ratings share a user and an item (lines {lines}{more}): "
+            "kept the last of each pair."
         )
     return Ratings(frame.reset_index(drop=True), duplicates, notes)
 
@@ -105,8 +128,8 @@ def _looks_long(cells: pd.DataFrame) -> bool:
     blanks = sample.map(is_missing)
     if not (blanks.iloc[:, 1] | sample.iloc[:, 1].map(is_number)).mean() > 0.5:
         return True  # the items have names
-    one_line_a_user = cells.iloc[1:, 0].is_unique and blanks.any(axis=None)
-    return not (blanks.iloc[:, :3].mean().max() > 0.1 or one_line_a_user)
+    one_line_per_user = cells.iloc[1:, 0].is_unique and blanks.any(axis=None)
+    return not (blanks.iloc[:, :3].mean().max() > 0.1 or one_line_per_user)
 
 
 def _from_long(cells: pd.DataFrame, columns: Sequence[str] | None, file: UserFile) -> pd.DataFrame:

@@ -121,7 +121,20 @@ DATASETS = {
 
 @dataclass(frozen=True)
 class DataUse:
-    """The data behind a run, as run.json and the figure's face give it."""
+    """The origin of the data behind a run, as run.json and the figure's caption give it.
+
+    Attributes
+    ----------
+    description : str
+        What the data is, and whom it is credited to.
+    kind : {"original", "substitute", "example", "user"}
+        Whether it is the source document's own data, a substitute for that, an example, or the
+        user's file.
+    file : str
+        The name of the file.
+    sha256 : str
+        The SHA-256 checksum of its content, in hexadecimal.
+    """
 
     description: str
     kind: Kind
@@ -130,7 +143,10 @@ class DataUse:
 
     @classmethod
     def of(cls, path: Path, kind: Kind, description: str) -> DataUse:
-        """The checksum of a folder is that of its files' contents, by their names."""
+        """Record the file or folder at ``path``, with this ``kind`` and ``description``.
+
+        The checksum of a folder is that of its files' contents, in the order of their names.
+        """
         digest = hashlib.sha256()
         for part in sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path]:
             with part.open("rb") as file:
@@ -139,17 +155,47 @@ class DataUse:
 
     @property
     def notice(self) -> str:
+        """The sentence for a caption, which says if the data is a substitute or an example."""
         lead = {"substitute": "Substitute data", "example": "Example data"}.get(self.kind, "Data")
         return f"{lead}: {self.description}."
 
 
 def data_folders(first: str | Path | None = None) -> list[Path]:
-    """Where data sets are looked for: ``first``, then REPRO_DATA or else the user's cache."""
+    """List the folders in which data sets are looked for.
+
+    Parameters
+    ----------
+    first : str, Path or None, optional
+        A folder to search before the usual one, as the setting ``data_dir`` gives it. None adds no
+        folder.
+
+    Returns
+    -------
+    list of Path
+        ``first``, and then the folder that the environment variable ``REPRO_DATA`` names. If that
+        is unset, it is the folder ``data`` in the user's cache for repro. They need not exist.
+    """
     usual = os.environ.get("REPRO_DATA") or user_cache_path("repro") / "data"
     return [Path(str(folder)).expanduser() for folder in (first, usual) if folder]
 
 
 def locate(dataset: str, file: str, folders: Iterable[Path]) -> Path | None:
-    """The file in the data set's folder, or in a folder that is the data set's own."""
+    """Find a file of a downloaded data set.
+
+    Parameters
+    ----------
+    dataset : str
+        The name of the data set, a key of ``DATASETS``.
+    file : str
+        The name of the file, a key of that data set's ``urls``.
+    folders : iterable of Path
+        The folders to search in turn, such as ``data_folders()``. In each, it tries
+        ``<dataset>/<file>`` and then ``<file>``.
+
+    Returns
+    -------
+    Path or None
+        The first such file that exists, or None if there is none.
+    """
     places = (place / file for folder in folders for place in (folder / dataset, folder))
     return next((path for path in places if path.is_file()), None)

@@ -41,10 +41,31 @@ def read_returns(
     date_order: DateOrder | None = None,
     **options: Unpack[TableOptions],
 ) -> Loaded:
-    """Simple returns as fractions: one row a period, oldest first, and one column an asset.
+    """Read asset returns from a table of prices or returns, or from a French-library file.
 
-    ``values`` says what the file holds; if None it is guessed, with a note. ``block`` picks one
-    table of a French-library file. The other options are those of ``read_table``.
+    The table has one row per period and one column per asset. Rows are sorted by their dates, or
+    taken as oldest first if there are none. The values −99.99 and −999 count as missing. Up to five
+    blanks in a row between two values count as an unchanged price.
+
+    Parameters
+    ----------
+    values : {"prices", "fractions", "percent", "gross"} or None, optional
+        What the table holds: prices, or a return of 5% written as 0.05, as 5 or as 1.05. None
+        guesses from the values, and takes percent for a French-library file. A column with percent
+        signs is always in percent.
+    block : int, optional
+        The table to take from a file of Kenneth R. French's data library, counted from 1. Any other
+        file needs 1.
+    columns : sequence of str or None, optional
+        The assets to read, by name or by number as for ``read_table``. None takes all numeric
+        columns; but of quotes with columns such as Open, High and Close, it keeps only the adjusted
+        closing prices, or else the closing prices.
+
+    Returns
+    -------
+    Loaded
+        ``frame`` holds simple returns as fractions, oldest first, with NaN where one is missing.
+        Prices give one row fewer than the file has.
     """
     file = UserFile.read(path, **options)
     source, notes = file.name, file.notes
@@ -109,8 +130,8 @@ def _short_gaps(column: pd.Series) -> pd.Series:
 
 def _implausible(column: pd.Series, kind: Values, returns: pd.Series) -> tuple[int, str] | None:
     """The row of a value that rules out this reading of the column, and why."""
-    ruin = {"prices": np.finfo(float).tiny, "gross": 0, "fractions": -1, "percent": -100}[kind]
-    for row in np.flatnonzero(column < ruin):
+    lowest = {"prices": np.finfo(float).tiny, "gross": 0, "fractions": -1, "percent": -100}[kind]
+    for row in np.flatnonzero(column < lowest):
         return int(row), "is impossible"
     if kind != "prices" and column.notna().any() and returns.median() > 1:
         return column.argmax(), "is not credible"  # a year or a price among the returns
@@ -155,7 +176,7 @@ def _guess(frame: pd.DataFrame) -> Values:
             return "prices"
     dated = isinstance(frame.index, pd.DatetimeIndex) and len(frame) > 1
     daily = dated and frame.index.diff().median() < pd.Timedelta(days=4)
-    # No market's typical asset moves by 12% a day, or by 35% a month.
+    # No market's typical asset moves by 12% per day, or by 35% per month.
     if (observed < -1).mean() > 0.01 or frame.std().median() > (0.12 if daily else 0.35):
         return "percent"
     return "fractions"

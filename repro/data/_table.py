@@ -27,10 +27,18 @@ _COUNTER_NAMES = {"", "#", "id", "index", "no", "no.", "obs", "period", "row", "
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """A file's numbers, and the assumptions made in reading them.
+    """The numbers of a table, and the assumptions that were made in reading them.
 
-    ``frame`` has NaN for blanks, and dates as its index if the file has them. ``lines`` gives
-    each row's line in the file, and ``percent`` the columns written with a percent sign.
+    Attributes
+    ----------
+    frame : DataFrame
+        The numbers, with NaN for blanks. Its index is the dates, if the file has them.
+    lines : sequence of int
+        The line of each row in the file, counted from 1.
+    notes : list of str
+        The guesses that were made, and what was left out.
+    percent : sequence of str
+        The columns that ``read_table`` found written with a percent sign. It reads 5% as 5.
     """
 
     frame: pd.DataFrame
@@ -46,10 +54,16 @@ def read_table(
     date_order: DateOrder | None = None,
     **options: Unpack[TableOptions],
 ) -> Loaded:
-    """Read the numeric columns of delimited text or a spreadsheet, or those named.
+    """Read the numeric columns of delimited text or a spreadsheet.
 
-    The options ``encoding``, ``sheet``, ``header`` and ``decimal`` are detected unless given.
-    Title lines, footers, text columns and row counters are left out, each with a note.
+    The separator, the header and a column of dates are detected. Title lines, footers, text columns
+    and a row counter are left out, each with a note. A cell among the data that is neither a number
+    nor a blank raises an error that gives its line.
+
+    Returns
+    -------
+    Loaded
+        The table as a ``frame`` of floats in the file's order, with the ``notes``.
     """
     file = UserFile.read(path, **options)
     return parse_table(read_grid(file), file, columns, date_order)

@@ -30,7 +30,7 @@ _LISTED = 8
 
 
 class Trace(NamedTuple):
-    """``rate`` is in samples a second, if the file tells it, and ``start`` in seconds."""
+    """``rate`` is in samples per second, if the file gives it, and ``start`` in seconds."""
 
     values: Array
     name: str
@@ -46,18 +46,39 @@ def read_trace(
     array: str | None = None,
     **options: Unpack[TableOptions],
 ) -> Trace:
-    """The file's one channel, or the one of this name or number (from 1). Blanks are NaN.
+    """Read one channel of a recording from a table, a file of arrays or a WAV file.
 
-    A column that only rises is a clock, and gives the rate if its name holds a unit. Whole-number
-    WAV samples become fractions of full scale. The longer axis of an array is time. The other
-    options are those of ``read_table``.
+    A table has one column per channel, or a single row. The longer axis of an array is time.
+    Integer WAV samples become fractions of full scale. Unless a WAV file gives the rate, a column
+    that only rises is taken for the times. It gives the rate if its steps are even and its name
+    ends in a unit, as in ``time (ms)``.
+
+    Parameters
+    ----------
+    channel : str, int or None, optional
+        The channel to read, by its name, or by its number from 1 if it has no name. None requires
+        that there is only one.
+
+    Returns
+    -------
+    values : ndarray of shape (samples,)
+        The channel, with NaN for a blank.
+    name : str
+        Its name.
+    notes : list of str
+        The guesses that were made, and what was left out.
+    rate : float or None
+        The number of samples per second, or None if the file does not give it.
+    start : float
+        The time of the first sample in seconds, or 0 if the file does not give it. The five results
+        form a named tuple.
     """
     file = UserFile.read(path, **options)
     (columns, rate), notes, start = _columns(file, array), file.notes, 0.0
-    clocks = [name for name, values in columns.items() if _rises(values, _FEWEST_TIMES)]
-    if len(clocks) == len(columns):
-        raise InputError(f"{path} holds times but no trace: '{clocks[0]}' only rises")
-    for name in clocks if rate is None else ():
+    time_columns = [name for name, values in columns.items() if _rises(values, _FEWEST_TIMES)]
+    if len(time_columns) == len(columns):
+        raise InputError(f"{path} holds times but no trace: '{time_columns[0]}' only rises")
+    for name in time_columns if rate is None else ():
         times = columns.pop(name)
         (rows,) = np.isfinite(times).nonzero()
         step = (times[rows[-1]] - times[rows[0]]) / (rows[-1] - rows[0])
@@ -157,6 +178,6 @@ def _chosen(columns: dict[str, Array], wanted: str | int | None, source: str, op
     if matches:
         return str(wanted) if wanted in matches else matches[0]
     options = [re.sub(r"^(column|channel) (?=\d+$)", "", name) for name in names]
-    listed = ", ".join(options[:_LISTED]) + ", ..." * (len(names) > _LISTED)
+    listed = ", ".join(options[:_LISTED]) + (", ..." if len(names) > _LISTED else "")
     problem = f"{len(names)} columns or channels" if wanted is None else f"no '{wanted}'"
     raise InputError(f"{source} has {problem}: choose with {option}=, from {listed}")

@@ -29,8 +29,21 @@ _CONTAINERS = "avi,mov,matroska,mpeg,mpegts,mpegvideo,ogg,flv,asf,yuv4mpegpipe,h
 
 
 class Video(NamedTuple):
-    frames: Array  # frames × rows × columns, and × 3 in colour; single precision
-    rate: float | None  # frames a second
+    """A clip, as ``read_video`` returns it.
+
+    Attributes
+    ----------
+    frames : ndarray of shape (frames, rows, columns) or (frames, rows, columns, 3)
+        The frames, in single precision and in the file's units. They are grey if their three
+        colours are equal.
+    rate : float or None
+        The number of frames per second, or None if the file does not give it.
+    notes : list of str
+        The guesses that were made, and what was left out.
+    """
+
+    frames: Array
+    rate: float | None
     notes: list[str]
 
 
@@ -45,11 +58,32 @@ def read_video(
     frame_shape: tuple[int, int] | None = None,
     **options: Unpack[TableOptions],
 ) -> Video:
-    """The first ``frames``, with blocks of ``shrink`` pixels a side averaged.
+    """Read a clip of at least three frames, and shrink it as it is read.
 
-    Without ``shrink``, it is the least power of two that leaves at most ``budget`` values. An array
-    has its frames along ``frame_axis``, or is a matrix of them, each of ``frame_shape``. So is
-    a table, which has the options of ``read_table``.
+    Parameters
+    ----------
+    path : str or Path
+        A video, an animated picture, a folder or zip archive of pictures, a file of arrays as for
+        ``read_array``, or a table. A file may be compressed as for ``read_table``.
+    frames : int or None, optional
+        The number of frames to read from the start. None reads all.
+    shrink : int or None, optional
+        The side of the square blocks of pixels that are averaged; 1 keeps the full size. None takes
+        the least power of two that meets ``budget``, but leaves at least 8 pixels per side.
+    budget : int, optional
+        The largest number of values that the clip should have, if ``shrink`` is None. A clip of
+        more than 2²⁶ values is refused in any case.
+    frame_axis : int or None, optional
+        The axis of the frames, counted from 0, in an array of three axes, or of four with colour.
+        None takes the first or the last axis (colour aside), whichever the values vary less along.
+    frame_shape : tuple of two ints or None, optional
+        The rows and columns of a frame, for a table or a matrix with one frame per row or per
+        column. None takes the scalars ``m`` and ``n`` that the file holds beside its matrix.
+
+    Returns
+    -------
+    Video
+        The frames, their rate and the notes.
     """
     path, notes, rates = Path(path), list[str](), list[float]()
     if path.is_dir():
@@ -211,7 +245,7 @@ def _array(
         values = np.moveaxis(values, colours[0], 3)
         axis = None if axis is None else axis % 4 - (axis % 4 > colours[0])
     if axis is None:
-        axis = _stillest_end(values)
+        axis = _least_varying_end(values)
         file.notes.append(
             f"Took the axis of {values.shape[axis]} for the frames; frame_axis=N overrides."
         )
@@ -220,7 +254,7 @@ def _array(
     return np.moveaxis(values, axis % 3, 0)
 
 
-def _stillest_end(values: Array) -> int:
+def _least_varying_end(values: Array) -> int:
     """The first or the third axis: that along which the values vary less, as a fixed view's do."""
     sample = values[tuple(slice(None, None, 1 + side // 64) for side in values.shape[:3])].astype(
         float
