@@ -1,3 +1,5 @@
+from typing import get_args, get_type_hints
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -118,6 +120,19 @@ def test_the_convex_estimator_is_cvxpys(rng, real):
     assert result.converged and result.history["objective"][-1] == pytest.approx(optimum, 1e-6)
 
 
+@pytest.mark.parametrize(
+    ("solver", "size"),
+    [(solvers.burer_monteiro, {"rank": 1}), (solvers.trace_lasso, {"penalty": 0.05})],
+)
+def test_measurements_is_an_earlier_name_of_observed(rng, solver, size):
+    observed, _ = tomography(rng, random_state(rng, 3), 50)
+    expected = solver(observed, **size).x.to_dense()
+    for name in ("observed", "measurements"):
+        np.testing.assert_array_equal(solver(**{name: observed}, **size).x.to_dense(), expected)
+    with pytest.raises(InputError, match="give only one"):
+        solver(observed=observed, measurements=observed, **size)
+
+
 def planted(rng, shape=(60, 50), share=0.05):
     L = rng.standard_normal((shape[0], 2)) @ rng.standard_normal((2, shape[1]))
     return L, (rng.random(shape) < share) * rng.uniform(-8, 8, shape)
@@ -128,8 +143,9 @@ def test_a_planted_split_is_recovered(method):
     for seed in range(5):
         L, M = planted(np.random.default_rng(seed), (60, 50)[:: (-1) ** seed])
         sizes = () if method.startswith("principal") else (2, np.count_nonzero(M))
-        result = getattr(solvers, method)(L + M, *sizes)
+        result = (solver := getattr(solvers, method))(L + M, *sizes)
         assert result.converged
+        assert isinstance(result.x, *get_args(get_type_hints(solver)["return"]))
         np.testing.assert_allclose(
             [result.x.low_rank.to_dense(), result.x.sparse], [L, M], atol=1e-6
         )

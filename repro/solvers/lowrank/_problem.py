@@ -24,9 +24,35 @@ _ROUGH = 1e-2  # of the first subspace, whose own error is far larger
 
 
 class Measurements:
-    """y = A(X), for a real map on the entries of a matrix X of this shape, row after row.
+    """Linear measurements y = A(X) of a matrix X, as the input of a low-rank solver.
 
-    A is any map that the regression solvers take. A ``MatrixMap`` knows its shape.
+    Parameters
+    ----------
+    A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, p·n)
+        A real linear map on the entries of X, taken row after row as in ``X.ravel()``. Only a
+        ``MatrixMap``, such as ``Pauli``, may act on complex matrices.
+    y : array_like of shape (m,)
+        The measurements, which are real. Unless they are all zero, ‖y‖ must lie between 10⁻⁶⁰ and
+        10⁶⁰.
+    shape : (int, int), optional
+        The shape (p, n) of X. It may be left out if A is a ``MatrixMap``, which knows it.
+
+    Attributes
+    ----------
+    A : MatrixMap
+        The map, as one on matrices.
+    y : ndarray of shape (m,)
+        The measurements.
+    shape : (int, int)
+        The shape of X.
+    energy : float
+        ‖y‖².
+
+    Examples
+    --------
+    >>> trace = Measurements([[1, 0, 0, 1]], [5], shape=(2, 2))
+    >>> trace.A.forward(np.array([[2.0, 7.0], [7.0, 3.0]]).ravel())
+    array([5.])
     """
 
     def __init__(self, A: MapLike, y: ArrayLike, shape: tuple[int, int] | None = None) -> None:

@@ -1,7 +1,17 @@
 """Partial decompositions of a matrix that is known by its products (Kyrillidis 2014, section 4.4).
 
-A matrix is an array, a SciPy sparse matrix or operator, a ``LowRank``, or anything else with
-``shape``, ``T`` and ``@``. It may be complex.
+Parameters
+----------
+matrix : ndarray, sparse matrix, LinearOperator or LowRank of shape (p, n)
+    The matrix W, real or complex. Any object with ``shape``, ``T`` and ``@`` serves.
+rank : int
+    How many values and vectors to find, from 1 to the length of the shorter side.
+oversampling : int, optional
+    How many columns the Gaussian sketch has beyond ``rank``, at least 0.
+power : int, optional
+    The number of power iterations, at least 0. More are needed if the spectrum decays slowly.
+seed : int or numpy.random.Generator, optional
+    Seeds the Gaussian sketch. A generator is drawn from, and so advances.
 """
 
 from __future__ import annotations
@@ -22,9 +32,29 @@ _LANCZOS_TOL = 1e-8
 
 
 def factored_svd(U: ArrayLike, D: ArrayLike, V: ArrayLike) -> tuple[Array, Array, Array]:
-    """The SVD of U·diag(D)·Vᴴ, which is never formed (Kyrillidis 2014, Algorithm 13).
+    """Compute the SVD of U·diag(D)·Vᴴ without forming that matrix.
 
-    It returns the three parts that ``randomized_svd`` does.
+    Parameters
+    ----------
+    U : array_like of shape (p, k)
+        The left factor, real or complex. Its columns need not be orthogonal.
+    D : array_like of shape (k,)
+        The weights of the columns, of any sign.
+    V : array_like of shape (n, k)
+        The right factor, likewise.
+
+    Returns
+    -------
+    left : ndarray of shape (p, min(k, p, n))
+        The left singular vectors.
+    values : ndarray of shape (min(k, p, n),)
+        The singular values, in falling order.
+    right : ndarray of shape (n, min(k, p, n))
+        The right singular vectors. The matrix is left·diag(values)·rightᴴ.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 13.
     """
     U, V = check.matrix("U", U), check.matrix("V", V)
     left, values, right = LowRank(U * check.vector("D", D, U.shape[1]), V.conj()).svd()
@@ -34,9 +64,28 @@ def factored_svd(U: ArrayLike, D: ArrayLike, V: ArrayLike) -> tuple[Array, Array
 def randomized_svd(
     matrix: Any, rank: int, *, oversampling: int = 5, power: int = 3, seed: Seed = 0
 ) -> tuple[Array, Array, Array]:
-    """U, σ and V, with the matrix near U·diag(σ)·Vᴴ, from 2·power + 2 products
-    (Kyrillidis 2014, Algorithm 12).
+    """Approximate the leading singular values and vectors of a matrix from a random sketch.
 
+    It takes 2·power + 2 products of the matrix or its adjoint with a block of rank + oversampling
+    columns.
+
+    Returns
+    -------
+    U : ndarray of shape (p, rank)
+        The left singular vectors.
+    values : ndarray of shape (rank,)
+        The singular values, in falling order.
+    V : ndarray of shape (n, rank)
+        The right singular vectors. The matrix is near U·diag(values)·Vᴴ.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 12.
+
+    Halko, Martinsson and Tropp, "Finding structure with randomness", 2011.
+
+    Examples
+    --------
     >>> randomized_svd(np.diag([1.0, -5.0, 3.0]), 2)[1].round(9)
     array([5., 3.])
     """
@@ -57,13 +106,33 @@ def randomized_eig(
     refine: bool = False,
     seed: Seed = 0,
 ) -> tuple[Array, Array]:
-    """U and the largest eigenvalues, in falling order, of a Hermitian matrix W: the RandomizedEIG
-    of Kyrillidis (2014, Algorithm 14).
+    """Approximate the largest eigenvalues of a Hermitian matrix W, and their eigenvectors.
 
-    The sketch Q follows those of largest magnitude, so many large negative ones can hide these.
-    The answer is that of QᴴWQ. With ``refine`` it is from the SVD of WQ, as in Algorithm 12, which
-    gains a product's accuracy for nothing. A power iteration has ``products_per_power`` products
-    with W: two in Algorithm 12, and one in the thesis's Figure 4.13.
+    They are sought in the span of a random sketch Q, an orthonormal basis. It follows the
+    eigenvalues of largest magnitude, so many large negative ones can hide the positive ones.
+
+    Parameters
+    ----------
+    matrix : ndarray, sparse matrix, LinearOperator or LowRank of shape (n, n)
+        The matrix W, real or complex. Any object with ``shape`` and ``@`` serves. That it is
+        Hermitian is not checked.
+    products_per_power : int, optional
+        The products with W in each power iteration, at least 1. Algorithm 12 of Kyrillidis (2014)
+        has two, and his Figure 4.13 fits one.
+    refine : bool, optional
+        Whether to take the answer from the SVD of WQ, as Algorithm 12 does, and not from the
+        eigendecomposition of QᴴWQ. That gains the accuracy of one more product without making it.
+
+    Returns
+    -------
+    U : ndarray of shape (n, rank)
+        The eigenvectors.
+    values : ndarray of shape (rank,)
+        The eigenvalues, in falling order.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 14, which names this RandomizedEIG but does not print it.
     """
     if matrix.shape[0] != matrix.shape[1]:
         raise check.InputError(f"the matrix must be square, but has shape {matrix.shape}")

@@ -6,7 +6,7 @@ import pytest
 from repro.problems import matrix_error, measured, random_entries, random_low_rank
 from repro.solvers import lmafit, optspace, riemannian_cg, riemannian_gradient, rtrmc, scgrassmc
 from repro.solvers.lowrank._problem import RankProblem
-from repro.solvers.lowrank.manifold._rtrmc import _Subspace
+from repro.solvers.lowrank.manifold._rtrmc import _ReducedPoint
 
 norm = np.linalg.norm
 P, N, R = 30, 40, 3
@@ -154,14 +154,14 @@ def test_scaling_frees_scgrassmc_from_the_condition(rng):
 def test_the_cost_and_derivatives_of_rtrmc(rng, M, mask, weight):
     problem = RankProblem(np.where(mask, M, np.nan), R)
     U = np.linalg.qr(rng.standard_normal((N, R)))[0]
-    away, point, h = np.eye(N) - U @ U.T, _Subspace(problem, weight, U), 1e-5
+    away, point, h = np.eye(N) - U @ U.T, _ReducedPoint(problem, weight, U), 1e-5
     H, scales = away @ rng.standard_normal((N, R)), np.where(mask, 1, np.sqrt(weight))
     fits = [np.linalg.lstsq(c[:, None] * U, row)[1] for c, row in zip(scales, M, strict=True)]
     assert point.cost == pytest.approx(np.sum(fits) / 2)
 
     def moved(t):
         F, _, Gt = np.linalg.svd(U + t * H, full_matrices=False)
-        return _Subspace(problem, weight, F @ Gt)
+        return _ReducedPoint(problem, weight, F @ Gt)
 
     ahead, behind = moved(h), moved(-h)
     assert np.vdot(point.gradient, H) == pytest.approx((ahead.cost - behind.cost) / (2 * h))

@@ -1,8 +1,4 @@
-"""Alternating methods on X = LRᵀ (Wei 2014, Algorithms 4, 20 and 21).
-
-All start from the balanced factors of the projection of A*(y), which the thesis leaves open, and
-take any map. ``stop`` and ``slowest_rate`` are those of ``svp``.
-"""
+"""Alternating methods on X = LRᵀ (Wei 2014, Algorithms 4, 20 and 21)."""
 
 from __future__ import annotations
 
@@ -34,12 +30,29 @@ def asd(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Alternating steepest descent (Tanner and Wei 2016): one exact step in each factor in turn.
+) -> Result[LowRank]:
+    """Recover a low-rank matrix X = LRᵀ by alternating steepest descent (ASD).
 
-    For completion an iteration costs 8mr flops. It is slow on an ill-conditioned matrix, where
-    ``scaled_asd`` is not. The start UΣVᵀ is split evenly if ``balanced``, and else into UΣ and V,
-    which is slower still. Copies of Wei's code have either.
+    Each iteration takes one exact gradient step in L, and then one in R. For m observed entries
+    that costs 8m·rank flops. It is slow on an ill-conditioned matrix, where ``scaled_asd`` is not.
+    Wei (2014) leaves the start open; ours is the truncated SVD UΣVᵀ of A*(y).
+
+    Parameters
+    ----------
+    balanced : bool, optional
+        Whether the first factors are UΣ^½ and VΣ^½, or UΣ and V, which is slower. Public copies of
+        Wei's code have either.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 20.
+
+    Tanner and Wei, "Low rank matrix completion by alternating steepest descent methods", 2016.
     """
     points = _alternate(RankProblem(observed, rank), _steepest, balanced)
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
@@ -54,10 +67,26 @@ def scaled_asd(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """``asd`` along the direction that would be Newton's if every entry were seen
-    (Wei 2014, Algorithm 21).
+) -> Result[LowRank]:
+    """Recover a low-rank matrix X = LRᵀ by scaled alternating steepest descent (ScaledASD).
 
+    It is ``asd`` along the directions that would be Newton's if every entry were observed: the
+    gradient in L is multiplied by (RᵀR)⁻¹, and that in R by (LᵀL)⁻¹. It starts from the truncated
+    SVD of A*(y).
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 21.
+
+    Tanner and Wei, "Low rank matrix completion by alternating steepest descent methods", 2016.
+
+    Examples
+    --------
     >>> scaled_asd([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -76,10 +105,24 @@ def power_factorization(
     tol: float = 1e-8,
     max_iterations: int = 2000,
     monitor: Monitor | None = None,
-) -> Result:
-    """PowerFactorization (Haldar and Hernando 2009): least squares in each factor in turn.
+) -> Result[LowRank]:
+    """Recover a low-rank matrix X = LRᵀ by least squares in each factor in turn.
 
-    Each fit is by conjugate gradients, until its gradient has fallen 10⁴ times.
+    This is PowerFactorization, which Kyrillidis (2014) compares under the name AltMinSense. Each
+    fit is by conjugate gradients, until its gradient has shrunk by a factor of 10⁴. It starts from
+    the truncated SVD of A*(y).
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 4.
+
+    Haldar and Hernando, "Rank-constrained solutions to linear matrix equations using
+    PowerFactorization", 2009.
     """
     problem = RankProblem(observed, rank)
     by_rows = isinstance(problem.A, EntrySampling)
@@ -136,6 +179,7 @@ def _line_search(
 
 
 def _fitted(side: _Side, L: Array, R: Array, residual: Array) -> tuple[Array, Array, Array]:
+    """Least squares in L, by conjugate directions with ASD's exact line search."""
     L, R = _with_orthonormal_right(L, R)
     direction = slope = side.slope(residual, R)
     steepness = squared_norm(slope)

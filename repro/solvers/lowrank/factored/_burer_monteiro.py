@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from repro import _checks as check
+from repro._aliases import with_aliases
 from repro._backend import inner
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
@@ -18,20 +19,39 @@ from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank._unformed import hermitian_part, mean_gain, require_square
 
 
+@with_aliases(measurements="observed")
 def burer_monteiro(
-    measurements: Observed,
+    observed: Observed,
     rank: int,
     *,
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Splitting (Burer and Monteiro 2003): seek min ½‖y − A(UUᴴ)‖² by conjugate gradients in U,
-    with exact line searches.
+) -> Result[LowRank]:
+    """Recover a positive semidefinite matrix X = UUᴴ of low rank, by descent on its factor.
 
-    It starts from the top eigenvectors of A*(y), and stops on the relative change of U.
+    It seeks the minimum of ½‖y − A(UUᴴ)‖² by nonlinear conjugate gradients in U, with exact line
+    searches. It starts from the leading eigenvectors of A*(y).
+
+    Parameters
+    ----------
+    observed : Measurements, sparse matrix or array_like
+        The data y = A(X) of a square matrix X, which may be complex if A is a ``Pauli`` map. Real
+        entries may be given as a SciPy sparse matrix, or as an array with NaN for the missing ones.
+    tol : float, optional
+        Stops when the relative change of the factor, ‖U − previous‖ / ‖U‖, is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is X as a ``LowRank``, whose ``left`` is U. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Burer and Monteiro (2003). It is the "splitting" of Kyrillidis (2014), section 4.6.5, who does
+    not describe his solver for it.
     """
-    require_square(data := as_measurements(measurements, real=False))
+    require_square(data := as_measurements(observed, real=False))
     return drive(
         _split(data, check.count("rank", rank, 1, data.shape[0])), tol, max_iterations, monitor
     )

@@ -17,8 +17,8 @@ from repro.solvers.lowrank._rows import both_ways
 # Tuned on 200 × 200 problems with few entries, graded spectra, skewed sampling or too high a rank.
 _POWER_STEPS, _POWER_COLUMNS = 2, 16  # a narrow block is cheap, and takes more steps
 _GAIN = 0.1  # of each row's fit
-_CAUTION, _MOST_CAUTION = 2.0, 5.0  # the first ridge, over that of a Gaussian prior
-_AT_REST, _EASING = 0.1, 0.6
+_FIRST_SCALE, _MOST_SCALE = 2.0, 5.0  # the first ridge, over that of a Gaussian prior
+_AT_REST, _SCALE_DECAY = 0.1, 0.6
 _LEAST_UNFITTED = 0.1  # share of the misfit
 _MOST_RELAXATION = 1.9
 
@@ -30,17 +30,43 @@ def complete_matrix(
     tol: float = 1e-8,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """Complete a matrix of at most this rank, by our own method, with nothing to tune.
+) -> Result[LowRank]:
+    """Complete a matrix of at most this rank from some of its entries, with nothing to tune.
 
-    ``observed`` is a SciPy sparse matrix, whose stored zeros count, or an array with NaN or a mask.
-    The method is alternating least squares, over-relaxed, in the basis of the singular vectors.
-    Each component has a ridge, the squared ratio of the misfit to its own size: a weak one is held
-    back until the strong ones are fitted, and so cannot fit their error. The ridge vanishes with
-    the misfit, and on noisy data it shrinks the components that noise would swamp. ``x`` is a
-    ``LowRank``, whose empty rows and columns come out zero. Stops when the relative change of X is
-    at most ``tol``.
+    The method is alternating least squares in the basis of the singular vectors, over-relaxed by
+    Young's factor. Each component has a ridge that is proportional to the squared ratio of the
+    residual to the component's own size. A weak component is thus held back until the strong ones
+    are fitted, and cannot fit their error. The ridge vanishes with the residual. On noisy data it
+    stays, and shrinks the components that the noise would swamp.
 
+    Parameters
+    ----------
+    observed : sparse matrix or array_like of shape (p, n)
+        The observed entries, which are real: those that a SciPy sparse matrix stores, zeros
+        included, or those of an array that are neither NaN nor masked. No other linear map is
+        accepted.
+    tol : float, optional
+        Stops when the relative change of X over an iteration's two fits is at most this. The ridge
+        starts strong and is eased whenever X settles; until it has reached its least strength, the
+        relative residual must be at most ``tol`` too.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. A row or column with no observed entry is zero. The
+        objective is half the sum of the squared errors at the observed entries. If it stays large
+        on exact data, the run has converged to a wrong matrix.
+
+    See Also
+    --------
+    complete_ratings : For noisy ratings, with biases and a penalty.
+
+    References
+    ----------
+    The method is our own.
+
+    Examples
+    --------
     >>> complete_matrix([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(6)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -56,7 +82,7 @@ def _sweeps(problem: RankProblem) -> Iterator[Iterate]:
     # X is always `fitted` times `held`, whose columns are orthonormal, or the transpose of that.
     fitted, held = _rough_row_space(problem), np.zeros((problem.shape[0], problem.rank))
     oversampling = entries / (problem.rank * sum(problem.shape))
-    caution, least_caution = min(_CAUTION * oversampling, _MOST_CAUTION), min(oversampling / 2, 1)
+    scale, least_scale = min(_FIRST_SCALE * oversampling, _MOST_SCALE), min(oversampling / 2, 1)
     length = sum(problem.shape) / 2  # one for both sides, which else have no common fixed point
     relaxation, unfitted = _Relaxation(), misfit
     while True:
@@ -65,7 +91,7 @@ def _sweeps(problem: RankProblem) -> Iterator[Iterate]:
             basis, triangle = np.linalg.qr(fitted)
             turn, values, back = np.linalg.svd(triangle)
             held, old = basis @ turn, held @ (back.T * values)
-            noise = caution * unfitted / entries * length
+            noise = scale * unfitted / entries * length
             sizes = np.einsum("ik,ik->k", old, old)
             ridge = noise / np.maximum(sizes, noise / share) if noise else 0 * values
             fitted, misfit = side.refit(old, held, ridge, gain=_GAIN, relaxation=relaxation.factor)
@@ -73,12 +99,12 @@ def _sweeps(problem: RankProblem) -> Iterator[Iterate]:
             shrinkage = squared_norm(fitted * ridge) / share  # what the ridge adds to the misfit
             unfitted = max(misfit - shrinkage, _LEAST_UNFITTED * misfit)
         change = math.sqrt(change / (squared_norm(fitted) or 1))
-        # A strong ridge can hold up the very misfit that it is made from, so rest is no proof yet.
-        doubt = math.sqrt(misfit / (problem.energy or 1)) if caution > least_caution else 0
-        yield Iterate(LowRank(held, fitted), misfit / 2, max(change, doubt))
+        # A strong ridge can sustain the misfit that sets it, so a small change is not enough.
+        residual = math.sqrt(misfit / (problem.energy or 1)) if scale > least_scale else 0
+        yield Iterate(LowRank(held, fitted), misfit / 2, max(change, residual))
         relaxation.learn(change)
-        if change < _AT_REST * doubt:
-            caution = max(_EASING * caution, least_caution)
+        if change < _AT_REST * residual:
+            scale = max(_SCALE_DECAY * scale, least_scale)
 
 
 def _rough_row_space(problem: RankProblem) -> Array:

@@ -1,9 +1,14 @@
 """Proximal descent on factors (Kadkhodaie 2017, Algorithms 5 to 8 and 10), for real matrices.
 
-A loss takes X as a ``LowRank``, and returns its value and its gradient: an array, or anything with
-``T`` and ``@``. The default step is 1/(5‖start‖₂²), that of the thesis's experiments, which suits a
-loss of curvature about 1. Its theory asks for 1/(8M‖start‖₂²) at curvature M. All stop on the
-relative change of the factors, and ``x`` is a ``LowRank`` of them.
+Parameters
+----------
+step : float, optional
+    The constant, positive step size. The default is 1/(5σ²), where σ is the spectral norm of the
+    first factor, or of the two first factors stacked. It is the step of Kadkhodaie's experiments,
+    and suits a loss of curvature about 1. The theory there asks for 1/(8Mσ²) at curvature M.
+tol : float, optional
+    Stops when the relative change ‖F − previous‖ / ‖F‖ is at most this, where F is the factor, or
+    the two factors stacked.
 """
 
 from __future__ import annotations
@@ -22,31 +27,67 @@ from repro.projections._proximal import Penalty
 from repro.projections._row_norms import RowMaxNorm, RowSumNorm
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
 from repro.solvers.lowrank._problem import Observed, RankProblem
+from repro.solvers.lowrank._starts import leading_svd
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank._unformed import mean_gain
 
 Loss = Callable[[LowRank], tuple[float, Any]]
 
-_CAUTION, _BALANCE = 5, 1 / 16
+_STEP_DIVISOR, _BALANCE = 5, 1 / 16
 
 
 def psd_descent(
     loss: Loss,
-    start: ArrayLike,
+    start: ArrayLike | LowRank,
     penalty: Penalty | None = None,
     *,
     step: float | None = None,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min loss(UUᵀ) + penalty(U), for a symmetric gradient G (Kadkhodaie 2017, Algorithm 5).
+) -> Result[LowRank]:
+    """Seek the minimum of loss(UUᵀ) + penalty(U), by proximal gradient descent on the factor U.
 
-    It moves by step·GU, which is half the gradient in U, and so takes the prox at half the step.
-    As printed it takes the whole, and minimises with twice the penalty.
+    Each iteration moves U by −step·GU, where G is the gradient of the loss, and applies the
+    penalty's proximal map.
+
+    Parameters
+    ----------
+    loss : callable
+        Takes X as a ``LowRank``, and returns the value and the gradient G there. G must be
+        symmetric, and is an array or any object with ``@``.
+    start : array_like of shape (n, r) or LowRank
+        The first factor U, which is real and sets the rank; or ``LowRank(U, U)``, such as the ``x``
+        of an earlier result. It is not a guess of the whole matrix X.
+    penalty : Penalty, optional
+        A penalty on U, such as ``RowSumNorm``. ``None`` means no penalty.
+
+    Returns
+    -------
+    Result
+        ``x`` is ``LowRank(U, U)``. The objective is loss(UUᵀ) + penalty(U).
+
+    Notes
+    -----
+    GU is half the gradient in U, so we take the proximal map at half the step. The printed
+    algorithm takes it at the whole step, and thus minimises with twice the penalty.
+
+    References
+    ----------
+    Kadkhodaie (2017), Algorithm 5.
     """
-    U = check.matrix("start", start, real=True)
+    U = _symmetric_factor(start)
     return drive(_symmetric(loss, U, penalty, _step(step, U)), tol, max_iterations, monitor)
+
+
+def _symmetric_factor(start: ArrayLike | LowRank) -> Array:
+    """U, from itself or from ``LowRank(U, U)``."""
+    if not isinstance(start, LowRank):
+        return check.matrix("start", start, real=True)
+    U = check.matrix("start", start.left, real=True)
+    if not np.array_equal(U, start.right):
+        raise check.InputError("start must be the factor U, or a LowRank whose factors are both U")
+    return U
 
 
 def _symmetric(loss: Loss, U: Array, penalty: Penalty | None, step: float) -> Iterator[Iterate]:
@@ -66,9 +107,31 @@ def bilinear_descent(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min loss(UVᵀ) + ‖UᵀU − VᵀV‖²/16 plus a penalty on each factor
-    (Kadkhodaie 2017, Algorithm 6).
+) -> Result[LowRank]:
+    """Seek the minimum of loss(UVᵀ) plus a penalty on each factor, by proximal gradient descent.
+
+    The objective also has the term ‖UᵀU − VᵀV‖²/16, which keeps the two factors balanced.
+
+    Parameters
+    ----------
+    loss : callable
+        Takes X as a ``LowRank``, and returns the value and the gradient there. The gradient is an
+        array, or any object with ``T`` and ``@``.
+    start : LowRank
+        The first factors U and V, which are real and set the rank. The ``x`` of an earlier result
+        of this solver serves.
+    penalties : (Penalty or None, Penalty or None), optional
+        The penalties on U and on V. ``None`` means no penalty.
+
+    Returns
+    -------
+    Result
+        ``x`` is ``LowRank(U, V)``. The objective is the sum of the loss, the balancing term and the
+        penalties.
+
+    References
+    ----------
+    Kadkhodaie (2017), Algorithm 6.
     """
     if not isinstance(start, LowRank):
         raise check.InputError("start must be a LowRank, of the two factors")
@@ -82,10 +145,10 @@ def _bilinear(
 ) -> Iterator[Iterate]:
     (_, gradient), imbalance = loss(LowRank(U, V)), U.T @ U - V.T @ V
     while True:
-        previous, pull = np.r_[U, V], 4 * _BALANCE * imbalance
+        previous, balancing = np.r_[U, V], 4 * _BALANCE * imbalance
         U, V = (
-            _prox(on_U, U - step * (gradient @ V + U @ pull), step),
-            _prox(on_V, V - step * (gradient.T @ U - V @ pull), step),
+            _prox(on_U, U - step * (gradient @ V + U @ balancing), step),
+            _prox(on_V, V - step * (gradient.T @ U - V @ balancing), step),
         )
         (value, gradient), imbalance = loss(LowRank(U, V)), U.T @ U - V.T @ V
         value += _BALANCE * squared_norm(imbalance) + _cost(on_U, U) + _cost(on_V, V)
@@ -97,17 +160,37 @@ def factored_sensing(
     rank: int,
     penalty: float = 0,
     *,
-    start: LowRank | None = None,
+    start: LowRank | ArrayLike | None = None,
     step: float | None = None,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """``bilinear_descent`` on ½‖y − A(X)‖² over A's mean gain, with penalty·‖·‖₂,∞ on each factor
-    (Kadkhodaie 2017, Algorithms 7 and 10).
+) -> Result[LowRank]:
+    """Recover a low-rank matrix X = UVᵀ by gradient descent on its factors, with an ℓ2,∞ penalty.
 
-    That is Algorithm 7 for any map, and with a penalty and observed entries Algorithm 10, whose
-    gain is the share observed. The default start is the balanced projection of A*(y).
+    It is ``bilinear_descent`` on the loss ‖y − A(X)‖² / (2g). The gain g is the share of entries
+    observed, or for another map ‖A(Z)‖² / ‖Z‖² at a random matrix Z of low rank.
+
+    Parameters
+    ----------
+    penalty : float, optional
+        The weight, at least 0, of ‖U‖₂,∞ + ‖V‖₂,∞. That norm is the length of a factor's longest
+        row.
+    start : LowRank or array_like of shape (p, n), optional
+        The first point, which is real. A ``LowRank`` with ``rank`` columns, such as the ``x`` of an
+        earlier result of this solver, gives U and V as they are, and they should be about balanced.
+        Any other matrix is cut to ``rank`` and split into balanced factors, and is refused if its
+        rank is lower. The default is the balanced truncated SVD of A*(y)/g.
+
+    Returns
+    -------
+    Result
+        ``x`` is ``LowRank(U, V)``. The objective is the sum of the loss, ‖UᵀU − VᵀV‖²/16 and the
+        penalty.
+
+    References
+    ----------
+    Kadkhodaie (2017), Algorithm 7; with a penalty and observed entries, Algorithm 10.
     """
     problem = RankProblem(observed, rank)
     entries = problem.y.size / (problem.shape[0] * problem.shape[1])
@@ -121,7 +204,10 @@ def factored_sensing(
         U, values, V = problem.spectral().X.svd()
         start = LowRank(U * np.sqrt(values / gain), V * np.sqrt(values / gain))
     elif not isinstance(start, LowRank) or (start.shape, start.rank) != (problem.shape, rank):
-        raise check.InputError(f"start must be a LowRank of shape {problem.shape} and rank {rank}")
+        U, values, V = leading_svd(problem, start)
+        if len(values) < rank:  # a column that is zero in both factors would stay so
+            raise check.InputError(f"start must have rank {rank} or more, but has {len(values)}")
+        start = LowRank(U * np.sqrt(values), V * np.sqrt(values))
     norm = RowMaxNorm(penalty) if check.number("penalty", penalty, 0) else None
     return bilinear_descent(
         loss,
@@ -139,17 +225,40 @@ def sparse_pca(
     rank: int,
     penalty: float,
     *,
-    start: ArrayLike | None = None,
+    start: ArrayLike | LowRank | None = None,
     step: float | None = None,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖covariance − UUᵀ‖² + penalty·‖U‖₂,₁, whose U has few rows
-    (Kadkhodaie 2017, Algorithm 8).
+) -> Result[LowRank]:
+    """Find principal components that involve only a few of the variables.
 
-    U is ``x.left``. The default start is that of plain PCA.
+    It seeks the minimum of ½‖covariance − UUᵀ‖² + penalty·‖U‖₂,₁ by ``psd_descent``. That norm is
+    the sum of the lengths of U's rows, and it sets whole rows to zero.
 
+    Parameters
+    ----------
+    covariance : array_like of shape (n, n)
+        A real, symmetric and positive semidefinite matrix.
+    rank : int
+        The number of components, from 1 to n.
+    penalty : float
+        The weight of the norm, at least 0. A larger weight leaves fewer variables.
+    start : array_like of shape (n, rank) or LowRank, optional
+        The first factor U; or ``LowRank(U, U)``, such as the ``x`` of an earlier result. The
+        default is the factor of plain PCA.
+
+    Returns
+    -------
+    Result
+        ``x`` is ``LowRank(U, U)``, so U is ``x.left``. The objective is the one above.
+
+    References
+    ----------
+    Kadkhodaie (2017), Algorithm 8.
+
+    Examples
+    --------
     >>> covariance = np.outer([2, 0, 1], [2, 0, 1]) + 0.1
     >>> sparse_pca(covariance, 1, penalty=1).x.left.any(axis=1)
     array([ True, False,  True])
@@ -164,8 +273,8 @@ def sparse_pca(
     if start is None:
         values, vectors = np.linalg.eigh(S)
         start = (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :rank]
-    elif np.shape(start) != (len(S), rank):
-        raise check.InputError(f"start must have shape {(len(S), rank)}")
+    elif (shape := _symmetric_factor(start).shape) != (len(S), rank):
+        raise check.InputError(f"start must have shape {(len(S), rank)}, but has {shape}")
     norm = RowSumNorm(penalty) if check.number("penalty", penalty, 0) else None
     return psd_descent(
         loss, start, norm, step=step, tol=tol, max_iterations=max_iterations, monitor=monitor
@@ -175,7 +284,7 @@ def sparse_pca(
 def _step(step: float | None, start: Array) -> float:
     if step is not None:
         return check.positive("step", step)
-    return 1 / (_CAUTION * float(np.linalg.norm(start, 2)) ** 2 or 1)
+    return 1 / (_STEP_DIVISOR * float(np.linalg.norm(start, 2)) ** 2 or 1)
 
 
 def _prox(penalty: Penalty | None, factor: Array, step: float) -> Array:

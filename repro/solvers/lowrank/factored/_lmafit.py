@@ -40,18 +40,55 @@ def lmafit(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """LMaFit (Wen, Yin and Zhang 2012): fit each factor in turn to Z = X + ω·P(y − X).
+) -> Result[LowRank]:
+    """Complete a low-rank matrix by LMaFit, an over-relaxed alternating method.
 
-    The weight ω grows while progress is slow, and returns to 1 when a step fails. Without
-    ``relax`` it stays 1, which is Wei's Algorithm 19. An iteration, failed or not, costs 6mr
-    flops.
+    Each factor in turn is fitted to Z = X + ω·A*(y − A(X)). The weight ω grows while progress is
+    slow, and returns to 1 when a step raises the residual and is rejected. For m observed entries
+    an iteration costs 6m·rank flops.
 
-    ``adapt="decrease"`` starts at ``start_rank``, by default ⌊1.25·rank⌋, and cuts once, at the
-    largest gap in a pivoted QR. ``"increase"`` starts at ``start_rank``, by default 1, and grows
-    whenever the residual stagnates, up to ``max_rank``, by default ``rank``. Either may end at
-    another rank than ``rank``.
+    Parameters
+    ----------
+    observed : sparse matrix or array_like of shape (p, n)
+        The observed entries, which are real: those that a SciPy sparse matrix stores, zeros
+        included, or those of an array that are neither NaN nor masked. No other linear map is
+        accepted.
+    rank : int
+        The rank of X, from 1 to the length of its shorter side. Unless ``adapt="fixed"``, it only
+        sets the defaults and limits below, and X may end at another rank.
+    adapt : {"fixed", "decrease", "increase"}, optional
+        ``"decrease"`` starts at a higher rank and cuts it once, at the largest gap in a pivoted QR.
+        ``"increase"`` starts at a lower rank and raises it whenever the residual stagnates.
+    start_rank : int, optional
+        The first rank. With ``"decrease"`` it is at least ``rank`` and by default ⌊1.25·rank⌋;
+        nothing is cut if it equals ``rank``. With ``"increase"`` it is at most ``max_rank`` and by
+        default 1. It is an error with ``"fixed"``.
+    max_rank : int, optional
+        For ``"increase"`` only: the highest rank, by default ``rank``.
+    relax : bool, optional
+        Whether ω adapts. Otherwise it stays 1, which is Wei's Algorithm 19.
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    As in the authors' code, a rejected step counts as an iteration. The step after it is short, so
+    on a hard problem ``stop="change"`` can end early. Our start picks the first columns that hold
+    data, where theirs picks the first columns. The rank grows when the residual changes by less
+    than 0.125%, which is their threshold at their default tolerance; ours does not follow ``tol``.
+
+    References
+    ----------
+    Wei (2014), Algorithm 19.
+
+    Wen, Yin and Zhang, "Solving a low-rank factorization model for matrix completion by a
+    non-linear successive over-relaxation algorithm", 2012.
+
+    Examples
+    --------
     >>> lmafit([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -60,7 +97,7 @@ def lmafit(
     problem = RankProblem(observed, rank)
     ranks, (p, n) = _plan(problem, adapt, start_rank, max_rank), problem.shape
     points = oriented(lambda wide: _iterate(wide, ranks, relax), problem, transpose=p > n)
-    return drive(_with_refusals(points, stop, slowest_rate), tol, max_iterations, monitor)
+    return drive(_with_rejections(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
 @dataclass(frozen=True)
@@ -117,10 +154,10 @@ def _iterate(problem: RankProblem, ranks: _Ranks, relax: bool) -> Iterator[RankP
             point, age = RankPoint(problem, _widened(X, ranks.grow_to), trial.residual), 0
 
 
-def _with_refusals(
+def _with_rejections(
     points: Iterator[RankPoint], stop: Stop, slowest_rate: float
 ) -> Iterator[Iterate]:
-    """``judged``, except that a refused step repeats the last iterate, criterion and all."""
+    """``judged``, except that a rejected step repeats the last iterate, criterion and all."""
     waiting: list[RankPoint] = []
     residual, rank = None, math.inf
     for point in points:

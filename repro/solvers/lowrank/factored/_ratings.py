@@ -27,17 +27,42 @@ def complete_ratings(
     tol: float = 1e-5,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fit Xᵢⱼ = μ + bᵢ + cⱼ + Lᵢ·Rⱼ to the observed entries, whose mean is μ, by our own solver.
+) -> Result[LowRank]:
+    """Predict missing ratings, by a low-rank model with a bias for each row and each column.
 
-    It minimises half of Σ(error)² + penalty·(‖L‖² + ‖R‖²) + bias_penalty·(‖b‖² + ‖c‖²), by
-    over-relaxed alternating least squares. ``penalty`` is so the weight of the nuclear norm of LRᵀ,
-    in the ratings' units, and ``bias_penalty`` a count of imagined ratings of μ. Rank 0 fits the
-    biases alone. An empty row gets μ + cⱼ, and an empty column μ + bᵢ.
+    The model is Xᵢⱼ = μ + bᵢ + cⱼ + Lᵢ·Rⱼ, where μ is the mean of the observed entries.
+    Over-relaxed alternating least squares minimises half of Σ(error)² + penalty·(‖L‖² + ‖R‖²) +
+    bias_penalty·(‖b‖² + ‖c‖²). A row with no rating gets μ + cⱼ, and such a column μ + bᵢ.
 
-    ``x`` is ``LowRank([L, μ + b, 1], [R, 1, c])``. Stops when an iteration lowers the objective by
-    at most ``tol`` times its value.
+    Parameters
+    ----------
+    observed : sparse matrix or array_like of shape (p, n)
+        The known ratings: the entries that a SciPy sparse matrix stores, zeros included, or those
+        of an array that are neither NaN nor masked. No other linear map is accepted.
+    rank : int
+        The number of columns of L and R, up to the length of the shorter side. With 0, the biases
+        alone are fitted.
+    penalty : float
+        The positive weight on the factors. It equals the weight of the nuclear norm of LRᵀ, and has
+        the units of the ratings.
+    bias_penalty : float, optional
+        The positive weight on the biases. It acts as this many further ratings of μ in each row and
+        each column.
+    tol : float, optional
+        Stops when an iteration changes the objective by at most ``tol`` times its value.
 
+    Returns
+    -------
+    Result
+        ``x`` is ``LowRank([L, μ + b, 1], [R, 1, c])``, whose factors have rank + 2 columns. The
+        objective is the one above.
+
+    References
+    ----------
+    The solver is our own.
+
+    Examples
+    --------
     >>> complete_ratings([[1, 2], [3, np.nan]], 0, 1, bias_penalty=1e-9, tol=0).x.at(1, 1).round(3)
     np.float64(4.0)
     """

@@ -27,9 +27,9 @@ def factor_all(
     offsets: Array, places: Array, basis: Array, ridge: float, out: Array, start: int, stop: int
 ) -> None:
     """For each column, Cholesky's factor of the Gram matrix of its places, plus the ridge."""
-    room = np.empty(basis.size)
+    scratch = np.empty(basis.size)
     for j in range(start, stop):
-        _factor(_restrict(basis, places[offsets[j] : offsets[j + 1]], room), ridge, out[j])
+        _factor(_restrict(basis, places[offsets[j] : offsets[j + 1]], scratch), ridge, out[j])
 
 
 @compiled
@@ -50,11 +50,11 @@ def grouse_pass(
 ) -> None:
     """Turn the basis towards each column by rate·‖residual‖·‖w‖, or until the column fits."""
     r, p = basis.shape
-    room, factor, towards, along = np.empty(r * p), np.empty((r, r)), np.empty(p), np.empty(p)
+    scratch, factor, towards, along = np.empty(r * p), np.empty((r, r)), np.empty(p), np.empty(p)
     for turn in range(order.size):
         j = order[turn]
         seen, v = places[offsets[j] : offsets[j + 1]], values[offsets[j] : offsets[j + 1]]
-        T, w, residual = _restrict(basis, seen, room), weights[j], along[: seen.size]
+        T, w, residual = _restrict(basis, seen, scratch), weights[j], along[: seen.size]
         _factor(T, _RIDGE, factor)
         _regress(T, factor, v, w)
         _remainder(T, w, v, residual)
@@ -78,13 +78,13 @@ def grasta_pass(
 ) -> None:
     """Turn the basis against each column's ℓ1 gradient, which is −towards·wᵀ."""
     r, p = basis.shape
-    room, factor, work = np.empty(r * p), np.empty((r, r)), np.empty((4, p))
+    scratch, factor, work = np.empty(r * p), np.empty((r, r)), np.empty((4, p))
     w, inside, towards = np.empty(r), np.empty(r), np.empty(p)
     for j in order:
         seen, v = places[offsets[j] : offsets[j + 1]], values[offsets[j] : offsets[j + 1]]
         if seen.size <= r:  # any subspace fits it
             continue
-        T = _restrict(basis, seen, room)
+        T = _restrict(basis, seen, scratch)
         dual = _least_deviations(T, v, factor, work, w)
         for k in range(r):
             inside[k] = _dot(T[k], dual)
@@ -106,9 +106,9 @@ def robust_weights(
     offsets: Array, places: Array, values: Array, basis: Array, out: Array, start: int, stop: int
 ) -> None:
     r, p = basis.shape
-    room, factor, work = np.empty(r * p), np.empty((r, r)), np.empty((4, p))
+    scratch, factor, work = np.empty(r * p), np.empty((r, r)), np.empty((4, p))
     for j in range(start, stop):
-        T = _restrict(basis, places[offsets[j] : offsets[j + 1]], room)
+        T = _restrict(basis, places[offsets[j] : offsets[j + 1]], scratch)
         _least_deviations(T, values[offsets[j] : offsets[j + 1]], factor, work, out[j])
 
 
@@ -166,8 +166,8 @@ def _rotate(basis: Array, w: Array, towards: Array, angle: float, move: Array) -
 
 
 @compiled
-def _restrict(basis: Array, seen: Array, room: Array) -> Array:
-    T = room[: len(basis) * seen.size].reshape(len(basis), seen.size)
+def _restrict(basis: Array, seen: Array, scratch: Array) -> Array:
+    T = scratch[: len(basis) * seen.size].reshape(len(basis), seen.size)
     for k in range(len(basis)):
         for e in range(seen.size):
             T[k, e] = basis[k, seen[e]]

@@ -1,7 +1,11 @@
 """Subspace trackers, which complete a matrix by passing over its columns in random orders.
 
-An iteration is one pass, and then a fit of every column to the subspace. A matrix that is taller
-than wide is read by rows. ``stop`` and ``slowest_rate`` are those of ``svp``.
+Parameters
+----------
+seed : int, optional
+    Seeds the first subspace and the order of the columns in each pass.
+max_iterations : int, optional
+    The limit on passes over the columns. A run that reaches it has the status ``"max_iterations"``.
 """
 
 from __future__ import annotations
@@ -43,13 +47,38 @@ def grouse(
     tol: float = 1e-8,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """GROUSE (Balzano, Nowak and Recht 2010): a geodesic step on each column's squared residual.
+) -> Result[LowRank]:
+    """Complete a low-rank matrix by GROUSE, which tracks a subspace one column at a time.
 
-    The steps fall as 1/t, and none goes beyond the subspace that fits its column exactly. That
-    bound holds them for about the first ``step`` passes. Take fewer to average noise away sooner,
-    and more, up to infinity, for exact data with few entries to spare.
+    Each column turns the subspace by a geodesic step on its own squared residual. An iteration is
+    one pass over the columns in a random order, and then a fit of every column to the subspace. A
+    matrix that is taller than wide is read by rows.
 
+    Parameters
+    ----------
+    step : float, optional
+        The scale of the steps, which fall as 1/t. It is positive, and may be infinite. No step goes
+        beyond the subspace that fits its column exactly, and that bound sets the steps for about
+        the first ``step`` passes. Lower it to average noise away sooner, and raise it for exact
+        data with few entries to spare.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    The default step is our choice. The authors' code skips a turn of π/2 or more, where ours
+    applies the bound above, and it fits all the columns only once, at the end. On noisy data the
+    change of X falls only as fast as the step, so lower ``step`` or ``max_iterations``.
+
+    References
+    ----------
+    Balzano, Nowak and Recht (2010). It is a rival in Kyrillidis (2014), section 4.6.
+
+    Examples
+    --------
     >>> grouse([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(2)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -71,12 +100,29 @@ def grasta(
     tol: float = 1e-6,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
-) -> Result:
-    """GRASTA (He, Balzano and Lui 2011): ``grouse`` on the ℓ1 loss, which withstands outliers.
+) -> Result[LowRank]:
+    """Complete a low-rank matrix whose entries have outliers, by GRASTA.
 
-    Each column is fitted by ADMM, and the step adapts to the angle between successive gradients.
-    With few entries to spare, the steps can die away short of the solution. The recorded
-    objective is half the squared residual, as for the other methods, so outliers remain in it.
+    It is ``grouse`` on the ℓ1 loss. Each column is fitted by ADMM, and the step adapts to the angle
+    between successive gradients. An iteration is one pass over the columns in a random order, and
+    then a fit of every column to the subspace. A matrix that is taller than wide is read by rows.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The recorded objective is ½‖y − A(X)‖², as for the
+        other methods, so the outliers remain in it.
+
+    Notes
+    -----
+    The settings are those of the authors' demonstration of completion: 20 ADMM steps with a
+    doubling penalty, μ from 1 to 15, and 20 levels of the step. Our tolerance for ADMM is relative,
+    and our fit after each pass doubles the cost. With few entries to spare, the steps can vanish
+    before the subspace is found. X then stops changing, and the status is ``"converged"``.
+
+    References
+    ----------
+    He, Balzano and Lui (2011). It is a rival in Kyrillidis (2014), section 4.6.
     """
     points = by_columns(partial(_grasta, _generator(seed)), RankProblem(observed, rank))
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from repro._checks import Array
+from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Monitor, Result, drive, quotient
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
@@ -26,13 +27,31 @@ def optspace(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """OptSpace (Keshavan, Montanari and Oh 2010): descend on F(U, V) = minₛ ½‖P(y − USVᵀ)‖².
+) -> Result[LowRank]:
+    """Complete a low-rank matrix by OptSpace, which is gradient descent on two Grassmannians.
 
-    It starts from the leading singular vectors of the entries, less the rows and columns that
-    have over twice their share. It is slow on an ill-conditioned matrix, where ``scgrassmc`` is
-    not.
+    It descends on F(U, V), the minimum over S of ½‖y − A(USVᵀ)‖². It starts from the leading
+    singular vectors of the observed entries, without the rows and columns that have more than twice
+    the mean number of them. It is slow on an ill-conditioned matrix, where ``scgrassmc`` is not.
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    We leave out those rows and columns, where the authors' code thins them at random. The factors
+    are made orthonormal after each step. S is fitted by conjugate gradients, until its gradient has
+    shrunk by a factor of 10⁴. The penalty on coherence is off, as in that code, and the rank is
+    never estimated.
+
+    References
+    ----------
+    Keshavan, Montanari and Oh (2010). It is a rival in Kyrillidis (2014), section 4.6.
+
+    Examples
+    --------
     >>> optspace([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -47,9 +66,9 @@ def _descend(problem: RankProblem) -> Iterator[RankPoint]:
     point, (p, n) = spanned(problem, start), problem.shape
     units = quotient(problem.y.size * problem.rank, problem.energy)
     while True:
-        left, right = point.pulls()
+        left, right = point.outside_descents()
         line = SearchLine(point, left @ (units / p * point.S.T), right @ (units / n * point.S))
-        # Armijo's rule: the longest step that gains half of what the slope promises.
+        # Armijo's rule: the longest step that gains half of what the slope predicts.
         passing = _STEPS[line.rise(_STEPS) <= _STEPS * line.rise.coef[1] / 2]
         yield (point := line.at(passing.max(initial=0)).with_best_core())
 

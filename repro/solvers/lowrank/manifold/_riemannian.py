@@ -1,7 +1,11 @@
 """Descent on the manifold of matrices of rank r (Wei 2014, Algorithms 22 and 23).
 
-Both methods start from the projection of A*(y), and take any map. ``stop`` and ``slowest_rate``
-are those of ``svp``.
+Parameters
+----------
+observed : sparse matrix, array_like or Measurements
+    The data y = A(X). Of a SciPy sparse matrix, the stored entries are observed, zeros included. Of
+    an array, a data frame or a masked array, those that are neither NaN nor masked are.
+    ``Measurements`` gives any other linear map. X must be real.
 """
 
 from __future__ import annotations
@@ -39,12 +43,22 @@ def riemannian_gradient(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Steepest descent in the tangent space, and then the nearest matrix of rank r
-    (Wei 2014, Algorithm 22).
+) -> Result[LowRank]:
+    """Recover a low-rank matrix by steepest descent on the manifold of matrices of rank r.
 
-    That projection needs the SVD of a 2r × 2r matrix only. For completion an iteration costs
-    10mr flops.
+    Each iteration takes the exact step in the tangent space, and returns to the nearest matrix of
+    rank r, which needs the SVD of a 2r × 2r matrix only. For m observed entries it costs 10mr
+    flops. The start is the truncated SVD of A*(y). Unlike Wei's algorithm, ours halves a step that
+    fails Armijo's test.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 22.
     """
     points = _descend(RankProblem(observed, rank), None, None)
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
@@ -61,13 +75,42 @@ def riemannian_cg(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """LRGeomCG (Vandereycken 2013): ``riemannian_gradient`` along conjugate directions.
+) -> Result[LowRank]:
+    """Recover a low-rank matrix by conjugate gradients on the manifold of matrices of rank r.
 
-    ``beta`` is Polak and Ribière's rule kept positive, or as it is; Fletcher and Reeves's; or the
-    one that makes the images of successive directions orthogonal. The direction is forgotten when
-    successive gradients have |⟨g, g′⟩| ≥ restart·‖g‖². Wei's box has ``restart=None``.
+    This is LRGeomCG: ``riemannian_gradient`` along conjugate directions, at the same cost per
+    iteration.
 
+    Parameters
+    ----------
+    beta : {"pr+", "pr", "fr", "orthogonal"}, optional
+        The weight of the last direction: Polak and Ribière's, kept at least 0 or as it is; Fletcher
+        and Reeves's; or the one that makes the images under A of successive directions orthogonal,
+        for which we correct the formula in Wei's section 5.4.1.
+    restart : float or None, optional
+        The last direction is dropped when successive gradients have |⟨g, g′⟩| ≥ restart·‖g‖². It is
+        positive, or ``None`` to leave this test out, as Wei's algorithm does.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    The defaults are those of Vandereycken's code. A step that fails Armijo's test is halved, where
+    that code interpolates and Wei's algorithm has no test. The start is that of Wei's algorithm,
+    the truncated SVD of A*(y); he does not say which start his runs used. From it, the method can
+    fail on a coherent matrix such as a photograph.
+
+    References
+    ----------
+    Wei (2014), Algorithm 23.
+
+    Vandereycken, "Low rank matrix completion by Riemannian optimization", 2013.
+
+    Examples
+    --------
     >>> riemannian_cg([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -79,8 +122,8 @@ def riemannian_cg(
     return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
 
 
-class _Foot(RankPoint):
-    """The point U·diag(values)·Vᵀ, as the foot of a tangent space."""
+class _BasePoint(RankPoint):
+    """The point U·diag(values)·Vᵀ, as the base point of a tangent space."""
 
     def __init__(self, problem: RankProblem, U: Array, values: Array, V: Array) -> None:
         super().__init__(problem, LowRank(U, V * values))
@@ -95,39 +138,41 @@ class _Foot(RankPoint):
 class _Tangent:
     """U·rightᵀ + left·Vᵀ, where left is orthogonal to U."""
 
-    foot: _Foot
+    base: _BasePoint
     right: Array
     left: Array
 
     @cached_property
     def matrix(self) -> LowRank:
-        return LowRank(self.foot.U, self.right) + LowRank(self.left, self.foot.V)
+        return LowRank(self.base.U, self.right) + LowRank(self.left, self.base.V)
 
     @cached_property
     def image(self) -> Array:
-        return self.foot.problem.A.measure(self.matrix)
+        return self.base.problem.A.measure(self.matrix)
 
     def dot(self, other: _Tangent) -> float:
         return inner(self.right, other.right) + inner(self.left, other.left)
 
     def plus(self, weight: float, other: _Tangent) -> _Tangent:
         right, left = self.right + weight * other.right, self.left + weight * other.left
-        return _Tangent(self.foot, right, left)
+        return _Tangent(self.base, right, left)
 
-    def retracted(self, step: float) -> _Foot:
-        """The matrix of rank r that is nearest to the foot plus this multiple."""
-        foot, r = self.foot, len(self.foot.values)
-        P = orthonormal(self.left, foot.U)
-        Q = np.hstack([foot.V, orthonormal(self.right, foot.V)])
+    def retracted(self, step: float) -> _BasePoint:
+        """The matrix of rank r that is nearest to the base point plus this multiple."""
+        base, r = self.base, len(self.base.values)
+        P = orthonormal(self.left, base.U)
+        Q = np.hstack([base.V, orthonormal(self.right, base.V)])
         core = np.zeros((r + P.shape[1], Q.shape[1]))
         core[:r], core[r:, :r] = step * (self.right.T @ Q), step * (P.T @ self.left)
-        core[:r, :r] += np.diag(foot.values)
+        core[:r, :r] += np.diag(base.values)
         F, values, Gt = np.linalg.svd(core, full_matrices=False)
-        return _Foot(foot.problem, foot.U @ F[:r, :r] + P @ F[r:, :r], values[:r], Q @ Gt[:r].T)
+        return _BasePoint(
+            base.problem, base.U @ F[:r, :r] + P @ F[r:, :r], values[:r], Q @ Gt[:r].T
+        )
 
 
 def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> Iterator[RankPoint]:
-    point = _Foot(problem, *problem.spectral().X.svd())
+    point = _BasePoint(problem, *problem.spectral().X.svd())
     direction = slope = point.tangent(point.descent)
     while True:
         yield (point := _line_search(slope, direction))
@@ -138,10 +183,10 @@ def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> I
 def _conjugate(
     rule: str, restart: float | None, slope: _Tangent, old_slope: _Tangent, old_direction: _Tangent
 ) -> _Tangent:
-    steepness, overlap = slope.dot(slope), slope.dot(slope.foot.tangent(old_slope.matrix))
+    steepness, overlap = slope.dot(slope), slope.dot(slope.base.tangent(old_slope.matrix))
     if restart is not None and abs(overlap) >= restart * steepness:
         return slope
-    carried = slope.foot.tangent(old_direction.matrix)
+    carried = slope.base.tangent(old_direction.matrix)
     if rule == "orthogonal":
         beta = -quotient(inner(slope.image, carried.image), squared_norm(carried.image))
     else:
@@ -150,10 +195,10 @@ def _conjugate(
     return direction if slope.dot(direction) > 0 else slope
 
 
-def _line_search(slope: _Tangent, direction: _Tangent) -> _Foot:
+def _line_search(slope: _Tangent, direction: _Tangent) -> _BasePoint:
     """The step that is exact in the tangent space, halved if the manifold curves too much."""
-    misfit, rate = squared_norm(slope.foot.residual), slope.dot(direction)
-    ceiling = misfit + rounding(misfit, slope.foot.problem.energy)
+    misfit, rate = squared_norm(slope.base.residual), slope.dot(direction)
+    ceiling = misfit + rounding(misfit, slope.base.problem.energy)
     step = quotient(rate, squared_norm(direction.image))
     for _ in range(_HALVINGS):
         point = direction.retracted(step)

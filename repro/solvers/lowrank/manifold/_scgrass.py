@@ -8,6 +8,7 @@ import numpy as np
 
 from repro._backend import inner
 from repro._checks import Array
+from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
@@ -28,13 +29,35 @@ def scgrassmc(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """ScGrassMC (Ngo and Saad 2012): move U and V of X = USVᵀ along RVS⁻¹ and RᵀUS⁻ᵀ.
+) -> Result[LowRank]:
+    """Complete a low-rank matrix by scaled conjugate gradients on two Grassmannians (ScGrassMC).
 
-    R is the residual. The factor S⁻¹, where the plain gradient has Sᵀ, frees the method from the
-    matrix's condition. Directions are conjugate by Polak and Ribière's rule, and S follows by a
-    gradient step. An iteration costs 14mr flops.
+    It moves U and V of X = USVᵀ along RVS⁻¹ and RᵀUS⁻ᵀ, where R holds the residual. The factor S⁻¹,
+    where the plain gradient has Sᵀ, frees the method from the matrix's condition number. Directions
+    are conjugate by Polak and Ribière's rule, kept at least 0, and S follows by a gradient step.
+    For m observed entries an iteration costs 14m·rank flops. The first subspaces are those of the
+    truncated SVD of A*(y).
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    This is the default variant of the authors' code, with these departures. The first S is fitted
+    by conjugate gradients, and not by r² × r² normal equations, so the long times of Wei's Table
+    5.4 do not recur. The step is the lowest point of the quartic along the search line, and not its
+    last stationary point. Armijo's test uses the true slope, and halves the step. Transported
+    vectors are not rescaled.
+
+    References
+    ----------
+    Ngo and Saad, "Scaled gradients on Grassmann manifolds for matrix completion", 2012. It is a
+    rival in Wei (2014), chapter 5.
+
+    Examples
+    --------
     >>> scgrassmc([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
@@ -60,17 +83,17 @@ def _descend(problem: RankProblem) -> Iterator[RankPoint]:
 
 
 def _scaled_slope(point: Triple) -> Array:
-    (left, right), inverse = point.pulls(), np.linalg.pinv(point.S, _NEGLIGIBLE)
+    (left, right), inverse = point.outside_descents(), np.linalg.pinv(point.S, _NEGLIGIBLE)
     return np.vstack([left @ inverse, right @ inverse.T])
 
 
 def _line_search(line: SearchLine) -> Triple:
     """The step that is exact with S held, halved if S's own step then spoils the gain."""
-    foot, step = line.foot, _lowest(line)
-    ceiling = foot.misfit + rounding(foot.misfit, foot.problem.energy)
+    base, step = line.base, _lowest(line)
+    ceiling = base.misfit + rounding(base.misfit, base.problem.energy)
     for _ in range(_HALVINGS):
-        U, V = thin_qr(foot.U + step * line.H)[0], thin_qr(foot.V + step * line.K)[0]
-        point = Triple(foot.problem, U, U.T @ (foot.X @ V + step * (foot.descent @ V)), V)
+        U, V = thin_qr(base.U + step * line.H)[0], thin_qr(base.V + step * line.K)[0]
+        point = Triple(base.problem, U, U.T @ (base.X @ V + step * (base.descent @ V)), V)
         if point.misfit <= ceiling + _ARMIJO * step * line.rise.coef[1]:
             break
         step /= 2

@@ -25,16 +25,44 @@ def inexact_alm(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ‖X‖∗ among the matrices that have the observed entries (Lin, Chen and Ma 2010).
+) -> Result[LowRank]:
+    """Minimise ‖X‖∗ among the matrices that have the observed entries.
 
-    An iteration shrinks the singular values by 1/μ once, and moves the multiplier. μ grows only
-    while the relative dual residual is below √tol. It stops when the relative change of X and the
-    relative residual are both at most ``tol``.
+    The method is the inexact augmented Lagrangian method, with the weight μ on half the squared
+    violation of the constraints. Each iteration shrinks the singular values by 1/μ once, and moves
+    the multiplier.
 
-    With a ``rank``, it is the rival in Kyrillidis's tables: at most that many singular values are
-    found, μ grows in every iteration, and the change alone stops it, so the data may be noisy.
+    Parameters
+    ----------
+    observed : sparse matrix or array_like of shape (p, n)
+        The real entries that X must have: those that a SciPy sparse matrix stores, zeros
+        included, or those of an array that are neither NaN nor masked. No other linear map is
+        accepted.
+    rank : int, optional
+        If given, at most this many singular values are found, as for the rivals in Kyrillidis's
+        tables. The data may then be noisy, and X need not minimise the nuclear norm. ``None`` sets
+        no limit.
+    tol : float, optional
+        Stops when the relative change ‖X − previous‖ / ‖X‖ and the relative residual ‖y − A(X)‖ /
+        ‖y‖ are both at most this. With a ``rank``, the change alone decides once X is not zero.
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ‖X‖∗.
+
+    Notes
+    -----
+    For a share s of entries observed, μ grows by the authors' factor 1.2172 + 1.8588·s, but only
+    while the dual residual is below √tol times the multiplier. Their test depends on the units of
+    the data. With a ``rank``, μ grows by 1.1 + 2.5·s in every iteration, as in their code of 2009.
+
+    References
+    ----------
+    Lin, Chen and Ma (2010). It is a rival in Kyrillidis (2014), section 4.6.
+
+    Examples
+    --------
     >>> inexact_alm([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
     1.0
     """

@@ -31,18 +31,45 @@ def smoothed_conic(
     tol: float = 1e-8,
     max_iterations: int = 5000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ‖X‖∗ subject to A(X) = y, for any map, as TFOCS does (Becker, Candès and Grant
-    2011).
+) -> Result[LowRank]:
+    """Minimise ‖X‖∗ subject to A(X) = y, by the smoothed conic dual method of TFOCS.
 
-    Each stage adds (μ/2)‖X − centre‖², which makes the dual smooth, and climbs that by Auslender
-    and Teboulle's method. Continuation then moves the centre, so the limit is free of μ, which is
-    ``smoothing`` over an estimate of ‖X‖₂. It stops when the relative residual and the relative
-    distance from the centre are both at most ``tol``.
+    Each stage adds (μ/2)‖X − centre‖² to the objective, which makes the dual smooth, and maximises
+    the dual by Auslender and Teboulle's method. Continuation then moves the centre, so the limit
+    does not depend on μ.
 
-    With a ``rank``, it is the rival in Kyrillidis's tables: at most that many singular values are
-    found, and the relative change of X stops it, so the data may be noisy.
+    Parameters
+    ----------
+    rank : int, optional
+        If given, at most this many singular values are found, as for the rivals in Kyrillidis's
+        tables. The data may then be noisy, and X need not minimise the nuclear norm. ``None`` sets
+        no limit.
+    smoothing : float, optional
+        Sets μ, which is this positive number divided by an estimate of ‖X‖₂.
+    tol : float, optional
+        Stops when the relative residual ‖y − A(X)‖ / ‖y‖ and the relative distance ‖X − centre‖ /
+        ‖X‖ are both at most this. With a ``rank``, the relative change of X alone decides once X is
+        not zero.
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ‖X‖∗.
+
+    Notes
+    -----
+    We depart from TFOCS in three ways. The centre moves to the last solution, which took fewer
+    iterations in our trials than extrapolating it. A stage ends when its relative residual is half
+    its relative distance from the centre, or after 50 iterations, where TFOCS has three stages of
+    falling tolerance. A map that is an array of independent rows is first given orthonormal rows,
+    at the cost of a copy and O(m²pn) work, and the residual is then that map's.
+
+    References
+    ----------
+    Becker, Candès and Grant (2011). It is a rival in Kyrillidis (2014), section 4.6.
+
+    Examples
+    --------
     >>> smoothed_conic([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
     1.0
     """

@@ -1,4 +1,16 @@
-"""Proximal gradient methods for ½‖y − A(X)‖² + penalty·‖X‖∗, on factored iterates."""
+"""Proximal gradient methods for ½‖y − A(X)‖² + penalty·‖X‖∗, on factored iterates.
+
+Parameters
+----------
+penalty : float
+    The positive weight of the nuclear norm. X is zero if it is at least the spectral norm of A*(y).
+step : float, optional
+    The positive step size. The default is 1/‖A‖². Any step below twice that converges, and one near
+    that limit is quicker.
+tol : float, optional
+    Stops when a proximal step with the weight ``penalty`` moves its point by at most tol·‖X‖. Under
+    continuation, the criterion is infinite until the weight has fallen to ``penalty``.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +37,7 @@ from repro.solvers.lowrank.nuclear._shrinkage import (
 )
 
 _DECAY, _STRETCH, _LONGEST = 0.7, 1.25, 1e3  # Toh and Yun's, for the weight and for the step
-_RUNAWAY = 1e12  # the rise of the misfit over that at zero that means divergence
+_DIVERGENCE = 1e12  # the rise of the misfit over that at zero that means divergence
 
 
 def nuclear_ist(
@@ -36,18 +48,32 @@ def nuclear_ist(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Iterative shrinkage of singular values (Cevher 2013), for ½‖y − A(X)‖² + penalty·‖X‖∗:
-    X ← shrink(X + step·A*(y − A(X)), step·penalty).
+) -> Result[LowRank]:
+    """Minimise ½‖y − A(X)‖² + penalty·‖X‖∗ by iterative shrinkage of the singular values.
 
-    The default step is 1/‖A‖², and any below twice that converges. It stops when a step moves X
-    by at most tol·‖X‖.
+    Each iteration forms X + step·A*(y − A(X)), and lowers its singular values by step·penalty, but
+    not below zero.
 
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖² + penalty·‖X‖∗.
+
+    See Also
+    --------
+    nuclear_apg : The same problem, in far fewer iterations.
+
+    References
+    ----------
+    Cevher (2013), "Proximal algorithms for matrices".
+
+    Examples
+    --------
     >>> nuclear_ist([[3.0, 0.0], [0.0, 0.5]], penalty=1).x.to_dense().round(9) + 0
     array([[2., 0.],
            [0., 0.]])
     """
-    problem = _Penalised(observed, penalty, step)
+    problem = _NuclearProblem(observed, penalty, step)
     return drive(problem.descent(problem.origin()), tol, max_iterations, monitor)
 
 
@@ -61,14 +87,43 @@ def nuclear_apg(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """``nuclear_ist`` with Nesterov's momentum (Toh and Yun 2010), for steps up to 1/‖A‖².
+) -> Result[LowRank]:
+    """Minimise ½‖y − A(X)‖² + penalty·‖X‖∗ by accelerated proximal gradient steps.
 
-    ``continuation`` starts from the least weight that makes X zero, and multiplies it by 0.7 an
-    iteration. ``line_search`` tries a step a quarter longer than the last, and shortens it until
-    the quadratic model bounds the misfit. Together they are by far the quickest.
+    It is ``nuclear_ist`` with Nesterov's momentum. It is by far the quickest with both
+    ``continuation`` and ``line_search``.
+
+    Parameters
+    ----------
+    continuation : bool, optional
+        Whether the weight starts from the least one that makes X zero, and is multiplied by 0.7 per
+        iteration until it reaches ``penalty``. Without it, a small penalty gives early iterates of
+        nearly full rank.
+    line_search : bool, optional
+        Whether to try a step that is a quarter longer than the last, and shorten it until the
+        quadratic model bounds the squared residual.
+    step : float, optional
+        The positive step size, which is the shortest one under ``line_search``. The default,
+        1/‖A‖², is the longest that is sure to converge.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖² + penalty·‖X‖∗.
+
+    Notes
+    -----
+    Our line search repeats a failed step with a shorter one, and is on from the start. The authors'
+    code drops the step and the momentum, and searches only once the weight is small.
+
+    References
+    ----------
+    Cevher (2013), "Proximal algorithms for matrices".
+
+    Toh and Yun, "An accelerated proximal gradient algorithm for nuclear norm regularized least
+    squares problems", 2010.
     """
-    problem = _Penalised(observed, penalty, step)
+    problem = _NuclearProblem(observed, penalty, step)
 
     def iterates() -> Iterator[Iterate]:
         point = problem.origin()
@@ -100,15 +155,34 @@ def nuclear_fpc(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fixed-point continuation (Ma, Goldfarb and Chen 2011): ``nuclear_ist`` in stages.
+) -> Result[LowRank]:
+    """Minimise ½‖y − A(X)‖² + penalty·‖X‖∗ by fixed-point continuation (FPC).
 
-    The first weight is a quarter of the least that makes X zero, and each stage divides it by
-    four. A stage ends by Hale, Yin and Zhang's rule: X changes by under stage_tol·√(weight /
-    penalty), and the gradient's spectral norm is within 20% of the weight. Their 10⁻⁴, meant for
-    vectors, can leave small singular values that the later stages are slow to remove.
+    It is ``nuclear_ist`` in stages. The first weight is a quarter of the least one that makes X
+    zero, and each stage divides it by four, down to ``penalty``.
+
+    Parameters
+    ----------
+    stage_tol : float, optional
+        A stage ends when the relative change of X is below stage_tol·√(weight / penalty), and the
+        gradient's spectral norm is below 1.2 times the weight. It is positive.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖² + penalty·‖X‖∗.
+
+    Notes
+    -----
+    Cevher's slides give no rule for ending a stage, so we take that of Hale, Yin and Zhang. Their
+    tolerance of 10⁻⁴, which is meant for vectors, can leave small singular values that the later
+    stages are slow to remove.
+
+    References
+    ----------
+    Ma, Goldfarb and Chen (2011). It is in the table of matrix completion of Cevher (2013).
     """
-    problem = _Penalised(observed, penalty, step)
+    problem = _NuclearProblem(observed, penalty, step)
     stage_tol = check.positive("stage_tol", stage_tol)
 
     def iterates() -> Iterator[Iterate]:
@@ -134,7 +208,7 @@ class _ShrunkPoint(NamedTuple):
     move: float  # the distance from where its step began
 
 
-class _Penalised:
+class _NuclearProblem:
     def __init__(self, observed: Observed, penalty: float, step: float | None) -> None:
         data = as_measurements(observed)
         self.A, self.y, self.energy = data.A, data.y, data.energy
@@ -162,7 +236,7 @@ class _Penalised:
     def report(self, point: _ShrunkPoint, weight: float) -> Iterate:
         """The move bounds a subgradient, but only of the problem with the step's own weight."""
         (X, values), misfit = point.shrunk, squared_norm(point.residual)
-        if not misfit <= _RUNAWAY * self.energy:
+        if not misfit <= _DIVERGENCE * self.energy:
             return Iterate(X, math.inf, math.inf)
         criterion = relative(point.move, point.shrunk) if weight == self.penalty else math.inf
         return Iterate(X, misfit / 2 + self.penalty * values.sum(), criterion)

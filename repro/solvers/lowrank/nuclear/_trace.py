@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from repro import _checks as check
+from repro._aliases import with_aliases
 from repro._backend import inner
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
@@ -15,20 +16,41 @@ from repro.solvers.lowrank._problem import Measurements, Observed, as_measuremen
 from repro.solvers.lowrank._unformed import mean_gain, require_square
 
 
+@with_aliases(measurements="observed")
 def trace_lasso(
-    measurements: Observed,
+    observed: Observed,
     penalty: float,
     *,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖y − A(X)‖² + penalty·tr X: the convex estimator of Flammia et al. (2012).
+) -> Result[LowRank]:
+    """Minimise ½‖y − A(X)‖² + penalty·tr X over the positive semidefinite matrices.
 
-    By restarted FISTA with backtracking, on the whole matrix, until its relative change is ``tol``.
-    For a state, divide the answer by its trace.
+    This is the convex estimator of quantum tomography; for a state, divide the answer by its trace.
+    The method is restarted FISTA with backtracking. It holds the whole matrix, and decomposes it in
+    every iteration.
+
+    Parameters
+    ----------
+    observed : Measurements, sparse matrix or array_like
+        The data y = A(X) of a square matrix X, which may be complex if A is a ``Pauli`` map. Real
+        entries may be given as a SciPy sparse matrix, or as an array with NaN for the missing ones.
+    penalty : float
+        The weight of the trace, at least 0. A larger weight gives a lower rank.
+    tol : float, optional
+        Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is X = UUᴴ as a ``LowRank``, whose ``left`` is U. The objective is the one above.
+
+    References
+    ----------
+    Flammia et al. (2012). It is a rival in Kyrillidis (2014), section 4.6.5.
     """
-    require_square(data := as_measurements(measurements, real=False))
+    require_square(data := as_measurements(observed, real=False))
     return drive(_convex(data, check.number("penalty", penalty, 0)), tol, max_iterations, monitor)
 
 

@@ -24,11 +24,31 @@ def principal_component_pursuit(
     tol: float = 1e-7,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ‖L‖∗ + weight·‖M‖₁ with L + M = data (Candès, Li, Ma and Wright 2011).
+) -> Result[LowRankPlusSparse]:
+    """Split a matrix into a low-rank part and a sparse part, by convex optimisation.
 
-    The default weight is 1/√(longer side). The method is Lin, Chen and Ma's inexact ALM, whose
-    weight grows only while the constraint's residual is the greater. Both must fall to ``tol``.
+    It minimises ‖L‖∗ + weight·‖M‖₁ subject to L + M = data, and needs neither the rank nor the
+    number of outliers. The method is Lin, Chen and Ma's inexact augmented Lagrangian method. The
+    weight of its quadratic term grows by half per iteration, but only while the primal residual is
+    more than a tenth of the dual one.
+
+    Parameters
+    ----------
+    weight : float, optional
+        The positive weight of the ℓ1 norm. A larger weight makes M sparser. The default is
+        1/√max(p, n).
+    tol : float, optional
+        Stops when the primal residual ‖data − L − M‖ / ‖data‖ and the dual residual, which is the
+        change of M over the norm of the scaled multiplier, are both at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``LowRankPlusSparse`` of L and M. The objective is ‖L‖∗ + weight·‖M‖₁.
+
+    References
+    ----------
+    Candès, Li, Ma and Wright, "Robust principal component analysis?", 2011.
     """
     Y = np.ascontiguousarray(check.matrix("data", data, real=True))
     weight = max(Y.shape) ** -0.5 if weight is None else check.positive("weight", weight)

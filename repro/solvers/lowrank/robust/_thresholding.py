@@ -1,4 +1,17 @@
-"""Robust PCA at a given rank and number of outliers. ``x`` is a ``LowRankPlusSparse``."""
+"""Robust PCA at a given rank and number of outliers.
+
+Parameters
+----------
+rank : int
+    The largest rank that L may have, from 1 to the length of the shorter side.
+k : int
+    The number of outliers, which is the most non-zero entries that M may have, from 1 to p·n. If it
+    is far too large, M takes in entries that belong to L.
+power : int, optional
+    The number of randomised power iterations that stand in for each SVD, at least 1.
+tol : float, optional
+    Stops when the change of the pair (L, M), relative to its norm √(‖L‖² + ‖M‖²), is at most this.
+"""
 
 from __future__ import annotations
 
@@ -22,10 +35,18 @@ from repro.solvers.lowrank._sketches import power_iteration, within
 
 
 class LowRankPlusSparse(NamedTuple):
-    """The two parts that robust PCA finds."""
+    """The two parts that robust PCA finds, whose sum fits the data.
+
+    Attributes
+    ----------
+    low_rank : LowRank
+        The part L of low rank.
+    sparse : ndarray of shape (p, n)
+        The outliers M, as a whole array that is mostly zero.
+    """
 
     low_rank: LowRank
-    sparse: Array  # the whole array, mostly zeros
+    sparse: Array
 
 
 def robust_alps(
@@ -39,23 +60,42 @@ def robust_alps(
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Matrix ALPS for min ½‖y − A(L + M)‖², with L of this rank and k entries in M
-    (Kyrillidis 2014, Algorithm 15).
+) -> Result[LowRankPlusSparse]:
+    """Split a matrix into a low-rank part and k outliers by Matrix ALPS, under any linear map.
 
-    ``data`` is the whole matrix, some of its entries as for ``complete_matrix``, or
-    ``Measurements`` by any map. Each part in turn widens its subspace or support by the gradient,
-    takes the exact step there, and is cut back. The gradient's subspace is from ``power``
-    randomised iterations. It stops on the relative change of the two parts.
+    It seeks the minimum of ½‖y − A(L + M)‖². Each part in turn widens its subspace or its support
+    by the gradient, takes the exact step there, is cut back to its size, and is extrapolated.
+
+    Parameters
+    ----------
+    data : array_like, sparse matrix or Measurements
+        The whole real matrix; or some of its entries, as an array with NaN or a mask, or as those
+        that a SciPy sparse matrix stores; or ``Measurements`` by any real map.
+    momentum : float, optional
+        The constant weight of the extrapolation, at least 0. We leave it out of the first
+        iteration, where it would overshoot every entry.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``LowRankPlusSparse`` of L and M. The objective is ½‖y − A(L + M)‖² at the
+        extrapolated parts.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 15.
+
+    Kyrillidis and Cevher, "Matrix ALPS: Accelerated low rank and sparse matrix reconstruction",
+    2012.
     """
-    fit = _Fit(data)
+    fit = _SumMisfit(data)
     rank, k = _sizes(fit.shape, rank, k)
     sketch = _Sketch(rank, check.count("power", power), np.random.default_rng(seed))
     steps = _alps(fit, sketch, k, check.number("momentum", momentum, 0))
     return drive(steps, tol, max_iterations, monitor)
 
 
-def _alps(fit: _Fit, sketch: _Sketch, k: int, momentum: float) -> Iterator[Iterate]:
+def _alps(fit: _SumMisfit, sketch: _Sketch, k: int, momentum: float) -> Iterator[Iterate]:
     L = L_ahead = LowRank.zeros(fit.shape)
     M = M_ahead = np.zeros(math.prod(fit.shape))
     descent, support = fit.descent(L, M)[0], np.zeros(M.size, bool)
@@ -91,10 +131,21 @@ def godec(
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
-) -> Result:
-    """GoDec (Zhou and Tao 2011): each part in turn is the projection of what the other leaves.
+) -> Result[LowRankPlusSparse]:
+    """Split a whole matrix into a low-rank part and k outliers, by alternating projections (GoDec).
 
-    It needs the whole matrix. The rest is as for ``robust_alps``.
+    L is the randomised projection of data − M to the rank, the same projection as in
+    ``robust_alps``. M then keeps the k entries of data − L that are largest in magnitude.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``LowRankPlusSparse`` of L and M. The objective is ½‖data − L − M‖².
+
+    References
+    ----------
+    Zhou and Tao, "GoDec: Randomized low-rank & sparse matrix decomposition in noisy case", 2011. It
+    is a rival in Kyrillidis (2014), section 4.6.6.
     """
     Y = np.ascontiguousarray(check.matrix("data", data, real=True))
     rank, k = _sizes(Y.shape, rank, k)
@@ -123,7 +174,7 @@ class _Sketch(NamedTuple):
         return power_iteration(W, *self)
 
 
-class _Fit:
+class _SumMisfit:
     """y − A(L + M), where A is the identity if the data is a whole matrix."""
 
     def __init__(self, data: Any) -> None:

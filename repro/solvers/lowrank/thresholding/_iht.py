@@ -1,16 +1,12 @@
-"""Hard thresholding with adaptive steps (Wei 2014, Algorithms 5, 16, 17 and 18).
-
-All take any map, and the ``stop`` and ``slowest_rate`` of ``svp``. ``start="threshold"`` begins at
-the projection of A*(y). ``"zero"`` begins at its best multiple, which is NIHT's step from zero, and
-suits a map of any scale. Wei's experiments are ``start="threshold"`` and ``stop="residual"``.
-"""
+"""Hard thresholding in rank with adaptive steps (Wei 2014, Algorithms 5, 16, 17 and 18)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
@@ -19,52 +15,87 @@ from repro.operators._sampling import EntrySampling
 from repro.solvers._driver import Monitor, Result, drive, exact_step, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Start, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
+from repro.solvers.lowrank._starts import checked_start
 from repro.solvers.lowrank._stopping import judged
-
-Subspace = Literal["columns", "rows", "both"]
 
 
 def matrix_niht(
     observed: Observed,
     rank: int,
     *,
-    subspace: Subspace = "columns",
-    start: Start = "zero",
+    subspace: Literal["columns", "rows", "both"] = "columns",
+    start: Start | LowRank | ArrayLike = "zero",
     stop: Stop = "change",
     slowest_rate: float = SLOWEST_RATE,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Normalised IHT (Tanner and Wei 2013): ``svp`` with a step that is exact within a subspace.
+) -> Result[LowRank]:
+    """Recover a low-rank matrix by normalised iterative hard thresholding (NIHT).
 
-    That is the span of X's columns, of its rows, or of both: Wei's (2.4) to (2.6). The first suits
-    a wide matrix, and the second a tall one. Nothing keeps the residual from rising.
+    It is ``svp`` with the step size that would be exact if the gradient were restricted to a
+    subspace of the present X. Nothing keeps the residual from rising.
 
+    Parameters
+    ----------
+    subspace : {"columns", "rows", "both"}, optional
+        Whether that subspace is spanned by X's columns, by its rows, or by both: Wei's (2.4), (2.5)
+        and (2.6). The first suits a wide matrix, and the second a tall one.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 5.
+
+    Tanner and Wei, "Normalized iterative hard thresholding for matrix completion", 2013.
+
+    Examples
+    --------
     >>> matrix_niht([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],
            [3., 6., 9.]])
     """
     check.choice("subspace", subspace, ("columns", "rows", "both"))
-    points = _normalised(RankProblem(observed, rank), start, subspace)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    first = checked_start(problem, start, get_args(Start))
+    points = _normalised(problem, first, subspace)
+    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
 
 
 def matrix_fiht(
     observed: Observed,
     rank: int,
     *,
-    start: Start = "zero",
+    start: Start | LowRank | ArrayLike = "zero",
     stop: Stop = "change",
     slowest_rate: float = SLOWEST_RATE,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fast IHT (Wei 2014, Algorithm 18): exact momentum, then NIHT's step from where that leads."""
-    points = _extrapolated(RankProblem(observed, rank), start)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+) -> Result[LowRank]:
+    """Recover a low-rank matrix by fast iterative hard thresholding (FIHT).
+
+    Each iteration extrapolates along the last move, by the amount that minimises the residual, and
+    takes the step of ``matrix_niht`` from there.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithm 18.
+    """
+    problem = RankProblem(observed, rank)
+    first = checked_start(problem, start, get_args(Start))
+    points = _extrapolated(problem, first)
+    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
 
 
 def matrix_cgiht(
@@ -73,36 +104,58 @@ def matrix_cgiht(
     *,
     variant: Literal["plain", "projected"] = "plain",
     theta: float | None = None,
-    start: Start = "zero",
+    start: Start | LowRank | ArrayLike = "zero",
     stop: Stop = "change",
     slowest_rate: float = SLOWEST_RATE,
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Conjugate gradient IHT (Blanchard, Tanner and Wei 2015; Wei 2014, Algorithms 16 and 17).
+) -> Result[LowRank]:
+    """Recover a low-rank matrix by conjugate gradient iterative hard thresholding (CGIHT).
 
-    ``"plain"`` makes each direction conjugate to the last one within X's column space.
-    ``"projected"`` runs conjugate gradients in that space, with no SVD, and takes a step of NIHT
-    when the gradient is further from its direction than ``theta`` times the gradient's part in the
-    space. The default is Wei's: 3 for up to half of the entries, 10 for more, 5 for any other map.
+    It is ``matrix_niht`` with directions that are conjugate within the column space of X.
+
+    Parameters
+    ----------
+    variant : {"plain", "projected"}, optional
+        ``"plain"`` makes each direction conjugate to the last one, and projects after every step.
+        ``"projected"`` runs conjugate gradients in a fixed column space, with no SVD, and restarts
+        them by a step of NIHT.
+    theta : float, optional
+        For ``"projected"`` only, and positive. A restart comes when the distance between the
+        negative gradient and the search direction exceeds ``theta`` times the norm of the
+        gradient's part in the column space. The default is Wei's: 3 if at most half of the entries
+        are observed, 10 if more are, and 5 for any other map.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    References
+    ----------
+    Wei (2014), Algorithms 16 (plain) and 17 (projected).
+
+    Blanchard, Tanner and Wei, "CGIHT: Conjugate gradient iterative hard thresholding for compressed
+    sensing and matrix completion", 2015.
     """
     problem = RankProblem(observed, rank)
+    first = checked_start(problem, start, get_args(Start))
     if check.choice("variant", variant, ("plain", "projected")) == "projected":
         theta = _usual_theta(problem) if theta is None else check.positive("theta", theta)
-        points = _projected(problem, start, theta)
+        points = _projected(problem, first, theta)
     elif theta is None:
-        points = _conjugate(problem, start)
+        points = _conjugate(problem, first)
     else:
         raise check.InputError("theta belongs to variant='projected'")
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
 
 
 # Below, X's left factor U is orthonormal. The part UUᵀR of a matrix R is then LowRank(U, RᵀU), and
 # inner products of such parts are those of their right factors.
 
 
-def _normalised(problem: RankProblem, start: Start, subspace: Subspace) -> Iterator[RankPoint]:
+def _normalised(problem: RankProblem, start: str | RankPoint, subspace: str) -> Iterator[RankPoint]:
     point = _first(problem, start)
     while True:
         U, R = point.X.left, point.descent
@@ -115,7 +168,7 @@ def _normalised(problem: RankProblem, start: Start, subspace: Subspace) -> Itera
         yield (point := point.thresholded(step, R))
 
 
-def _extrapolated(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
+def _extrapolated(problem: RankProblem, start: str | RankPoint) -> Iterator[RankPoint]:
     point = ahead = _first(problem, start)
     while True:
         V, R = ahead.X, ahead.descent
@@ -132,7 +185,7 @@ def _extrapolated(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
         )
 
 
-def _conjugate(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
+def _conjugate(problem: RankProblem, start: str | RankPoint) -> Iterator[RankPoint]:
     A, point = problem.A, _first(problem, start)
     P, weights = None, np.zeros_like(problem.y)  # the direction P is A*(weights)
     while True:
@@ -150,7 +203,7 @@ def _conjugate(problem: RankProblem, start: Start) -> Iterator[RankPoint]:
         yield (point := point.thresholded(exact_step(slope, direction, image), P))
 
 
-def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[RankPoint]:
+def _projected(problem: RankProblem, start: str | RankPoint, theta: float) -> Iterator[RankPoint]:
     point = _first(problem, start)
     while True:
         U = point.X.left
@@ -168,10 +221,11 @@ def _projected(problem: RankProblem, start: Start, theta: float) -> Iterator[Ran
         yield (point := point.thresholded(_step_within(problem, U, slope), point.descent))
 
 
-def _first(problem: RankProblem, start: Start) -> RankPoint:
-    from_zero = check.choice("start", start, ("zero", "threshold")) == "zero"
+def _first(problem: RankProblem, start: str | RankPoint) -> RankPoint:
+    if isinstance(start, RankPoint):
+        return start
     point = problem.spectral()
-    if not from_zero:
+    if start == "threshold":
         return point
     image = problem.A.measure(point.X)
     step = exact_step(problem.y, image, image)

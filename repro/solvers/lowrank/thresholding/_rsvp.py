@@ -42,21 +42,63 @@ def rsvp(
     tol: float = 1e-8,
     max_iterations: int = 2000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Seek min ½‖y − A(X)‖² at this rank, by projected gradient steps with Nesterov's momentum:
-    randomised SVP (Kyrillidis 2014, Algorithm 14).
+) -> Result[LowRank]:
+    """Recover a low-rank matrix, such as a quantum state, by randomised singular value projection.
 
-    X and the gradient are only ever multiplied by thin matrices, so with a ``Pauli`` map, which may
-    be complex, memory is O(rank·n). ``x`` is a ``LowRank``. Stops on the relative change of X.
+    It seeks the minimum of ½‖y − A(X)‖² at this rank, by projected gradient steps from zero with
+    Nesterov's momentum. X and the gradient are only ever multiplied by thin matrices, so with a
+    ``Pauli`` map the memory is O(rank·n) for an n × n matrix.
 
-    - ``constraint`` keeps X positive semidefinite, and for ``density`` of trace 1.
-    - ``projection`` is by ``randomized_svd`` or ``randomized_eig``, with ``oversampling``,
-      ``power`` and ``seed``; or by Lanczos's method, as in SVP. ``exact_start`` uses that once.
-      Without ``redraw``, every sketch starts from the same Gaussian matrix.
-    - ``products_per_power`` and ``refine`` are ``randomized_eig``'s, so they need a constraint.
-      With momentum and no power iteration, only a refined sketch converges.
-    - ``step`` is constant, as printed. Without one, a step that raises the misfit is taken again:
-      first with no momentum, and then shorter. The others lengthen it.
+    Parameters
+    ----------
+    observed : Measurements, sparse matrix or array_like
+        The data y = A(X), for any linear map. X may be complex if A is a ``Pauli`` map. Real
+        entries may be given as a SciPy sparse matrix, or as an array with NaN for the missing ones.
+    constraint : {None, "psd", "density"}, optional
+        ``"psd"`` keeps a square X positive semidefinite, and ``"density"`` also keeps its trace at
+        1. ``None`` constrains the rank alone.
+    step : float, optional
+        A constant, positive step size, as in the printed algorithm. By default the step adapts: it
+        grows by a tenth per iteration, and a step that raises the residual is taken again, first
+        without momentum and then halved.
+    momentum : bool, optional
+        Whether to add Nesterov's momentum.
+    projection : {"randomized", "lanczos"}, optional
+        Whether to project by a random sketch, which is ``randomized_svd`` or under a constraint
+        ``randomized_eig``; or by Lanczos's method, to convergence.
+    oversampling : int, optional
+        How many columns the sketch has beyond ``rank``, at least 0.
+    power : int, optional
+        The number of power iterations in each sketch, at least 0.
+    products_per_power : int, optional
+        The products with the matrix in each power iteration. Any value but 2 needs a constraint.
+    refine : bool, optional
+        Whether ``randomized_eig`` refines its answer, at no further product. It needs a constraint.
+        With momentum and ``power=0``, only a refined sketch converges.
+    redraw : bool, optional
+        Whether each sketch starts from a new Gaussian matrix, or all from the same one.
+    exact_start : bool, optional
+        Whether the first projection is by Lanczos's method, whatever ``projection`` says.
+    tol : float, optional
+        Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this. If the adaptive step
+        has become shorter than the first one, the change is scaled up by their ratio. The status is
+        ``"stalled"`` if 12 tries in a row raise the residual.
+
+    Returns
+    -------
+    Result
+        ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
+
+    Notes
+    -----
+    Kyrillidis (2014) finds that steps up to 2/‖A‖² converge. His gradient is twice ours, so for m
+    Pauli measurements that limit is ``step=4*m/n**2``. The adaptive step is far longer.
+
+    References
+    ----------
+    Kyrillidis (2014), Algorithm 14.
+
+    Becker, Cevher and Kyrillidis, "Randomized low-memory singular value projection", 2013.
     """
     data = as_measurements(observed, real=False)
     rank, rng = check.count("rank", rank, 1, min(data.shape)), np.random.default_rng(seed)
