@@ -16,7 +16,18 @@ from repro.solvers._driver import squared_norm
 
 
 class Objective(ABC):
-    """A smooth function of ``size`` variables."""
+    """A smooth function f, as the gradient methods take it.
+
+    A subclass sets ``size``, and supplies ``evaluate`` and ``lipschitz``.
+
+    Attributes
+    ----------
+    size : int
+        The number of variables.
+    quadratic : bool
+        Whether f is quadratic. A solver then finds the gradient at a combination of two points
+        from their gradients, which saves an evaluation. It is False unless a subclass sets it.
+    """
 
     size: int
     quadratic = False  # if so, momentum extrapolates the gradient and saves an evaluation
@@ -32,9 +43,18 @@ class Objective(ABC):
 
 
 class LeastSquares(Objective):
-    """½‖y − Ax‖², for an array, a sparse matrix or a ``LinearOperator``, real or complex.
+    """The objective ½‖y − Ax‖², for real or complex data.
 
-    With ``portable``, A or y may be on another device, and the other then follows it there.
+    Parameters
+    ----------
+    portable : bool, optional
+        Whether A or y may be on another device than the CPU. The other then follows it there.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> LeastSquares(np.eye(2), [3.0, 4.0]).evaluate(np.zeros(2))
+    (12.5, array([-3., -4.]))
     """
 
     quadratic = True
@@ -54,12 +74,13 @@ class LeastSquares(Objective):
             self.y = self.y + 0j
 
     def zeros(self) -> Array:
+        """The vector x = 0, with the data's type and on the data's device."""
         xp, name = self.A.device
         return xp.zeros(self.size, dtype=self.y.dtype, device=name)
 
     @cached_property
     def correlation(self) -> Array:
-        """Aᴴy."""
+        """The vector Aᴴy."""
         correlation = self.A.adjoint(self.y)
         xp = self.A.device.xp
         if not xp.all(xp.isfinite(correlation)):
@@ -67,6 +88,7 @@ class LeastSquares(Objective):
         return correlation
 
     def residual(self, x: Array) -> Array:
+        """The vector y − Ax."""
         return self.y - self.A.forward(x)
 
     def evaluate(self, x: Array) -> tuple[float, Array]:
@@ -79,11 +101,29 @@ class LeastSquares(Objective):
 
     @property
     def lipschitz(self) -> float:
+        """The squared spectral norm ‖A‖², which is a Lipschitz constant of the gradient."""
         return self.A.squared_norm
 
 
 class Quadratic(Objective):
-    """xᵀQx − cᵀx for a positive semidefinite Q: the form of Kyrillidis's (1.23) and (1.26)."""
+    """The objective xᵀQx − cᵀx, for real data.
+
+    There is no factor ½, so the Hessian is 2Q. An evaluation at a point with k < n/8 non-zeros
+    costs O(kn).
+
+    Parameters
+    ----------
+    Q : array_like of shape (n, n)
+        A symmetric positive semidefinite matrix.
+    c : array_like of shape (n,)
+        The coefficients of the linear term.
+    names : tuple of two str, optional
+        What error messages call Q and c.
+
+    References
+    ----------
+    Kyrillidis (2014), equations (1.23) and (1.26).
+    """
 
     quadratic = True
 
@@ -99,4 +139,5 @@ class Quadratic(Objective):
 
     @cached_property
     def lipschitz(self) -> float:
+        """Twice the largest eigenvalue of Q, which is a Lipschitz constant of the gradient."""
         return 2 * as_linear_map(self.Q).squared_norm ** 0.5

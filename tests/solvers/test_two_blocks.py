@@ -84,3 +84,11 @@ def test_a_restart_at_every_step_is_admm(rng):
     )
     np.testing.assert_allclose(restarted, plain, atol=1e-10)
     assert not np.allclose(free, plain, atol=1e-6)
+
+
+def test_the_measurements_are_y_or_b():
+    for name in ("y", "b"):
+        signal, error, _ = elastic_net_admm([[2.0]], **{name: [7.0]}).x
+        np.testing.assert_allclose([signal, error], [[3], [1]], atol=1e-6)
+    with pytest.raises(InputError, match="b is another name for y"):
+        elastic_net_admm([[2.0]], y=[7.0], b=[7.0])

@@ -16,7 +16,17 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 
 
 class Demixed(NamedTuple):
-    """Two parts in the shape of the data, and the DCT coefficients of the smooth one."""
+    """The two parts of a wavefield. Each array has the shape of the data.
+
+    Attributes
+    ----------
+    smooth : ndarray
+        The part that is sparse in the DCT.
+    local : ndarray
+        The part that is confined to a few places.
+    spectrum : ndarray
+        The coefficients of ``smooth`` in the orthonormal two-dimensional DCT-II of each frame.
+    """
 
     smooth: Array
     local: Array
@@ -32,15 +42,46 @@ def group_demixing(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Split real frames, of shape (T, rows, columns), by the group Lasso (Kadkhodaie 2017, (2.7)
-    and Algorithm 1).
+) -> Result[Demixed]:
+    """Split the frames of a wavefield into a smooth and a local part, by the group Lasso.
 
-    It minimises ½‖frames − smooth − local‖² plus each penalty times a sum of groups' lengths. A
-    smooth group is one coefficient of the 2-D DCT, and a local one a square of ``block`` pixels a
-    side, each over all frames. Squares at the far edges may be smaller. Each part is minimised
-    exactly in turn, from zero. The criterion is the relative duality gap, and ``x`` is ``Demixed``.
+    It minimises::
 
+        ½‖frames − smooth − local‖² + smooth_penalty·Σ‖smooth group‖ + local_penalty·Σ‖local group‖
+
+    A smooth group is one coefficient of the smooth part's two-dimensional DCT, over all frames. A
+    local group is one square of the local part's pixels, over all frames. Starting from zero, an
+    iteration minimises exactly over each part in turn.
+
+    Parameters
+    ----------
+    frames : array_like of shape (T, rows, columns)
+        Real snapshots of the wavefield at T times.
+    smooth_penalty : float
+        The positive weight of the smooth groups, in the units of the data. Smaller penalties take
+        more iterations.
+    local_penalty : float
+        The positive weight of the local groups, in the units of the data. For squares of 2 × 2
+        pixels, it should be two to three times ``smooth_penalty``.
+    block : int, optional
+        The side of a square in pixels, which is at least 1. Squares at the last rows and columns
+        may be smaller.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``Demixed``. The objective is the function above.
+
+    See Also
+    --------
+    group_lengths : Turns the local part into an image of the defects.
+
+    References
+    ----------
+    Kadkhodaie (2017), equation (2.7) and Algorithm 1.
+
+    Examples
+    --------
     >>> frames = np.ones((2, 8, 8))
     >>> frames[:, 5, 2] += 4
     >>> group_demixing(frames, 1, 1, block=1).x.local[0].nonzero()
@@ -86,7 +127,26 @@ def field_of(spectrum: Array) -> Array:
 
 
 def group_lengths(frames: ArrayLike, block: int = 1) -> Array:
-    """The length of each square of pixels over all frames, as an image of the squares."""
+    """Measure the ℓ2 norm of each square of pixels over all frames.
+
+    Parameters
+    ----------
+    frames : array_like of shape (T, rows, columns)
+        Real frames, such as the local part that ``group_demixing`` finds.
+    block : int, optional
+        The side of a square in pixels, which is at least 1. Squares at the last rows and columns
+        may be smaller.
+
+    Returns
+    -------
+    ndarray of shape (⌈rows/block⌉, ⌈columns/block⌉)
+        The norms, as an image with one pixel per square.
+
+    Examples
+    --------
+    >>> group_lengths(np.ones((4, 2, 4)), block=2)
+    array([[4., 4.]])
+    """
     stack = np.ascontiguousarray(frames, float)
     if stack.ndim != 3:
         raise check.InputError(f"frames must have three axes, but have shape {stack.shape}")

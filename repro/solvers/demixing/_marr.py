@@ -24,12 +24,37 @@ def marr_demixing(
     tol: float = 1e-6,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Split one real frame by the Lasso on its 2-D DCT and a ``MarrDictionary``, a penalty each.
-    Proposed by Kadkhodaie (2017, section 5.1).
+) -> Result[Demixed]:
+    """Split one frame of a wavefield into a smooth part and a sparse sum of Marr wavelets.
 
-    The DCT's coefficients have a closed form, which leaves a smooth problem in the wavelets' for
-    restarted FISTA. The criterion is the relative duality gap, and ``x`` is ``Demixed``.
+    The smooth part has the two-dimensional DCT coefficients c, and the local part has the weights
+    w in a ``MarrDictionary``. It minimises::
+
+        ½‖frame − smooth − local‖² + smooth_penalty·‖c‖₁ + local_penalty·‖w‖₁
+
+    The best c for any w has a closed form. That leaves a smooth function of w plus its ℓ1 norm,
+    which restarted FISTA minimises from zero.
+
+    Parameters
+    ----------
+    frame : array_like of shape (rows, columns)
+        One real snapshot of the wavefield.
+    smooth_penalty : float
+        The positive weight of ‖c‖₁, in the units of the data.
+    local_penalty : float
+        The positive weight of ‖w‖₁, in the units of the data.
+    widths : array_like, optional
+        The widths of the wavelets in pixels. Each is positive, and at most the frame's longer side.
+        The dictionary has a wavelet of each width at every pixel.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``Demixed``, whose ``spectrum`` is c. The objective is the function above.
+
+    References
+    ----------
+    Kadkhodaie (2017), section 5.1, proposes the problem and gives no solver.
     """
     frame = check.matrix("frame", frame, real=True)
     steps = _steps(
@@ -49,8 +74,8 @@ def _steps(
     rest = rest_ahead = whole  # the spectrum of the frame less its local part
     while True:
         dual = rest_ahead.clip(-smooth_penalty, smooth_penalty)
-        pull = wavelets.adjoint(field_of(dual))
-        moved, earlier, earlier_rest = ahead + step * pull, x, rest
+        correlation = wavelets.adjoint(field_of(dual))
+        moved, earlier, earlier_rest = ahead + step * correlation, x, rest
         x = moved - moved.clip(-step * local_penalty, step * local_penalty)
         local = wavelets.forward(x).reshape(whole.shape)
         rest = whole - spectrum_of(local)
@@ -59,7 +84,7 @@ def _steps(
         spectrum = rest - residual
         value = squared_norm(residual) / 2 + smooth_penalty * np.abs(spectrum).sum()
         value += local_penalty * np.abs(x).sum()
-        dual *= local_penalty / max(np.abs(pull).max(), local_penalty)
+        dual *= local_penalty / max(np.abs(correlation).max(), local_penalty)
         gap = value and 1 - float(np.vdot(dual, whole - dual / 2)) / value
         yield Iterate(Demixed(field_of(spectrum), local, spectrum), value, gap)
 

@@ -18,7 +18,7 @@ from repro.solvers.frank_wolfe._domains import Domain, L1Domain, TraceDomain
 _AT_REST = 4 * float(np.finfo(float).eps)
 
 
-class Steps(NamedTuple):
+class StepSizes(NamedTuple):
     gradient: float  # the coefficient of ∇f in the proximal step
     averaging: float  # the weight of that step's result in the next iterate
 
@@ -34,19 +34,50 @@ def sparse_updates(
     tol: float = 1e-10,
     max_iterations: int = 100_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise a convex f with ‖x‖₁ ≤ radius, if the minimiser has at most k non-zeros
-    (Garber 2025, Algorithm 1).
+) -> Result[Array]:
+    """Minimise a smooth convex f subject to ‖x‖₁ ≤ radius, if the minimiser is k-sparse.
 
-    It starts from zero. ``smoothness`` is a β with ‖∇f(x) − ∇f(y)‖∞ ≤ β‖x − y‖₁: for a quadratic,
-    the largest entry of the Hessian. ``growth`` is an α with f(x) − f* ≥ α‖x − x*‖₂²/2 in the ball.
-    ``tuned`` takes the long steps of the paper's experiment; else the step is Theorem 1's, with the
-    paper's constants. It states that f − f* is then multiplied by at most 1 − α/(48βk) if
-    ‖x*‖₁ = radius; docs/misprints.md has the gap in its proof. A quadratic is evaluated at k-sparse
-    points only, so a ``Quadratic`` costs O(kn) an iteration. Stops when the Frank-Wolfe gap, a
-    bound on f − f*, is at most ``tol`` times its value at zero, or as ``stalled`` if x comes to
-    rest first, as when k is too small.
+    It starts from zero. Each iteration averages x with the k-sparse point::
 
+        v = Π[H(x) − ∇f(x)/(2kβη)]
+
+    Here H keeps the k largest entries, and Π projects onto the k-sparse points of the ball. A
+    quadratic f is evaluated at v alone, so with a ``Quadratic`` an iteration costs O(kn).
+
+    Parameters
+    ----------
+    objective : Objective
+        The function f, of real or complex variables.
+    k : int
+        An upper bound on the number of non-zeros of the minimiser, from 1 to n.
+    radius : float
+        The bound on ‖x‖₁, which is at least 0.
+    smoothness : float
+        A positive β with ‖∇f(x) − ∇f(y)‖∞ ≤ β‖x − y‖₁. For a quadratic, this is the largest entry
+        of the Hessian.
+    tuned : bool, optional
+        True takes the long steps of Garber's experiment, which have no guarantee: η = α/(βk), and
+        v has the weight min(2η, 1) in the average. False takes those of his Theorem 1:
+        η = α/(24βk), and v has the weight η.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,) in the ball. Being an average, it can have more than k
+        non-zeros. The objective is f(x).
+
+    Notes
+    -----
+    Theorem 1 states that each iteration multiplies f − f* by at most 1 − η/2, if ‖x*‖₁ = radius.
+    We keep the paper's constants, which its proof does not quite cover: see
+    docs/reproduction/misprints.md.
+
+    References
+    ----------
+    Garber (2025), Algorithm 1, Theorem 1 and section 4.
+
+    Examples
+    --------
     >>> from repro.solvers import Quadratic
     >>> f = Quadratic(np.eye(4) / 2, [3.0, -2.0, 0.5, 0.0])
     >>> sparse_updates(f, k=2, radius=2, smoothness=1, growth=1).x.round(6)
@@ -70,15 +101,44 @@ def low_rank_updates(
     tol: float = 1e-10,
     max_iterations: int = 100_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise a convex f with X ⪰ 0 and tr X ≤ radius, if the minimiser has at most this rank
-    (Garber 2025, section 3.2).
+) -> Result[Array]:
+    """Minimise a smooth convex f subject to X ⪰ 0 and tr X ≤ radius, if the minimiser has low rank.
 
-    It is ``sparse_updates`` on the eigenvalues. The objective takes the n² entries of X row by row,
-    and ``x`` is the n × n matrix. ``smoothness`` bounds the change of ∇f in the spectral norm by
-    that of X in the trace norm. Theorem 1's step, with ``tuned=False``, needs ``least_eigenvalue``:
-    a lower bound on the minimiser's non-zero eigenvalues.
+    It is ``sparse_updates`` on the eigenvalues, from X = 0. Beside the gradient, an iteration costs
+    two eigendecompositions of this rank, and one of rank 1 for the stopping rule. They come from
+    ARPACK if n exceeds 100 and the rank is at most n/10, and otherwise from a full decomposition.
 
+    Parameters
+    ----------
+    objective : Objective
+        The function f. It takes the n² entries of a real or complex X, row by row.
+    rank : int
+        An upper bound r on the rank of the minimiser, from 1 to n.
+    radius : float
+        The bound on the trace, which is at least 0.
+    smoothness : float
+        A positive β with ‖∇f(X) − ∇f(Y)‖ ≤ β‖X − Y‖, in the spectral norm on the left and the trace
+        norm on the right.
+    tuned : bool, optional
+        True takes long steps as in Garber's experiment, which have no guarantee: η = α/(βr), and
+        the new point has the weight min(2η, 1) in the average. False takes those of his Theorem 1:
+        η = α/(4β(4r + s*)) with s* = (2√r + 2·radius/least_eigenvalue)², and the weight is η.
+    least_eigenvalue : float, optional
+        A positive lower bound on the non-zero eigenvalues of the minimiser. It is required with
+        ``tuned=False``, and must be None otherwise.
+
+    Returns
+    -------
+    Result
+        ``x`` is X, a dense Hermitian array of shape (n, n). Being an average, it can have a greater
+        rank than r. The objective is f(X).
+
+    References
+    ----------
+    Garber (2025), Algorithm 1 and section 3.2.
+
+    Examples
+    --------
     >>> from repro.solvers import LeastSquares
     >>> f = LeastSquares(np.eye(4), [1.0, 3.0, 3.0, 1.0])
     >>> low_rank_updates(f, rank=1, radius=2, smoothness=1, growth=1).x.round(6)
@@ -100,15 +160,15 @@ def low_rank_updates(
     return drive(iterates, tol, max_iterations, monitor)
 
 
-def _steps(s: int, spread: float | None, smoothness: float, growth: float) -> Steps:
+def _steps(s: int, spread: float | None, smoothness: float, growth: float) -> StepSizes:
     """Theorem 1's steps, where ``spread`` is its s*; without that, the tuned ones of section 4."""
     beta, alpha = check.positive("smoothness", smoothness), check.positive("growth", growth)
     eta = alpha / (beta * s) if spread is None else alpha / (4 * beta * (4 * s + spread))
     # As in the box of Algorithm 1. Section 3 prints 1/(4sβη²), which does not solve its prox step.
-    return Steps(1 / (2 * s * beta * eta), min(2 * eta if spread is None else eta, 1))
+    return StepSizes(1 / (2 * s * beta * eta), min(2 * eta if spread is None else eta, 1))
 
 
-def _updates(objective: Objective, domain: Domain, steps: Steps, x: Array) -> Iterator[Iterate]:
+def _updates(objective: Objective, domain: Domain, steps: StepSizes, x: Array) -> Iterator[Iterate]:
     def evaluate(point: Array) -> tuple[float, Array]:
         value, gradient = objective.evaluate(point.ravel())
         return value, gradient.reshape(point.shape)

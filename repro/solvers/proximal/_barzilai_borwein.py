@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import inner
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
@@ -31,13 +32,33 @@ def sparsa(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """SpaRSA (Wright, Nowak and Figueiredo 2009): ``ist`` with Barzilai and Borwein's step.
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) by SpaRSA, which is ``ist`` with Barzilai and Borwein's step.
 
     The step is ‖s‖²/‖As‖² for the last move s. It is halved until the objective is sufficiently
-    below the worst of its latest value and the ``memory`` before, so 0 makes the method monotone.
-    The authors' first step is 1; ours is measured along the gradient, to be free of units. There
-    is no continuation and no de-biasing, and it stops as ``ist`` does.
+    below the largest of its recent values. An iteration costs two products with A or Aᴴ, and one
+    more for each halving.
+
+    Parameters
+    ----------
+    memory : int, optional
+        How many values of the objective before the latest count as recent. It is at least 0, and
+        0 makes the method monotone.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is ½‖y − Ax‖² + g(x). The status is
+        "stalled" if a step leaves x exactly as it is before ``tol`` is met.
+
+    Notes
+    -----
+    The authors' first step is 1. Ours is measured along the gradient, so that it is free of units.
+    There is no continuation and no de-biasing.
+
+    References
+    ----------
+    Wright, Nowak and Figueiredo (2009), "Sparse reconstruction by separable approximation".
     """
     problem = Penalised(A, y, penalty, start)
     method = partial(sparsa_steps, problem, check.count("memory", memory, 0))
@@ -79,13 +100,37 @@ def gpsr(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """The real Lasso by monotone GPSR-BB (Figueiredo, Nowak and Wright 2007).
+) -> Result[Array]:
+    """Solve the real Lasso by gradient projection with Barzilai and Borwein's step (GPSR-BB).
 
-    Splitting x = u − v with u, v ≥ 0 gives a quadratic program. Each iteration projects a
-    Barzilai-Borwein step onto the orthant, and minimises exactly on the segment to that point.
-    The authors' first step is 1; ours is measured along the projected gradient. There is no
-    continuation and no de-biasing, and it stops as ``ist`` does.
+    It minimises ½‖y − Ax‖² + penalty·‖x‖₁. Splitting x = u − v with u, v ≥ 0 gives a quadratic
+    program. Each iteration projects a step onto the orthant, and minimises exactly on the segment
+    to that point, so the objective never rises. It costs two products with A or Aᴴ.
+
+    Parameters
+    ----------
+    A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
+        The linear map. It and y must be real: ``sparsa`` takes complex data.
+    penalty : float
+        The weight of ‖x‖₁, which must be positive.
+    tol : float, optional
+        Stops when the duality gap is at most this times the objective. The status is "stalled" if
+        the projected step stops being a direction of descent first.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is ½‖y − Ax‖² + penalty·‖x‖₁.
+
+    Notes
+    -----
+    The authors' first step is 1. Ours is measured along the projected gradient. There is no
+    continuation and no de-biasing.
+
+    References
+    ----------
+    Figueiredo, Nowak and Wright (2007), "Gradient projection for sparse reconstruction:
+    application to compressed sensing and other inverse problems".
     """
     weight = l1_weight("gpsr", penalty)
     problem = Penalised(A, y, weight, start)

@@ -26,15 +26,48 @@ def generalised_forward_backward(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise a smooth f plus a sum of penalties gᵢ (Raguet, Fadili and Peyré 2013).
+) -> Result[Array]:
+    """Minimise a smooth f plus a sum of penalties gᵢ, each of which has its own proximal map.
 
-    Each term keeps a point zᵢ ← zᵢ + proxᵢ(2x − zᵢ − step·∇f(x)) − x, with the prox at
-    step/weightᵢ, and x is their weighted mean. The weights sum to one, and are equal by default.
-    The default step is 1/L, and any below twice that converges. With one term this is ``ist``.
+    Each term keeps a point zᵢ ← zᵢ + proxᵢ(2x − zᵢ − step·∇f(x)) − x, where proxᵢ is the proximal
+    map of gᵢ at step/weightᵢ, and x is the weighted mean of the zᵢ. With one term this is ``ist``.
 
-    x meets constraints only in the limit, so each term is recorded at the output of its own prox.
-    Stops when the relative change of the zᵢ is at most ``tol``.
+    Parameters
+    ----------
+    terms : sequence of Penalty
+        The penalties gᵢ, of which there is at least one. An ``Indicator`` states a constraint.
+    start : array_like of shape (n,)
+        The first value of x and of every zᵢ.
+    weights : array_like, optional
+        One positive number per term, with a sum of 1. They change the iterates, but not the
+        problem. None makes them equal.
+    step : float, optional
+        The step size. None means 1/L, where L is the Lipschitz constant of ∇f. Any positive step
+        below 2/L converges.
+    tol : float, optional
+        Stops when the relative change ‖z − previous‖ / ‖z‖ is at most this, where z stacks the zᵢ.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), which meets constraints only in the limit. The objective
+        is therefore f(x) plus each term at the output of its own proximal map.
+
+    See Also
+    --------
+    consensus_admm : For a sum with no smooth term.
+
+    References
+    ----------
+    Raguet, Fadili and Peyré (2013), "Generalized forward-backward splitting". Cevher (2013).
+
+    Examples
+    --------
+    >>> from repro.projections import Indicator, L1Norm
+    >>> from repro.solvers import LeastSquares
+    >>> f, terms = LeastSquares(np.eye(2), [3.0, -2.0]), [L1Norm(1), Indicator(lambda x: x.clip(0))]
+    >>> generalised_forward_backward(f, terms, np.zeros(2)).x.round(5) + 0
+    array([2., 0.])
     """
     terms, x = checked_terms(terms), check.vector("start", start, objective.size)
     if weights is None:

@@ -9,6 +9,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import ArrayLike
 
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers.proximal._forward_backward import SmoothPoint
@@ -25,16 +26,36 @@ def nesta(
     tol: float = 1e-6,
     max_iterations: int = 100_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """The Lasso by the unconstrained form of NESTA (Becker, Bobin and Candès 2011).
+) -> Result[Array]:
+    """Solve the Lasso by the unconstrained form of NESTA, which smooths the ℓ1 norm.
 
-    Huber's function of width μ stands in for |xᵢ|, and Nesterov's (2005) method minimises the
-    smooth sum, starting afresh at each smaller μ. So x has no exact zeros, and each further digit
-    costs about three times the iterations of the last.
+    It minimises ½‖y − Ax‖² + penalty·‖x‖₁. Huber's function of width μ stands in for each |xᵢ|,
+    and Nesterov's (2005) method minimises the smooth sum, starting afresh at each smaller μ. An
+    iteration costs two products with A or Aᴴ.
 
+    Parameters
+    ----------
+    penalty : float
+        The weight of ‖x‖₁, which must be positive.
+    tol : float, optional
+        Stops when the duality gap of the Lasso itself is at most this times the objective. Each
+        further digit costs about three times the iterations of the last.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), which in general has no exact zeros. The objective is the
+        Lasso's, without smoothing.
+
+    Notes
+    -----
     The authors' code takes five stages to a μ that the user gives, and ends each when the
     objective levels off. Ours divides μ by four whenever the smoothing accounts for half of the
-    duality gap, and so can stop as ``ist`` does. Their start Aᴴy is here divided by ‖A‖².
+    duality gap. Their start Aᴴy is here divided by ‖A‖².
+
+    References
+    ----------
+    Becker, Bobin and Candès (2011).
     """
     weight = l1_weight("nesta", penalty)
     problem = Penalised(A, y, weight)

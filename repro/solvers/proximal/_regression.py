@@ -91,7 +91,7 @@ class Penalised:
         tol: float,
         max_iterations: int,
         monitor: Monitor | None,
-    ) -> Result:
+    ) -> Result[Array]:
         """Run a method from the start, unless that solves the problem. Its set-up is timed too."""
 
         def iterates() -> Iterator[Iterate]:

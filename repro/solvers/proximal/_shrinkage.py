@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import portable
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._norms import Norm
 from repro.projections._proximal import Penalty
@@ -25,8 +26,7 @@ from repro.solvers.proximal._forward_backward import (
 )
 from repro.solvers.proximal._regression import Penalised
 
-# Hale, Yin and Zhang's η, xtol and gtol.
-_STAGE_CHANGE = 1e-4
+_STAGE_CHANGE = 1e-4  # Hale, Yin and Zhang's xtol
 
 
 @portable
@@ -40,14 +40,29 @@ def ist(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖y − Ax‖² + g(x) by iterative shrinkage (Combettes and Wajs 2005):
-    x ← prox(x + step·Aᴴ(y − Ax)).
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) by iterative shrinkage and thresholding.
 
-    ``penalty`` is g, or a number for that multiple of ‖x‖₁. The default step is 1/‖A‖², and any
-    below twice that converges. For a norm it stops when the duality gap is at most ``tol`` times
-    the objective; otherwise, when a step moves x by at most tol·‖x‖.
+    Each iteration is x ← prox(x + step·Aᴴ(y − Ax)), where prox is the proximal map of step·g. It
+    costs one product with A and one with Aᴴ. With an ℓ1 penalty, the solver runs on the device
+    that holds A or y, such as a GPU.
 
+    Parameters
+    ----------
+    step : float, optional
+        The step size. None means 1/‖A‖². Any positive step below 2/‖A‖² converges.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), on the data's device. The objective is ½‖y − Ax‖² + g(x).
+
+    References
+    ----------
+    Combettes and Wajs (2005), "Signal recovery by proximal forward-backward splitting".
+
+    Examples
+    --------
     >>> ist([[1.0, 0.0], [0.0, 2.0]], [3.0, 0.25], penalty=1).x.round(3)
     array([2., 0.])
     """
@@ -67,11 +82,36 @@ def fista(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """``ist`` with Nesterov's momentum (Beck and Teboulle 2009), for steps up to 1/‖A‖².
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) by FISTA, which is ``ist`` with Nesterov's momentum.
 
-    ``restart`` drops the momentum whenever it points uphill (O'Donoghue and Candès 2015), which
-    is much faster at small ``tol``. An iteration costs one product with A and one with Aᴴ.
+    Each step starts from a point extrapolated along the last move, so the objective can rise. An
+    iteration costs one product with A and one with Aᴴ. With an ℓ1 penalty, the solver runs on the
+    device that holds A or y, such as a GPU.
+
+    Parameters
+    ----------
+    step : float, optional
+        The step size. None means 1/‖A‖², the longest step for which convergence is guaranteed.
+    restart : bool, optional
+        Whether to drop the momentum whenever it points uphill. This is much faster at a small
+        ``tol``.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), on the data's device. The objective is ½‖y − Ax‖² + g(x).
+
+    References
+    ----------
+    Beck and Teboulle (2009), "A fast iterative shrinkage-thresholding algorithm for linear inverse
+    problems". The restart is O'Donoghue and Candès's (2015).
+
+    Examples
+    --------
+    >>> from repro.projections import L2Norm
+    >>> fista([[1.0, 0.0], [0.0, 1.0]], [3.0, 4.0], L2Norm(2.5), restart=True).x.round(3)
+    array([1.5, 2. ])
     """
     problem = Penalised(A, y, penalty, start, portable=True)
     method = _steps(problem, step, nesterov_momentum, restart)
@@ -87,13 +127,36 @@ def v_fista(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise f + g for a strongly convex f: step 1/L and constant momentum (Beck 2017).
+) -> Result[Array]:
+    """Minimise f + g for a strongly convex f, by FISTA with constant momentum (V-FISTA).
 
-    ``penalty`` is g, or the projection onto a convex set. With κ = L / strong_convexity the
-    momentum is (√κ − 1)/(√κ + 1), and the error in f + g falls like (1 − 1/√κ)ᵏ. Stops when the
-    relative change of x is at most ``tol`` twice running, for momentum can halt x once by chance.
+    The step is 1/L, where L is the Lipschitz constant of ∇f. With κ = L / strong_convexity, the
+    momentum is (√κ − 1)/(√κ + 1), and the error in f + g after k iterations falls like (1 − 1/√κ)ᵏ.
 
+    Parameters
+    ----------
+    penalty : Penalty or callable
+        The function g, or the projection onto a convex set that constrains x. A bare number is not
+        accepted: write ``L1Norm(weight)``.
+    start : array_like of shape (n,)
+        The first point, which need not meet the constraint.
+    strong_convexity : float
+        The constant of strong convexity of f, or a positive lower bound on it. It is at most L.
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this in two successive
+        iterations (or in the first), because momentum can halt x once by chance.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is f(x) + g(x), or f(x) under a projection.
+
+    References
+    ----------
+    Beck (2017), "First-order methods in optimization". Garber (2025) compares with it in Figure 1.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> from repro.projections import simplex
     >>> from repro.solvers import Quadratic
@@ -133,13 +196,37 @@ def fpc(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Fixed-point continuation (Hale, Yin and Zhang 2008): ``ist`` under a falling weight.
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) for a norm g, by fixed-point continuation.
 
-    The first weight is a quarter of the least that makes x zero, and each stage divides it by
-    four. The stages' stopping rule is the authors', and so is the default step, which goes from
-    1/‖A‖² for a square A to almost twice that for a wide one. Their code starts from a multiple
-    of Aᴴy and adds an absolute floor to the rule; ours starts from zero, and ends as ``ist`` does.
+    It runs ``ist`` from zero, in stages with a falling weight on the norm. The first weight is a
+    quarter of the least one that makes x zero, and each stage divides it by four, down to the
+    weight of g. An iteration is one step of ``ist``, and costs two products with A or Aᴴ.
+
+    Parameters
+    ----------
+    penalty : float or Norm
+        The function g. A positive number stands for that multiple of ‖x‖₁.
+    step : float, optional
+        The step size, which should be below 2/‖A‖². None means the authors' step: 1/‖A‖² times
+        2.665 − 1.665·m/n, with that factor kept between 1 and 1.999.
+    tol : float, optional
+        Stops when the duality gap is at most this times the objective, both at the weight of g.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is ½‖y − Ax‖² + g(x) in every stage.
+
+    Notes
+    -----
+    The rule that ends a stage is the authors', without the absolute floor that their code adds.
+    Their code starts from a multiple of Aᴴy.
+
+    References
+    ----------
+    Hale, Yin and Zhang (2008), "Fixed-point continuation for ℓ1-minimization: methodology and
+    convergence".
     """
     problem = Penalised(A, y, penalty)
     norm = problem.penalty
@@ -147,10 +234,10 @@ def fpc(
         raise check.InputError(f"fpc needs a norm as its penalty, not {type(penalty).__name__}")
     step = None if step is None else check.positive("step", step)
     rows, columns = problem.misfit.A.shape
-    boldness = min(max(2.665 - 1.665 * rows / columns, 1), 1.999)
+    step_factor = min(max(2.665 - 1.665 * rows / columns, 1), 1.999)
 
     def stages(point: SmoothPoint) -> Iterator[SmoothPoint]:
-        length = step or boldness * safe_step(problem.misfit)
+        length = step or step_factor * safe_step(problem.misfit)
         multiple = norm.dual_norm(point.gradient) / norm.weight
         while (multiple := multiple / STAGE_RATIO) > 1:
             steps = forward_backward(problem.misfit, problem.prox(multiple * length), point, length)

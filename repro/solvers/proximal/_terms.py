@@ -22,11 +22,22 @@ from repro.solvers.proximal._regression import curvature
 
 
 class SquaredResidual(Penalty):
-    """½·weight·‖y − Ax‖²: a data term, or with no y the squared ℓ2 norm under an analysis operator.
+    """The penalty ½·weight·‖y − Ax‖², which makes least squares one term of a sum.
 
-    The prox is a linear solve: by one SVD of a dense A, by the FFT for a ``Blur``, and otherwise
-    by conjugate gradients.
+    Its proximal map is a linear solve. A dense A is decomposed once, by an SVD. A ``LinearMap``
+    with a method ``damped_inverse(r, shift)``, such as ``Blur``, supplies its own formula for
+    (AᴴA + shift·I)⁻¹Aᴴr. Any other A costs a run of conjugate gradients per call.
 
+    Parameters
+    ----------
+    y : array_like of shape (m,), optional
+        The measurements. None means zero, which gives the squared ℓ2 norm under the analysis
+        operator A.
+    weight : float, optional
+        The factor of the whole term, which must be positive.
+
+    Examples
+    --------
     >>> SquaredResidual([[1.0, -1.0]]).prox(np.array([3.0, 0.0]), step=1).round(12)
     array([2., 1.])
     """

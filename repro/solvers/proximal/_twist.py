@@ -9,6 +9,7 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._norms import L1Norm
 from repro.projections._proximal import Penalty
@@ -27,14 +28,34 @@ def twist(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Monotone TwIST (Bioucas-Dias and Figueiredo 2007), for the problem of ``ist``.
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) by monotone two-step iterative shrinkage (TwIST).
 
-    With Γ one IST step, x₊ = (1 − α)x₋ + (α − β)x + βΓ(x), or Γ(x) if that would raise the
-    objective. α and β are the best for a linear system whose AᴴA has this ``condition`` number;
-    the default is the authors' for severely ill-conditioned problems. As in their code, an ℓ1
-    penalty confines x₊ to the support of Γ(x). Their code assumes ‖A‖ ≤ 1 and halves the step
-    when that fails; ours computes ‖A‖, and stops as ``ist`` does.
+    With Γ one step of ``ist`` and x₋ the previous iterate, the next iterate is
+    (1 − α)x₋ + (α − β)x + βΓ(x). If that would raise the objective, it is Γ(x). An iteration costs
+    two products with A or Aᴴ, or three if it falls back to Γ(x).
+
+    Parameters
+    ----------
+    condition : float, optional
+        The condition number that is assumed for AᴴA, which is at least 1. It sets α and β to the
+        best values for such a linear system, and 1 gives ``ist``. The default is the authors' for
+        severely ill-conditioned problems.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is ½‖y − Ax‖² + g(x).
+
+    Notes
+    -----
+    As in the authors' code, an ℓ1 penalty confines the next iterate to the support of Γ(x). Their
+    code assumes ‖A‖ ≤ 1, and halves the step when that fails. Ours computes ‖A‖.
+
+    References
+    ----------
+    Bioucas-Dias and Figueiredo (2007), "A new TwIST: two-step iterative shrinkage/thresholding
+    algorithms for image restoration".
     """
     problem = Penalised(A, y, penalty, start)
     method = partial(_two_steps, problem, 1 / check.number("condition", condition, 1))

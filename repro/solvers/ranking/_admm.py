@@ -14,7 +14,7 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.ranking._problem import TopRanking
 from repro.solvers.splitting._two_blocks import ETA, Block, Stop, Variant, splitting_steps
 
-_CONVEXITY = 0.01  # the thesis's τ₁ and τ₂
+_CONVEXITY = 0.01  # Kadkhodaie's τ₁ and τ₂
 
 
 def ranking_admm(
@@ -30,17 +30,56 @@ def ranking_admm(
     tol: float = 1e-6,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """The problem of ``rank_top`` by ``two_block_admm`` (Kadkhodaie 2017, (3.12) and Algorithm 4).
+) -> Result[Array]:
+    """Solve the problem of ``rank_top``, or a strongly convex form of it, by ``two_block_admm``.
 
-    ``step`` is the thesis's ρ. The accelerated variants need strong convexity, so they solve
-    (3.13), which adds ``convexity``/2 times the squares of the threshold a and of every score's
-    distance from it. That is 0.01 for them by default, and 0 for plain ADMM. It is a sum beside the
-    loss's mean, so with many rows its optimum is far from that of (3.11), and near a least-squares
-    classifier.
+    The first block is w and a threshold a. The second is b = a − X⁺w for the positive rows X⁺, and
+    s = X⁻w − a ≤ 0 for the negative rows X⁻. With r = (X⁺w − a + b, a − X⁻w + s) for the residual
+    of these two constraints, the augmented Lagrangian is::
 
-    The system in (w, a) is factored once. ``x`` is w.
+        ½·ridge·‖w‖² + meanᵢ [1 + bᵢ]₊² + ½·convexity·(a² + ‖b‖² + ‖s‖²) − ⟨λ, r⟩ + ½·step·‖r‖²
 
+    All variables start at zero, except that the accelerated variants start b at the minimiser of
+    its own terms. The system in (w, a) is factored once, or from 3000 features solved by conjugate
+    gradients.
+
+    Parameters
+    ----------
+    step : float, optional
+        The positive weight of ADMM in the Lagrangian above, which is Kadkhodaie's ρ.
+    variant : {"plain", "accelerated", "restarted"}, optional
+        "plain" is ADMM. "accelerated" is A2DM2, which extrapolates λ with Nesterov's momentum and
+        minimises over (b, s) again there; it can diverge if ``step`` is too large. "restarted" is
+        A2DM2 that drops the momentum as ``eta`` says.
+    convexity : float, optional
+        The weight of the squares that make the problem strongly convex, which is at least 0. The
+        accelerated variants need it positive. None means 0 for "plain", and 0.01 for the others.
+        The squares are summed while the loss is averaged, so with many rows a positive value moves
+        the optimum far from that of ``rank_top``, and near a least-squares classifier.
+    eta : float, optional
+        The "restarted" variant drops its momentum whenever ‖r‖² + ‖d‖² exceeds this positive factor
+        times its previous value. Here d is the change of (b, s) in an iteration, from its
+        extrapolated value if there is one. The other variants ignore it.
+    stop : {"relative", "absolute"}, optional
+        The criterion. "relative" is the greater of ‖r‖ over the largest joint norm that the two
+        blocks' terms in r have had, and step·‖d‖ over the largest norm that λ has had. "absolute"
+        is Kadkhodaie's ‖r‖ + step·‖Zᵀd‖, where Z is the matrix of (w, a) in r. It is infinite in
+        the first ten iterations.
+    tol : float, optional
+        Stops when the criterion that ``stop`` selects is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is w, an array of shape (features,). The objective is the first three terms of the
+        Lagrangian, at a point that meets the constraints only in the limit.
+
+    References
+    ----------
+    Kadkhodaie (2017), equations (3.12) and (3.13), and Algorithm 4.
+
+    Examples
+    --------
     >>> ranking_admm([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1, step=1).x.round(4)
     array([0.5])
     """
@@ -96,12 +135,12 @@ def _loss(y: Array, m: int) -> float:
 
 
 @compiled
-def _minimiser(pull: Array, scale: float, curvature: float, m: int) -> Array:
-    """Of the loss plus curvature/2·‖y‖² − scale·⟨pull, y⟩."""
-    y, free, bent = np.empty_like(pull), scale / curvature, 1 / (curvature + 2 / m)
+def _minimiser(linear: Array, scale: float, curvature: float, m: int) -> Array:
+    """Of the loss plus curvature/2·‖y‖² − scale·⟨linear, y⟩."""
+    y, without_loss, with_loss = np.empty_like(linear), scale / curvature, 1 / (curvature + 2 / m)
     for i in range(m):
-        y[i] = min(free * pull[i], bent * (scale * pull[i] - 2 / m))
-    pulls, negatives = pull[m:], y[m:]
-    for i in range(pulls.size):
-        negatives[i] = min(free * pulls[i], 0.0)
+        y[i] = min(without_loss * linear[i], with_loss * (scale * linear[i] - 2 / m))
+    tail, negatives = linear[m:], y[m:]
+    for i in range(tail.size):
+        negatives[i] = min(without_loss * tail[i], 0.0)
     return y

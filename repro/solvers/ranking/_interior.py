@@ -1,4 +1,4 @@
-"""Our most reliable route to the optimum of ranking at the top. It is not in the thesis."""
+"""An interior-point method for ranking at the top. It is not in Kadkhodaie's thesis."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.ranking._problem import TopRanking, relative_gap
 
 _START, _TO_BOUNDARY, _LONG, _CORRECTORS = 0.1, 0.99, 0.7, 2
-_FAR, _ILL, _ROUNDING = 1e-2, 1e-4, 1e-17  # of the complementarity, beside the objective
+_FAR, _REFINE, _ROUNDING = 1e-2, 1e-4, 1e-17  # of the complementarity, beside the objective
 
 
 def rank_top(
@@ -27,17 +27,38 @@ def rank_top(
     tol: float = 1e-8,
     max_iterations: int = 300,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ridge/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊² (Kadkhodaie 2017, (3.11)), by our
-    own method.
+) -> Result[Array]:
+    """Find the linear score that best ranks the positives above every negative.
 
-    X is dense or sparse, with a row for each example. The positives have the greater of the two
-    labels, and ``x`` is w. The method is an interior-point one, which neither the features'
-    scales nor ties among the negatives slow. The criterion is the relative duality gap.
+    It minimises ridge/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², where the xᵢ⁺ are the positive
+    rows of X and the xⱼ⁻ are the negative ones. The method is an interior-point one, which usually
+    takes 10 to 50 iterations. Neither the features' scales nor ties among the negatives slow it.
+    An iteration forms and factors a matrix with a row per feature. From 3000 features it uses
+    conjugate gradients instead, which are slower.
 
+    Parameters
+    ----------
+    tol : float, optional
+        Stops when the duality gap is at most this times the objective. The status is "stalled" if
+        the complementarity reaches the limit of rounding first.
+
+    Returns
+    -------
+    Result
+        ``x`` is w, an array of shape (features,), so the scores are ``X @ result.x``. The objective
+        is the function above.
+
+    Notes
+    -----
     If the positives' mean lies in the convex hull of the negatives, the optimum is w = 0, of value
-    1. ``x`` is then tiny, but it still ranks: it is the direction of the barrier's path to zero.
+    1. ``x`` is then tiny, but it still ranks: it is the direction of the central path to zero.
 
+    References
+    ----------
+    Kadkhodaie (2017), equation (3.11), states the problem. The method is our own.
+
+    Examples
+    --------
     >>> rank_top([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1).x.round(4)
     array([0.5])
     """
@@ -45,32 +66,33 @@ def rank_top(
 
 
 def _steps(problem: TopRanking) -> Iterator[Iterate]:
-    """Solve Rv = Zᵀλ, s = Zv + give·λ − wanted and s·λ = 0, with s and λ at least zero."""
+    """Solve Rv = Zᵀλ, s = Zv + damping·λ − targets and s·λ = 0, with s and λ at least zero."""
     Z, ridges, counts = problem.Z, problem.ridges(), (problem.m, problem.Z.shape[0] - problem.m)
-    wanted, give = np.repeat([1.0, 0], counts), np.repeat([problem.m / 2, 0], counts)
+    targets, damping = np.repeat([1.0, 0], counts), np.repeat([problem.m / 2, 0], counts)
     shares = np.repeat(0.5 / np.array(counts), counts)  # each class has half of the barrier
 
     # A centred start: w = 0, and every slack is a.
     v, slacks = np.r_[np.zeros(Z.shape[1] - 1), _START], np.full(Z.shape[0], _START)
-    multipliers, margins = 4 * (1 + 2 * _START) * shares, _START * (1 - 2 * wanted)
+    multipliers, margins = 4 * (1 + 2 * _START) * shares, _START * (1 - 2 * targets)
     image, value, bound = Z.adjoint(multipliers), 1.0, 0.0
 
     def newton(solve: Solve, products: Array, passes: int) -> tuple[Array, Array, Array, float]:
         """The moves of v, λ and s after which s·λ has these values, and the longest step."""
         move = np.zeros_like(v)
-        pull = weights * (products / multipliers + wanted - margins - give * multipliers)
+        dual_move = weights * (products / multipliers + targets - margins - damping * multipliers)
         for _ in range(passes):  # a second one refines the first
-            change = solve(image + Z.adjoint(pull) - ridges * (v + move))
-            move, pull = move + change, pull - weights * Z.forward(change)
-        return move, pull, *_slack_moves(pull, products, multipliers, slacks)
+            change = solve(image + Z.adjoint(dual_move) - ridges * (v + move))
+            move, dual_move = move + change, dual_move - weights * Z.forward(change)
+        return move, dual_move, *_slack_moves(dual_move, products, multipliers, slacks)
 
     while True:
-        weights = multipliers / (give * multipliers + slacks)
+        weights = multipliers / (damping * multipliers + slacks)
         solve, gap = Z.normal_solver(weights, ridges), multipliers @ slacks
         _, on_multipliers, on_slacks, longest = newton(solve, np.zeros_like(slacks), 1)
         step = min(longest, 1)
         reached = (multipliers + step * on_multipliers) @ (slacks + step * on_slacks)
-        centre, passes = gap * (reached / gap) ** 2 * shares, 1 + (gap < _ILL * value)
+        centre = gap * (reached / gap) ** 2 * shares
+        passes = 2 if gap < _REFINE * value else 1
         products = centre - step * on_multipliers * on_slacks
         move, on_multipliers, on_slacks, longest = newton(solve, products, passes)
         for _ in range(_CORRECTORS):  # Gondzio's: recentre the pairs that would block a longer step
@@ -90,7 +112,7 @@ def _steps(problem: TopRanking) -> Iterator[Iterate]:
         v, slacks = v + step * move, slacks + step * on_slacks
         multipliers = multipliers + step * on_multipliers
         if multipliers @ slacks > _FAR * value:  # the equations then spare two products
-            margins, image = slacks + wanted - give * multipliers, ridges * v + unmet
+            margins, image = slacks + targets - damping * multipliers, ridges * v + unmet
         else:
             margins, image = Z.forward(v), Z.adjoint(multipliers)
             bound = max(bound, _bound(problem, multipliers, image))

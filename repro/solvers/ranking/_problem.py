@@ -83,8 +83,8 @@ class TopRanking:
 
     def bound(self, multipliers: Array, image: Array) -> float:
         """The dual's value, for multipliers λ ≥ 0 of equal sum on both classes, and Zᵀλ."""
-        head, pull = multipliers[: self.m], image[:-1]
-        return float(head.sum() - self.m / 4 * (head @ head) - pull @ pull / (2 * self.ridge))
+        head, ridge_w = multipliers[: self.m], image[:-1]
+        return float(head.sum() - self.m / 4 * (head @ head) - ridge_w @ ridge_w / (2 * self.ridge))
 
 
 def _fingerprints(X: Any) -> Array:

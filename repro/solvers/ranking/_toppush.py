@@ -29,14 +29,34 @@ def toppush(
     tol: float = 1e-4,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """TopPush (Li, Jin and Zhou 2014): the problem of ``rank_top``, by steps of one product with X
-    and one with its transpose.
+) -> Result[Array]:
+    """Solve the problem of ``rank_top`` by TopPush, an accelerated gradient method on the dual.
 
-    The step halves whenever it proves too long. ``stop="gap"`` is the relative duality gap.
-    ``"change"`` is the rule of the authors' code: the relative change of the dual's value, from
-    the tenth iteration. That can be small long before the optimum.
+    It minimises ridge/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², from zero. An iteration costs one
+    product with X and one with its transpose. The step size starts at 1, and is halved whenever it
+    proves too long, at the cost of one more product.
 
+    Parameters
+    ----------
+    stop : {"gap", "change"}, optional
+        The criterion. "gap" is the duality gap over the objective. "change" is the rule of the
+        authors' code: the relative change of the dual's value, from the tenth iteration on. That
+        can be small long before the optimum.
+    tol : float, optional
+        Stops when the criterion that ``stop`` selects is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is w, an array of shape (features,), so the scores are ``X @ result.x``. The objective
+        is the function above.
+
+    References
+    ----------
+    Li, Jin and Zhou (2014). Kadkhodaie (2017) compares with it in Table 3.1.
+
+    Examples
+    --------
     >>> toppush([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1, tol=1e-9).x.round(4)
     array([0.5])
     """
@@ -58,8 +78,8 @@ def _steps(problem: TopRanking, by_gap: bool) -> Iterator[Iterate]:
             image = Z.adjoint(multipliers)
             v, move = image / ridge, multipliers - ahead
             v[-1] = 0
-            bend = ridge * ((v - v_ahead) @ (v - v_ahead)) + m / 2 * (move[:m] @ move[:m])
-            if not bend > curvature * (move @ move) > 0:
+            quadratic_term = ridge * ((v - v_ahead) @ (v - v_ahead)) + m / 2 * (move[:m] @ move[:m])
+            if not quadratic_term > curvature * (move @ move) > 0:
                 break
             curvature *= 2
 

@@ -9,7 +9,7 @@ from repro.operators._linear_map import LinearMap
 
 
 class SlidingGram:
-    """Keeps some columns of a real matrix, one a slot, and their inner products.
+    """Keeps some columns of a real matrix, one per slot, and their inner products.
 
     Successive supports of a pursuit or a working set share most of their columns, so only the
     products of the new ones are computed. The buffers are reused, because fresh ones of this

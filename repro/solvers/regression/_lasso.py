@@ -1,4 +1,10 @@
-"""The Lasso in its three forms: with a penalty, in a ball, and as basis pursuit denoising."""
+"""The Lasso in its three forms: with a penalty, in a ball, and as basis pursuit denoising.
+
+Parameters
+----------
+radius : float
+    The bound on ‖x‖₁, which is at least 0.
+"""
 
 from __future__ import annotations
 
@@ -36,13 +42,41 @@ def lasso(
     tol: float = 1e-10,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖y − Ax‖² + penalty·‖x‖₁, the Lasso (Tibshirani 1996), by our fastest route.
+) -> Result[Array]:
+    """Solve the Lasso: minimise ½‖y − Ax‖² + penalty·‖x‖₁.
 
-    For a matrix, an iteration solves the problem on a working set of columns. For an operator,
-    whose products cost the same on any support, it is up to 100 steps of SpaRSA with continuation.
-    Stops when the duality gap is at most ``tol`` times the objective.
+    This is the library's first choice for that problem. If A is a dense or sparse matrix, an
+    iteration solves the problem on a working set: the support of x and the columns that are most
+    correlated with the residual. If A is an operator, whose products cost the same on any support,
+    an iteration is up to 100 steps of SpaRSA with continuation. Both start from zero.
 
+    Parameters
+    ----------
+    penalty : float
+        The weight of ‖x‖₁, which must be positive. The solution is zero if it is at least ‖Aᴴy‖∞.
+        The squared error is not divided by m, so this is m times scikit-learn's ``alpha``.
+    tol : float, optional
+        Stops when the duality gap is at most this times the objective. The status is "stalled" if
+        x stops changing first.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), with exact zeros off its support. The objective is
+        ½‖y − Ax‖² + penalty·‖x‖₁.
+
+    See Also
+    --------
+    constrained_lasso : With a bound on ‖x‖₁ in place of the penalty.
+    bpdn : With a bound on the residual.
+    fista : For other penalties, and for a warm start.
+
+    References
+    ----------
+    Tibshirani (1996) states the problem. The implementation on working sets is our own.
+
+    Examples
+    --------
     >>> lasso(np.eye(3), [3.0, -2.0, 0.5], penalty=1).x.round(12)
     array([ 2., -1.,  0.])
     """
@@ -67,10 +101,31 @@ def constrained_lasso(
     tol: float = 1e-10,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ½‖y − Ax‖² with ‖x‖₁ ≤ radius (Kyrillidis 2014, (2.25)) on growing working sets.
+) -> Result[Array]:
+    """Solve the Lasso in its constrained form: minimise ½‖y − Ax‖² subject to ‖x‖₁ ≤ radius.
 
-    Stops when the duality gap is at most ``tol`` times ½‖y‖².
+    It starts from zero. An iteration solves the problem on a working set: the support of x and the
+    columns that are most correlated with the residual.
+
+    Parameters
+    ----------
+    tol : float, optional
+        Stops when the duality gap, or the objective if that is smaller, is at most this times
+        ½‖y‖². The status is "stalled" if x stops changing first, and no other column could enter.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,) in the ball. The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Kyrillidis (2014), equation (2.25), states the problem.
+
+    Examples
+    --------
+    >>> constrained_lasso(np.eye(3), [3.0, -2.0, 0.5], radius=3).x.round(12)
+    array([ 2., -1.,  0.])
     """
     problem = LeastSquares(A, y)
     iterates = _in_ball(problem, check.number("radius", radius, 0), problem.zeros())
@@ -85,12 +140,26 @@ def nesterov_lasso(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """``constrained_lasso`` by accelerated projected gradient from zero, as Kyrillidis (2014) ran
-    it.
+) -> Result[Array]:
+    """Solve the problem of ``constrained_lasso`` by accelerated projected gradient descent.
 
-    The method matters once the ball is wide enough to fit y exactly, for the minimisers are then
-    many. Stops when the relative change of x is at most ``tol``.
+    It minimises ½‖y − Ax‖² subject to ‖x‖₁ ≤ radius, from zero and with the step 1/‖A‖², as
+    Kyrillidis (2014) ran the Lasso. The method matters once the ball is wide enough to fit y
+    exactly, because the minimisers are then many.
+
+    Parameters
+    ----------
+    tol : float, optional
+        Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,) in the ball. The objective is ½‖y − Ax‖².
+
+    References
+    ----------
+    Kyrillidis (2014), equation (2.25) and Figure 2.7.
     """
     problem = LeastSquares(A, y)
     return projected_gradient(
@@ -112,14 +181,39 @@ def bpdn(
     tol: float = 1e-8,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise ‖x‖₁ with ‖y − Ax‖ ≤ sigma: basis pursuit denoising, or basis pursuit at 0. By
-    Newton's method on the Pareto curve (van den Berg and Friedlander 2008).
+) -> Result[Array]:
+    """Solve basis pursuit denoising: minimise ‖x‖₁ subject to ‖y − Ax‖ ≤ sigma.
 
-    Each point of the curve is a warm-started ``constrained_lasso``. Every radius is a dual bound,
-    so ‖x‖₁ rises to the optimum. Stops when ‖y − Ax‖ ≤ sigma + tol·‖y‖, or as ``stalled`` if no x
-    fits that well. An ill-conditioned A can stall near 1e-7·‖y‖, because the Gram matrix squares
-    its condition.
+    The method is Newton's on the Pareto curve, which gives the least residual for each bound on
+    ‖x‖₁. Each iteration after the first solves a warm-started ``constrained_lasso``. Every radius
+    is a dual bound, so ‖x‖₁ rises from zero to the optimum.
+
+    Parameters
+    ----------
+    sigma : float, optional
+        The bound on the norm of the residual, which is at least 0. Zero gives basis pursuit.
+    tol : float, optional
+        Stops when ‖y − Ax‖ ≤ sigma + tol·‖y‖. The status is "stalled" if no x fits that well. An
+        ill-conditioned A can also stall near 1e-7·‖y‖, because the Gram matrix squares its
+        condition number.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is ‖x‖₁.
+
+    See Also
+    --------
+    primal_dual : The same constraint with any penalty.
+
+    References
+    ----------
+    Van den Berg and Friedlander (2008).
+
+    Examples
+    --------
+    >>> bpdn([[1.0, 2.0]], [4.0], sigma=1).x.round(6)
+    array([0. , 1.5])
     """
     problem = LeastSquares(A, y)
     sigma = check.number("sigma", sigma, 0)
@@ -186,7 +280,7 @@ def _working_set(x: Array, strength: Array, rows: int) -> Indices:
     """
     held = x != 0
     size = int(held.sum())
-    eager = np.count_nonzero(strength[~held] > _NEARLY * strength[held].max(initial=0))
+    candidates = np.count_nonzero(strength[~held] > _NEARLY * strength[held].max(initial=0))
     allowed = max(min(2 * math.isqrt(x.size), rows // 4), size // 2)
-    entering = max(min(int(eager), allowed), _FEWEST_ENTERING)
+    entering = max(min(int(candidates), allowed), _FEWEST_ENTERING)
     return largest(np.where(held, np.inf, strength), min(size + entering, x.size))

@@ -14,7 +14,7 @@ from repro.solvers.proximal._regression import Penalised
 
 _MEMORY = 5
 _DESCENT, _STAGE_GAP = 0.25, 0.05  # the penalty falls by this factor, once the gap is this small
-_STEPS_A_ROUND = 100
+_STEPS_PER_ROUND = 100
 
 
 class _WeightedL1(Norm):
@@ -56,6 +56,6 @@ def spectral_rounds(
             steps += 1
             if stage.report(point).criterion <= (tol if weight == penalty else _STAGE_GAP):
                 break
-            if steps % _STEPS_A_ROUND == 0:
+            if steps % _STEPS_PER_ROUND == 0:
                 yield report()
     yield report()

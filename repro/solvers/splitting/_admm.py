@@ -26,12 +26,12 @@ from repro.solvers.proximal._terms import (
 )
 
 
-class _Split(NamedTuple):
+class _AdmmState(NamedTuple):
     z: Array
     residual: float  # the larger of ‖Φx − z‖ and the move of z, relative to z and the multiplier
 
 
-def _alternate(fit: Projection, prox: Projection, z: Array) -> Iterator[_Split]:
+def _alternate(fit: Projection, prox: Projection, z: Array) -> Iterator[_AdmmState]:
     """ADMM for f₁(z) + f₂(x) with z = Φx, in scaled form (Cevher 2013).
 
     ``fit(v)`` is Φx for the x that minimises f₂(x) + ½μ‖Φx − v‖², and ``prox`` is that of f₁/μ.
@@ -43,7 +43,7 @@ def _alternate(fit: Projection, prox: Projection, z: Array) -> Iterator[_Split]:
         d = d - (image - z)
         error = max(squared_norm(image - z), squared_norm(z - previous))
         size = max(squared_norm(z), squared_norm(d))
-        yield _Split(z, math.sqrt(relative_size(error, size)))
+        yield _AdmmState(z, math.sqrt(relative_size(error, size)))
 
 
 def salsa(
@@ -55,14 +55,38 @@ def salsa(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """SALSA (Afonso, Bioucas-Dias and Figueiredo 2010): ADMM for the problem of ``ist``.
+) -> Result[Array]:
+    """Minimise ½‖y − Ax‖² + g(x) by SALSA, which is ADMM on the splitting x = z.
 
-    It alternates the prox of g/μ with a solve in AᴴA + μI, so it pays where that solve is cheap:
-    see ``SquaredResidual``. The authors' demonstrations set μ by hand. Our default is free of
-    units: the geometric mean of the curvature along Aᴴy, and of the penalty over the mean
-    magnitude of a first guess at x. It returns the output of the prox, and stops as ``ist`` does,
-    which costs two more products an iteration.
+    The augmented Lagrangian is::
+
+        ½‖y − Ax‖² + g(z) + ⟨λ, x − z⟩ + ½·mu·‖x − z‖²
+
+    An iteration solves a system in AᴴA + mu·I for x, and takes the proximal map of g/mu for z. The
+    method therefore pays where that solve is cheap, which ``SquaredResidual`` describes. Beside the
+    solve, an iteration costs three products with A or Aᴴ, of which two are for the stopping rule.
+
+    Parameters
+    ----------
+    mu : float, optional
+        The positive weight in the Lagrangian above, which the authors set by hand. None means the
+        geometric mean of two scales: ‖Ad‖²/‖d‖² at d = Aᴴy, and n·g(x)/‖x‖₁² at the x that one step
+        of steepest descent reaches from zero.
+    tol : float, optional
+        If g is a number or a ``Norm``, stops when the duality gap at z is at most this times the
+        objective. For any other penalty, stops when a step of ``ist`` would change z by at most
+        this, relatively.
+
+    Returns
+    -------
+    Result
+        ``x`` is z, the output of the proximal map, of shape (n,). The objective is
+        ½‖y − Az‖² + g(z).
+
+    References
+    ----------
+    Afonso, Bioucas-Dias and Figueiredo (2010), "Fast image recovery using variable splitting and
+    constrained optimization".
     """
     problem = Penalised(A, y, penalty)
     given = None if mu is None else 1 / check.positive("mu", mu)
@@ -70,8 +94,8 @@ def salsa(
     def iterates(origin: SmoothPoint) -> Iterator[SmoothPoint]:
         data = SquaredResidual(problem.misfit.A, problem.misfit.y)
         step = given or consensus_step([data, problem.penalty], origin.x)
-        for split in _alternate(lambda v: data.prox(v, step), problem.prox(step), origin.x):
-            yield problem.at(split.z)
+        for state in _alternate(lambda v: data.prox(v, step), problem.prox(step), origin.x):
+            yield problem.at(state.z)
 
     return problem.solve(iterates, tol, max_iterations, monitor)
 
@@ -86,18 +110,46 @@ def admm(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise loss(Ax − y) + g(x) by ADMM (Gabay and Mercier 1976). Neither need be smooth.
+) -> Result[Array]:
+    """Minimise loss(Ax − y) + g(x) by ADMM, where neither function need be smooth.
 
-    The default loss ½‖·‖² gives the problem of ``ist``; ``L1Norm()`` gives robust regression, and
-    the ``Indicator`` of a ball gives basis pursuit denoising. Splitting z = Ax alone, as Cevher
-    (2013) writes it, leaves a whole Lasso in each step. We split z = (Ax, cx), with c the gain of
-    A on Aᴴy, so that a step is one solve in AᴴA + c²I and the two proximal maps.
+    Splitting off Ax alone, as Cevher (2013) writes it, leaves a whole Lasso in each step. We split
+    off both r = Ax − y and z = x. With c = ‖AAᴴy‖/‖Aᴴy‖, the augmented Lagrangian is::
 
-    It returns the output of g's prox, and records the loss at the output of its own. Under the
-    default loss it stops as ``ist`` does; otherwise, when the primal and dual residuals are at
-    most ``tol``, relative to z and the scaled multiplier.
+        loss(r) + g(z) + ⟨λ, Ax − y − r⟩ + ⟨ν, x − z⟩ + ½·mu·(‖Ax − y − r‖² + c²‖x − z‖²)
 
+    An iteration is one solve in AᴴA + c²I, which ``SquaredResidual`` describes, and the two
+    proximal maps. It also costs two products with A or Aᴴ, or four with the default loss.
+
+    Parameters
+    ----------
+    loss : Penalty, optional
+        The function of the residual. None means ½‖·‖², which gives the problem of ``ist``.
+        ``L1Norm()`` gives robust regression, and the ``Indicator`` of a ball gives basis pursuit
+        denoising.
+    mu : float, optional
+        The positive weight in the Lagrangian above. None means a value that is free of units, from
+        the sizes of the loss at x = 0 and of g at x = Aᴴy/c².
+    tol : float, optional
+        With no ``loss``, stops as ``ist`` does: when the duality gap is at most this times the
+        objective, or, if g is not a norm, when a step of ``ist`` would change z by at most this,
+        relatively. With a ``loss``, stops when the residual of the two constraints and the change
+        of (r, cz) are both at most this times the greater norm of (r, cz) and of the scaled
+        multipliers.
+
+    Returns
+    -------
+    Result
+        ``x`` is z, the output of g's proximal map, of shape (n,). The objective is loss(r) + g(z),
+        or ½‖y − Az‖² + g(z) with no ``loss``.
+
+    References
+    ----------
+    Gabay and Mercier (1976), "A dual algorithm for the solution of nonlinear variational problems
+    via finite-element approximations". Cevher (2013).
+
+    Examples
+    --------
     >>> from repro.projections import L1Norm
     >>> admm(np.ones((3, 1)), [1.0, 2.0, 90.0], 0.1, loss=L1Norm()).x.round(5)  # the median
     array([2.])
@@ -144,16 +196,48 @@ def consensus_admm(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise a sum of penalties by ADMM on one copy of x each (Setzer, Steidl and Teuber 2010).
+) -> Result[Array]:
+    """Minimise a sum of penalties gᵢ by ADMM, with one copy zᵢ of x for each term.
 
-    Each copy takes its term's prox at ``step``, which is Cevher's γ. The slides misprint that
-    line: it must be y ← prox(x + z), with the new x. The default step comes from the size of
-    ``start`` and of any ``SquaredResidual`` or ``Indicator``. It returns the mean of the copies,
-    which meets constraints only in the limit, and records the sum of each term at its own copy.
-    Stops when the primal and dual residuals are at most ``tol``, relative to the copies and the
-    scaled multipliers.
+    The augmented Lagrangian is::
 
+        Σ gᵢ(zᵢ) + ⟨λᵢ, x − zᵢ⟩ + ‖x − zᵢ‖²/(2·step)
+
+    An iteration averages for x, and takes the proximal map of step·gᵢ for each zᵢ.
+
+    Parameters
+    ----------
+    terms : sequence of Penalty
+        The functions gᵢ, of which there is at least one. A ``SquaredResidual`` states a data term,
+        and an ``Indicator`` states a constraint.
+    start : array_like of shape (n,)
+        The first value of every copy.
+    step : float, optional
+        The positive step of the proximal maps, which is Cevher's γ. It is the inverse of the weight
+        that ``admm`` calls ``mu``. None means a value from the size of ``start``, of the penalties,
+        and of any ``SquaredResidual`` or ``Indicator``.
+    tol : float, optional
+        Stops when the residuals x − zᵢ and the changes of the zᵢ are both at most this times the
+        greater norm of the zᵢ and of the step·λᵢ. Each norm is over all terms together.
+
+    Returns
+    -------
+    Result
+        ``x`` is the mean of the copies, of shape (n,), which meets constraints only in the limit.
+        The objective is therefore Σ gᵢ(zᵢ).
+
+    Notes
+    -----
+    Cevher's slides misprint the step for a copy. In their notation it must be y ← prox(x + z),
+    with the new x.
+
+    References
+    ----------
+    Setzer, Steidl and Teuber (2010), "Deblurring Poissonian images by split Bregman techniques".
+    Cevher (2013).
+
+    Examples
+    --------
     >>> from repro.projections import L1Norm
     >>> terms = [SquaredResidual(np.eye(2), [3.0, 0.5]), L1Norm(1), SquaredL2(1)]
     >>> consensus_admm(terms, np.zeros(2)).x.round(5) + 0

@@ -8,18 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._aliases import with_aliases
 from repro._checks import Array
 from repro.operators._design import Design, Solve, rows_of
 from repro.operators._wrap import as_linear_map
 from repro.solvers._driver import Monitor, Result, drive
-from repro.solvers.splitting._two_blocks import ETA, Block, Stop, Variant, splitting_steps
+from repro.solvers.splitting._two_blocks import ETA, Block, Split, Stop, Variant, splitting_steps
 
 _NEWTON_STEPS, _HALVINGS = 100, 50
 
 
+@with_aliases(b="y")
 def elastic_net_admm(
     A: Any,
-    b: ArrayLike,
+    y: ArrayLike,
     mu: float = 1,
     step: float | None = None,
     *,
@@ -29,21 +31,53 @@ def elastic_net_admm(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise N(x) + mu·N(y) with Ax + y = b, where N(x) = ‖x‖₁ + ½‖x‖², for a real matrix
-    (Kadkhodaie 2017, (3.15)).
+) -> Result[Split]:
+    """Fit y = Ax + e with an elastic net on both the signal x and the error e (a dirty model).
 
-    ``x`` is a ``Split``, and the options are those of ``two_block_admm``. The default ``step`` is
-    the longest that Theorem 1 allows.
+    With N(x) = ‖x‖₁ + ½‖x‖², it minimises N(x) + mu·N(e) subject to Ax + e = y, by the iteration
+    of ``two_block_admm``. The augmented Lagrangian is::
 
-    >>> elastic_net_admm([[2.0]], [7.0]).x.x.round(6)
-    array([3.])
+        N(x) + mu·N(e) − ⟨λ, Ax + e − y⟩ + ½·step·‖Ax + e − y‖²
+
+    The step for x is itself an elastic net, which Newton's method solves exactly. Since N adds a
+    norm to a square, the solution depends on the units of the data.
+
+    Parameters
+    ----------
+    A : array_like or sparse matrix of shape (m, n)
+        A real matrix. An operator is not accepted.
+    y : array_like of shape (m,)
+        The real measurements.
+    mu : float, optional
+        The positive weight of the error in the model. It is not the weight of ADMM.
+    step : float, optional
+        The positive weight of ADMM in the Lagrangian above, which is Kadkhodaie's τ. None means
+        (mu/‖A‖)^(2/3), the largest that his Theorem 1 allows.
+    tol : float, optional
+        Stops when the criterion that ``stop`` selects is at most this. There, r is Ax + e − y, and
+        d is the change of e.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``Split``: its ``x`` is the signal, its ``y`` is the error e, and its
+        ``multiplier`` is λ. The objective is N(x) + mu·N(e).
+
+    References
+    ----------
+    Kadkhodaie (2017), equation (3.15) and Algorithms 2 and 3.
+
+    Examples
+    --------
+    >>> signal, error, _ = elastic_net_admm([[2.0]], [7.0]).x
+    >>> signal.round(6), error.round(6)
+    (array([3.]), array([1.]))
     """
     first, second = _MappedElasticNet(rows_of("A", A)), _ElasticNet(check.positive("mu", mu))
-    b = check.vector("b", b, first.A.shape[0], real=True)
+    y = check.vector("y", y, first.A.shape[0], real=True)
     if step is None:
         step = (mu**2 / (first.A.squared_norm or 1)) ** (1 / 3)
-    steps = splitting_steps(first, second, b, step, variant, eta, stop)
+    steps = splitting_steps(first, second, y, step, variant, eta, stop)
     return drive(steps, tol, max_iterations, monitor)
 
 

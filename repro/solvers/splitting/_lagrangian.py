@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
@@ -34,17 +35,40 @@ def augmented_lagrangian(
     tol: float = 1e-8,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise g(x) with Ax = y (Hestenes 1969; Powell 1969). The default g gives basis pursuit.
+) -> Result[Array]:
+    """Minimise g(x) subject to Ax = y, by the method of multipliers.
 
-    An iteration minimises g(x) + ½μ‖Ax − y − d‖², and takes Ax − y from d. For the ℓ1 norm this
-    is the Bregman iteration. The minimisation is by restarted FISTA, to a tolerance that tightens
-    as the method converges. A given ``mu`` stays fixed. By default it starts from the scale of the
-    data, and grows fourfold whenever the residual has not fallen fourfold.
+    The default g gives basis pursuit. The augmented Lagrangian is::
 
-    Stops when ‖y − Ax‖ ≤ tol·‖y‖ and a proximal step on the Lagrangian moves x by at most
-    tol·‖x‖, or as ``stalled`` if Ax = y has no solution.
+        g(x) + ⟨λ, Ax − y⟩ + ½·mu·‖Ax − y‖²
 
+    An iteration minimises it over x, and then adds mu·(Ax − y) to λ. For the ℓ1 norm this is the
+    Bregman iteration. The minimisation takes up to 5000 steps of restarted FISTA, to a tolerance
+    that tightens as the method converges. Both x and λ start at zero.
+
+    Parameters
+    ----------
+    mu : float, optional
+        The positive weight in the Lagrangian above, which then stays fixed. With None, it starts
+        from the scale of the data. It then grows fourfold whenever the residual has not fallen
+        fourfold and is the larger of the two quantities under ``tol``.
+    tol : float, optional
+        Stops when ‖y − Ax‖/‖y‖, and the relative change of x under a proximal step on
+        g(x) + ⟨λ, Ax − y⟩, are both at most this. The status is "stalled" if the residual becomes
+        orthogonal to the range of A, as when Ax = y has no solution.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). The objective is g(x).
+
+    References
+    ----------
+    Hestenes (1969), "Multiplier and gradient methods". Powell (1969), "A method for nonlinear
+    constraints in minimization problems". Cevher (2013).
+
+    Examples
+    --------
     >>> augmented_lagrangian([[1.0, 2.0]], [4.0]).x.round(6)
     array([0., 2.])
     """

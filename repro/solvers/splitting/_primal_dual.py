@@ -25,7 +25,7 @@ _SAFETY = 0.99  # the product of the two steps, times ‖A‖²
 # An epoch ends once its moves have shrunk by the first share; or by the second, and grow again; or
 # when it has taken the third share of all iterations (Applegate et al. 2021).
 _SUFFICIENT, _NECESSARY, _LONGEST = 0.2, 0.8, 0.36
-_BOLDEST = 4  # the factor by which one restart may change the step
+_MAX_CHANGE = 4  # the factor by which one restart may change the step
 _RANGE = 1e6  # and all restarts together
 _FLAT = 1e-3  # multipliers below this share of their natural size count as zero
 
@@ -39,18 +39,46 @@ def primal_dual(
     tol: float = 1e-6,
     max_iterations: int = 20_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise g(x) with ‖Ax − y‖ ≤ sigma (Chambolle and Pock 2011). The default g gives basis
-    pursuit.
+) -> Result[Array]:
+    """Minimise g(x) subject to ‖Ax − y‖ ≤ sigma, by a restarted primal-dual method.
 
-    Their step is reflected and anchored by Halpern's rule, with restarts (Lu and Yang 2024). Each
-    restart balances the primal step against the dual one. An iteration costs one prox and two
-    products. A ``LatentGroupNorm`` is solved in its duplicated variables.
+    The defaults give basis pursuit. The step is Chambolle and Pock's, reflected and anchored by
+    Halpern's rule, and it starts from zero. Each restart balances the primal step size against the
+    dual one, so there is none to choose. An iteration costs one proximal map, one product with A
+    and one with Aᴴ.
 
-    It stops when both optimality conditions hold to ``tol``: Ax is within tol·‖y‖ of a feasible
-    point at which the multiplier u is normal to the constraint, and g has a subgradient at x
-    within tol·‖Aᴴu‖ of −Aᴴu. If no x is feasible, it runs to ``max_iterations``.
+    Parameters
+    ----------
+    sigma : float, optional
+        The bound on the norm of the residual, which is at least 0. Zero means Ax = y.
+    tol : float, optional
+        Stops when both optimality conditions hold to this precision. First, Ax is within tol·‖y‖
+        of a feasible point at which the multiplier u is normal to the constraint. Second, g has a
+        subgradient at x within tol·‖Aᴴu‖ of −Aᴴu, where ‖Aᴴu‖ has a small floor. If no x is
+        feasible, the run ends at ``max_iterations``.
 
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,), which meets the constraint only in the limit. The
+        objective is g(x).
+
+    Notes
+    -----
+    A ``LatentGroupNorm`` is solved with a copy of each variable for each of its groups, which
+    avoids its slow proximal map. The objective is then the cost of the copies, which is at least
+    g(x).
+
+    With ``sigma=0``, a direction in which A is much stronger than in any other is scaled down. A
+    non-negative matrix has such a direction. This changes the speed, and not the solution.
+
+    References
+    ----------
+    Chambolle and Pock (2011). The anchor and the restarts follow Lu and Yang (2024), and
+    Applegate et al. (2021).
+
+    Examples
+    --------
     >>> primal_dual([[1.0, 2.0]], [4.0]).x.round(4) + 0
     array([0., 2.])
     """
@@ -87,9 +115,9 @@ def _anchored_steps(misfit: LeastSquares, penalty: Penalty, sigma: float) -> Ite
             excess = q + 2 * Ax - y
             inside = excess * (sigma / max(_length(excess), sigma) if sigma else 0)
             u = dual_step * (excess - inside)
-            Ahu, residual, pull = A.adjoint(u), Ax - y - inside, 1 / (len(moves) + 2)
-            q = (1 - pull) * (q + 2 * residual) + pull * first_q
-            w, squared_move, squared_slope = _reflected(w, x, Ahu, step, first_w, pull)
+            Ahu, residual, share = A.adjoint(u), Ax - y - inside, 1 / (len(moves) + 2)
+            q = (1 - share) * (q + 2 * residual) + share * first_q
+            w, squared_move, squared_slope = _reflected(w, x, Ahu, step, first_w, share)
             moves.append(math.sqrt(squared_move + _SAFETY / gain * squared_norm(residual)))
             total += 1
 
@@ -118,13 +146,13 @@ def _epoch_is_over(moves: list[float], total: int) -> bool:
 
 @compiled
 def _reflected(
-    w: Array, x: Array, Ahu: Array, step: float, anchor: Array, pull: float
+    w: Array, x: Array, Ahu: Array, step: float, anchor: Array, share: float
 ) -> tuple[Array, float, float]:
-    """w reflected in x − step·Aᴴu and pulled to the anchor; ‖that point − w‖²; and ‖Aᴴu‖²."""
+    """w reflected in x − step·Aᴴu and mixed with the anchor; ‖that point − w‖²; and ‖Aᴴu‖²."""
     new, squared_move, squared_slope = np.empty_like(w), 0.0, 0.0
     for i in range(w.size):
         move = x[i] - step * Ahu[i] - w[i]
-        new[i] = (1 - pull) * (w[i] + 2 * move) + pull * anchor[i]
+        new[i] = (1 - share) * (w[i] + 2 * move) + share * anchor[i]
         squared_move += (move * np.conj(move)).real
         squared_slope += (Ahu[i] * np.conj(Ahu[i])).real
     return new, squared_move, squared_slope
@@ -134,7 +162,7 @@ def _balanced(step: float, primal: float, dual: float) -> float:
     """Halfway, in logarithms, to the step at which x and u have come equally far in an epoch."""
     if not (primal and dual):
         return step
-    return min(max(math.sqrt(step * primal / dual), step / _BOLDEST), step * _BOLDEST)
+    return min(max(math.sqrt(step * primal / dual), step / _MAX_CHANGE), step * _MAX_CHANGE)
 
 
 def _length(x: Array) -> float:

@@ -25,13 +25,23 @@ _FEWEST_ITERATIONS = 10  # under the absolute rule
 
 
 class Block(ABC):
-    """A convex function f of real variables x, which enter the constraint as ``A``x."""
+    """A convex function f of real variables x, which enter a linear constraint as Ax.
+
+    ``two_block_admm`` takes two of these. A subclass supplies ``value`` and ``nearest``. The second
+    block of an accelerated variant must also supply ``response``.
+
+    Attributes
+    ----------
+    A : LinearMap or None
+        The block's map in the constraint, such as ``as_linear_map(matrix)``. None, which holds
+        unless a subclass sets it, means the identity.
+    """
 
     A: LinearMap | None = None  # None is the identity
 
     @abstractmethod
     def value(self, x: Array) -> float:
-        """f(x)."""
+        """The value f(x)."""
 
     @abstractmethod
     def nearest(self, target: Array, step: float) -> Array:
@@ -42,11 +52,22 @@ class Block(ABC):
         raise check.InputError(f"{type(self).__name__} needs a response for an accelerated variant")
 
     def image(self, x: Array) -> Array:
+        """The block's term Ax in the constraint."""
         return x if self.A is None else self.A.forward(x)
 
 
 class Split(NamedTuple):
-    """The two blocks of variables, and the multiplier of their constraint."""
+    """The solution of a problem in two blocks, with the constraint Ax + By = c.
+
+    Attributes
+    ----------
+    x : ndarray
+        The variables of the first block.
+    y : ndarray
+        The variables of the second block.
+    multiplier : ndarray
+        The multiplier λ of the constraint, which enters the Lagrangian as −⟨λ, Ax + By − c⟩.
+    """
 
     x: Array
     y: Array
@@ -65,21 +86,51 @@ def two_block_admm(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """Minimise f(x) + g(y) with Ax + By = c, from a zero multiplier (Kadkhodaie 2017, Algorithms 2
-    and 3). ``x`` is a ``Split``.
+) -> Result[Split]:
+    """Minimise f(x) + g(y) subject to Ax + By = c, by ADMM or its accelerated form A2DM2.
 
-    ``step`` is the weight τ of the augmented Lagrangian, whose multiplier enters with a minus.
+    The augmented Lagrangian is::
 
-    - ``plain`` is ADMM, Kadkhodaie's Algorithm 2.
-    - ``accelerated`` is A2DM2, his Algorithm 3: it extrapolates the multiplier, and minimises over
-      y again there. If f and g are σ₁- and σ₂-strongly convex and τ³ ≤ σ₁σ₂²/(‖A‖²‖B‖⁴), the dual
-      gap falls as 1/k². With a longer step it can diverge.
-    - ``restarted`` drops the momentum unless the residuals (3.9) have fallen by the factor ``eta``.
+        f(x) + g(y) − ⟨λ, Ax + By − c⟩ + ½·step·‖Ax + By − c‖²
 
-    The ``relative`` criterion is the greater of ‖Ax + By − c‖ and τ‖B(y − ŷ)‖, each over the
-    largest terms that it has been made of. The ``absolute`` one is the thesis's, from the 11th
-    iteration: ‖Ax + By − c‖ + τ‖AᵀB(y − ŷ)‖.
+    An iteration minimises it over x, then over y, and then subtracts step·(Ax + By − c) from λ.
+    The multiplier starts at zero. Plain ADMM starts from By = 0, and the accelerated variants
+    start from the y that minimises g.
+
+    Parameters
+    ----------
+    first : Block
+        The function f and the map A.
+    second : Block
+        The function g and the map B. The accelerated variants need its ``response``.
+    c : array_like of shape (m,)
+        The real right-hand side of the constraint.
+    step : float
+        The positive weight in the Lagrangian above, which is Kadkhodaie's τ. If f and g are σ₁- and
+        σ₂-strongly convex and τ³ ≤ σ₁σ₂²/(‖A‖²‖B‖⁴), the dual gap of A2DM2 falls as 1/k².
+    tol : float, optional
+        Stops when the criterion that ``stop`` selects is at most this. There, r is Ax + By − c, and
+        d is the change of By.
+
+    Returns
+    -------
+    Result
+        ``x`` is a ``Split`` of x, y and λ, which meets the constraint only in the limit. The
+        objective is f(x) + g(y).
+
+    References
+    ----------
+    Kadkhodaie (2017), Algorithms 2 and 3, Theorem 1, and equation (3.9) for the restart.
+
+    Examples
+    --------
+    >>> class Square(Block):
+    ...     def value(self, x):
+    ...         return x @ x / 2
+    ...     def nearest(self, target, step):
+    ...         return target * step / (1 + step)
+    >>> two_block_admm(Square(), Square(), [2.0, 6.0], step=1).x.x.round(6)
+    array([1., 3.])
     """
     c = check.vector("c", c, real=True)
     for block in (first, second):

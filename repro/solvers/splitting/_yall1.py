@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import inner
+from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers.proximal._forward_backward import SmoothPoint
@@ -29,14 +30,43 @@ def yall1(
     tol: float = 1e-8,
     max_iterations: int = 10_000,
     monitor: Monitor | None = None,
-) -> Result:
-    """The Lasso by YALL1's dual alternating directions (Yang and Zhang 2011).
+) -> Result[Array]:
+    """Solve the Lasso by YALL1, which is ADMM on the dual problem.
 
-    The dual maximises Re⟨y, u⟩ − ½·penalty·‖u‖² with z = Aᴴu and ‖z‖∞ ≤ 1. Its multiplier is x,
-    which is therefore sparse only in the limit. u takes one step of steepest descent: that is
-    exact if the rows of A are orthonormal, and the authors prove convergence for that case only.
-    Their ``beta`` is mean|y| and their start Aᴴy; ours are the same once A is scaled to unit gain
-    on y. Stops when the duality gap of x and u is at most ``tol`` times the objective.
+    It minimises ½‖y − Ax‖² + penalty·‖x‖₁. The dual maximises ⟨y, u⟩ − ½·penalty·‖u‖² subject to
+    Aᴴu = z and ‖z‖∞ ≤ 1. Its multiplier is x, and its augmented Lagrangian is::
+
+        ½·penalty·‖u‖² − ⟨y, u⟩ + ⟨x, Aᴴu − z⟩ + ½·beta·‖Aᴴu − z‖²
+
+    An iteration takes one step of steepest descent in u, projects for z, and updates x. It costs
+    two products with A or Aᴴ. The step in u is exact if the rows of A are orthonormal, and the
+    authors prove convergence for that case only.
+
+    Parameters
+    ----------
+    penalty : float
+        The weight of ‖x‖₁ in the Lasso, which must be positive.
+    beta : float, optional
+        The positive weight in the Lagrangian above. None means mean|y|·‖y‖/‖Aᴴy‖.
+    relaxation : float, optional
+        An iteration adds relaxation·beta·(Aᴴu − z) to x. It lies strictly between 0 and (1 + √5)/2.
+    tol : float, optional
+        Stops when the duality gap between x and u is at most this times the objective.
+
+    Returns
+    -------
+    Result
+        ``x`` is an array of shape (n,). Being a multiplier, it is sparse only in the limit. The
+        objective is ½‖y − Ax‖² + penalty·‖x‖₁.
+
+    Notes
+    -----
+    The authors' ``beta`` is mean|y|, and their start is Aᴴy. Ours are the same once A is scaled so
+    that ‖Aᴴy‖ = ‖y‖.
+
+    References
+    ----------
+    Yang and Zhang (2011).
     """
     weight = l1_weight("yall1", penalty)
     problem = Penalised(A, y, weight)
