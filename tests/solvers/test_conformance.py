@@ -1,12 +1,14 @@
 """What every solver promises. A new solver needs a row in one of the two tables.
 
-Those of observed entries have their own suite, in lowrank/test_conformance.py.
+Those of observed entries have their own suite, in lowrank/test_conformance.py, unless they need
+a semidefinite matrix.
 """
 
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import get_args, get_type_hints
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from scipy import sparse
 from scipy.sparse.linalg import aslinearoperator
 
 from repro import InputError, solvers
+from repro._checks import Array
 from repro.operators import LowRank
 from repro.projections import GroupBall, L1Norm, TotalVariation, l1_ball
 from repro.solvers import LeastSquares, SquaredResidual
@@ -21,6 +24,14 @@ from repro.solvers import LeastSquares, SquaredResidual
 M, N, K = 80, 121, 6
 IMAGE = (11, 11)
 GROUPS = np.arange(N) // 2
+
+
+def run(solver, *arguments, **options):
+    """The solver's result, whose x must have the type in its ``Result[...]`` annotation."""
+    result = solver(*arguments, **options)
+    (annotated,) = get_args(get_type_hints(getattr(solver, "func", solver))["return"])
+    assert isinstance(result.x, np.ndarray if annotated == Array else annotated)
+    return result
 
 
 def spikes(rng):
@@ -69,7 +80,7 @@ class Case:
     real: bool = False
 
     def __call__(self, A, y, told, **options):
-        result = self.solver(*self.arguments(A, y, told), **self.options(told) | options)
+        result = run(self.solver, *self.arguments(A, y, told), **self.options(told) | options)
         return replace(result, x=result.x.ravel())
 
     def draw(self, rng, unit=0):
@@ -201,18 +212,19 @@ REGRESSION = {
 
 def portfolio(rng, unit=1, **options):
     returns = unit * (rng.standard_normal((60, 40)) + rng.standard_normal((60, 1)))
-    return solvers.sparse_portfolio(np.cov(returns.T), returns.mean(axis=0), 5, unit, **options)
+    covariance, mean = np.cov(returns.T), returns.mean(axis=0)
+    return run(solvers.sparse_portfolio, covariance, mean, 5, unit, **options)
 
 
 def density(rng, unit=1, **options):
-    return solvers.sparse_density(unit * rng.standard_normal(200), 5, 0.3 * unit, **options)
+    return run(solvers.sparse_density, unit * rng.standard_normal(200), 5, 0.3 * unit, **options)
 
 
 def ranker(solver):
     def solve(rng, unit=1, **options):
         labels = np.arange(60) % 2
         X = unit * (rng.standard_normal((60, 4)) + 2 * labels[:, None])
-        result = solver(X, labels, unit**2, **options)
+        result = run(solver, X, labels, unit**2, **options)
         return replace(result, x=unit * result.x)
 
     return solve
@@ -220,7 +232,7 @@ def ranker(solver):
 
 def demixer(solver, shape):
     def solve(rng, unit=1, **options):
-        result = solver(unit * rng.standard_normal(shape), unit, unit, **options)
+        result = run(solver, unit * rng.standard_normal(shape), unit, unit, **options)
         return replace(result, x=result.x.local / unit)
 
     return solve
@@ -228,8 +240,8 @@ def demixer(solver, shape):
 
 def elastic_net(rng, **options):
     """The sum of a norm and its square fixes the units."""
-    A, b = rng.standard_normal((8, 20)), rng.standard_normal(8)
-    result = solvers.elastic_net_admm(A, b, **options)
+    A, y = rng.standard_normal((8, 20)), rng.standard_normal(8)
+    result = run(solvers.elastic_net_admm, A, y, **options)
     return replace(result, x=result.x.x)
 
 
@@ -242,7 +254,7 @@ class Square(solvers.Block):
 
 
 def two_blocks(rng, unit=1, **options):
-    result = solvers.two_block_admm(Square(), Square(), unit * rng.random(5), 0.2, **options)
+    result = run(solvers.two_block_admm, Square(), Square(), unit * rng.random(5), 0.2, **options)
     return replace(result, x=result.x.x / unit)
 
 
@@ -251,22 +263,21 @@ def of_covariance(solver, power, *weights):
 
     def solve(rng, unit=1, **options):
         S = unit * np.cov(rng.standard_normal((9, 20)) + rng.standard_normal(20))
-        result = solver(S, *(0.1 * unit**each for each in weights), **options)
+        result = run(solver, S, *(0.1 * unit**each for each in weights), **options)
         return replace(result, x=result.x / unit**power)
 
     return solve
 
 
 def poisson(rng, unit=1, **options):
-    result = solvers.poisson_imaging(
-        unit * rng.random((30, 5)), rng.poisson(9, 30), unit, **options
-    )
+    A, counts = unit * rng.random((30, 5)), rng.poisson(9, 30)
+    result = run(solvers.poisson_imaging, A, counts, unit, **options)
     return replace(result, x=unit * result.x)
 
 
 def barrier(rng, unit=1, **options):
     A, y = rng.standard_normal((5, 9)), unit * rng.standard_normal(5)
-    result = solvers.barrier_bpdn(A, y, unit / 2, unit / 2, **options)
+    result = run(solvers.barrier_bpdn, A, y, unit / 2, unit / 2, **options)
     return replace(result, x=result.x / unit)
 
 
@@ -281,7 +292,7 @@ class Logarithm(solvers.SelfConcordant):
 def newton(rng, unit=1, **options):
     problem = Logarithm()
     problem.penalty = L1Norm(unit)
-    result = solvers.proximal_newton(problem, [0.1 / unit], **options)
+    result = run(solvers.proximal_newton, problem, [0.1 / unit], **options)
     return replace(result, x=unit * result.x)
 
 
@@ -290,7 +301,7 @@ def semidefinite(solver, size):
         table = unit * np.where(
             rng.random((9, 9)) < 0.8, np.cov(rng.standard_normal((9, 3))), np.nan
         )
-        result = solver(table, size(unit), **options)
+        result = run(solver, table, size(unit), **options)
         return replace(result, x=result.x.to_dense() / unit)
 
     return solve
@@ -299,7 +310,7 @@ def semidefinite(solver, size):
 def robust(solver, *sizes):
     def solve(rng, unit=1, **options):
         data = np.outer(*rng.standard_normal((2, 20))) + 5 * (rng.random((20, 20)) < 0.05)
-        result = solver(unit * data, *sizes, **options)
+        result = run(solver, unit * data, *sizes, **options)
         return replace(result, x=result.x.sparse / unit)
 
     return solve
@@ -317,12 +328,13 @@ def descent(solver):
             solvers.psd_descent: (loss, start),
             solvers.bilinear_descent: (loss, LowRank(start, start[::-1])),
         }
-        result = solver(*arguments[solver], **options)
+        result = run(solver, *arguments[solver], **options)
         return replace(result, x=result.x.to_dense() / unit)
 
     return solve
 
 
+SEMIDEFINITE = solvers.trace_lasso, solvers.burer_monteiro
 DESCENTS = solvers.sparse_pca, solvers.psd_descent, solvers.bilinear_descent
 GRAPHS = "graphical_lasso dpngs graph_newton quic proxgrad1"
 COVARIANCES = {
@@ -377,9 +389,17 @@ def test_no_solver_is_left_out():
         function
         for function in filter(inspect.isfunction, public)
         if "max_iterations" in (parameters := inspect.signature(function).parameters)
-        and "observed" not in parameters
+        and ("observed" not in parameters or function in SEMIDEFINITE)
     }
     assert returning == {case.solver for case in REGRESSION.values()} | set(OTHERS)
+
+
+def test_a_wrong_annotation_is_caught():
+    def mislabelled() -> solvers.Result[LowRank]:
+        return solvers.lasso(np.eye(2), np.ones(2), 0.5)
+
+    with pytest.raises(AssertionError):
+        run(mislabelled)
 
 
 def test_recovery_over_many_seeds(case):
@@ -449,7 +469,7 @@ def test_the_cap_is_reported(solve):
     assert result.status == "max_iterations"
 
 
-def test_history_has_a_row_an_iteration(solve):
+def test_history_has_a_row_per_iteration(solve):
     seen = []
     result = solve(monitor=lambda x: {"calls": seen.append(x) or len(seen)})
     assert set(result.history) >= {"objective", "criterion", "seconds", "calls"}
