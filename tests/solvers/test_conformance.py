@@ -1,7 +1,6 @@
 """What every solver promises. A new solver needs a row in one of the two tables.
 
-Those of observed entries have their own suite, in lowrank/test_conformance.py, unless they need
-a semidefinite matrix.
+Those of observed entries have their own suite, in lowrank/test_conformance.py.
 """
 
 import inspect
@@ -296,17 +295,6 @@ def newton(rng, unit=1, **options):
     return replace(result, x=unit * result.x)
 
 
-def semidefinite(solver, size):
-    def solve(rng, unit=1, **options):
-        table = unit * np.where(
-            rng.random((9, 9)) < 0.8, np.cov(rng.standard_normal((9, 3))), np.nan
-        )
-        result = run(solver, table, size(unit), **options)
-        return replace(result, x=result.x.to_dense() / unit)
-
-    return solve
-
-
 def robust(solver, *sizes):
     def solve(rng, unit=1, **options):
         data = np.outer(*rng.standard_normal((2, 20))) + 5 * (rng.random((20, 20)) < 0.05)
@@ -334,7 +322,6 @@ def descent(solver):
     return solve
 
 
-SEMIDEFINITE = solvers.trace_lasso, solvers.burer_monteiro
 DESCENTS = solvers.sparse_pca, solvers.psd_descent, solvers.bilinear_descent
 GRAPHS = "graphical_lasso dpngs graph_newton quic proxgrad1"
 COVARIANCES = {
@@ -349,8 +336,6 @@ COVARIANCES = {
 OTHERS = {
     solvers.sparse_portfolio: portfolio,
     solvers.sparse_density: density,
-    solvers.trace_lasso: semidefinite(solvers.trace_lasso, lambda unit: 0.1 * unit),
-    solvers.burer_monteiro: semidefinite(solvers.burer_monteiro, lambda unit: 2),
     **{each: robust(each, 1, 30) for each in (solvers.robust_alps, solvers.godec)},
     solvers.principal_component_pursuit: robust(solvers.principal_component_pursuit),
     **{each: descent(each) for each in DESCENTS},
@@ -389,7 +374,7 @@ def test_no_solver_is_left_out():
         function
         for function in filter(inspect.isfunction, public)
         if "max_iterations" in (parameters := inspect.signature(function).parameters)
-        and ("observed" not in parameters or function in SEMIDEFINITE)
+        and "observed" not in parameters
     }
     assert returning == {case.solver for case in REGRESSION.values()} | set(OTHERS)
 
