@@ -80,7 +80,8 @@ def test_a_public_name_takes_the_calls_that_it_took(recorder, name, released):
 def test_each_key_of_a_shipped_experiment_can_still_be_set(id, released):
     (run,) = config.compose_runs([f"experiment={id}", "profile=smoke"])
     keys = dict(config.flatten(released)).keys() - {"profile.name", "engine.name"}
-    overrides = current_overrides([f"{key}=0" for key in keys], retired_keys([id]))
+    settable = [f"{key}=0" for key in keys if "=" not in key]  # a method's name may hold one
+    overrides = current_overrides(settable, retired_keys([id]))
     config._check_keys(overrides, run.config)  # raises for a key that it does not know
 
 
