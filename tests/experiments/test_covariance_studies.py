@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from repro.experiments.covariance import theorems
+from repro.experiments.covariance import capped, theorems
 
 from repro.data._r_files import Stocks
 from repro.data._registry import DataUse
+from repro.harness.trials import Method
+from repro.solvers import dpngs
 
 
 @pytest.mark.parametrize(
@@ -26,6 +28,14 @@ def test_an_unpenalised_diagonal_leaves_rothmans_objective_higher(run, holds):
     free = "+experiment.methods.Rothman.penalize_diagonal=false"
     run("experiment=tab5_6", "experiment.trials=4", free)
     assert holds("tab5_6")["objective/Rothman"]
+
+
+def test_a_capped_run_gives_its_last_iterate_and_their_count(rng, monkeypatch):
+    S = theorems.sparse_graph_correlations(rng, n=8, samples=40)
+    monkeypatch.setattr(capped, "process_time", iter(range(100)).__next__)  # a second per reading
+    x, costs = capped.capped_run(Method(solver="repro.solvers.dpngs"), 2.5, S, penalty=0.01)
+    assert costs == {"status": "capped", "iterations": 3, "seconds": 2.5}
+    np.testing.assert_array_equal(x, dpngs(S, 0.01, max_iterations=3).x)
 
 
 def test_a_sentence_differs_only_if_its_own_table_contradicts_it(run, verdicts):
