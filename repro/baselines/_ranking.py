@@ -26,8 +26,8 @@ def rank_top(
 ) -> Result[Array]:
     """Learn a linear score that ranks positives above the highest negative, in cvxpy.
 
-    It minimises ½·ridge·‖w‖² + mean(max(0, 1 + a − xᵀw)²), where the mean is over the positive
-    samples x, and no negative sample may score above a.
+    It minimises ½·ridge·‖w‖² + mean(max(0, 1 + a − xᵀw)²) over w and a threshold a. The mean is
+    over the positive samples x, and no negative sample may score above a.
 
     Parameters
     ----------

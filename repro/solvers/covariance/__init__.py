@@ -12,8 +12,8 @@ S : array_like of shape (p, p)
 penalty : float
     The weight of ‖Θ‖₁, which is positive. A larger one gives more zeros.
 barrier : float
-    The weight of the barrier −log det Θ, which is positive and has the units of S². It raises each
-    eigenvalue that is well above its square root by about barrier / eigenvalue.
+    The weight of −log det Θ against the other terms, which is positive and has the units of S². It
+    raises each eigenvalue of Θ that is well above √barrier by about barrier / eigenvalue.
 penalize_diagonal : bool, optional
     Whether ‖Θ‖₁ includes the diagonal.
 search : {"analytic", "backtracking", "enhanced", "forward"}, optional
@@ -27,5 +27,5 @@ inner_tol : float, optional
     relative change of its iterate is at most this, or after 1000 steps.
 tol : float, optional
     Stops when the Newton decrement λ, the length of the Newton direction in the norm of the
-    Hessian, is at most this. A direction whose inner solver ran out of steps does not count.
+    Hessian, is at most this. It never stops on a direction whose inner solver ran out of steps.
 """

@@ -1,6 +1,6 @@
 """Demixing a wavefield into a smooth part and a local part.
 
-A wave in a sound plate is a sum of few cosines, and a defect adds something local to it. These
+A wave in an intact plate is a sum of few cosines, and a defect adds something local to it. These
 solvers separate the two by a convex problem, with one penalty on the two-dimensional DCT of the
 smooth part and another on the local part. The local part then shows where the defects are.
 

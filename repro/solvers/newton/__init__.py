@@ -14,5 +14,5 @@ search : {"analytic", "backtracking", "enhanced", "forward"}, optional
     once λ ≤ 0.219. Kyrillidis (2014) calls the four rules NoLS, BtkLS, E-BtkLS and FwLS.
 tol : float, optional
     Stops when the Newton decrement λ, the length of the Newton direction in the norm of the
-    Hessian, is at most this. A direction whose inner solver ran out of steps does not count.
+    Hessian, is at most this. It never stops on a direction whose inner solver ran out of steps.
 """

@@ -43,10 +43,10 @@ class Composite(ABC):
 
     @abstractmethod
     def direction(self, x: Any) -> Direction:
-        """The move to the minimiser of g plus f's quadratic model, (5.19)."""
+        """The move to the minimiser of g plus f's quadratic model at x: the Newton direction."""
 
     def tidied(self, x: Any) -> Any:
-        """The answer to give for an x that a full step has reached."""
+        """The point to report when a full step has reached x. By default it is x itself."""
         return x
 
 
@@ -134,6 +134,7 @@ def proximal_newton(
     The minimiser of −Σ log xᵢ + 4‖x‖₁ has every entry equal to 1/4.
 
     >>> from repro.projections import L1Norm
+    >>> from repro.solvers import SelfConcordant
     >>> class Logarithms(SelfConcordant):
     ...     penalty = L1Norm(4)
     ...

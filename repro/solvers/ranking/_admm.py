@@ -40,8 +40,8 @@ def ranking_admm(
         ½·ridge·‖w‖² + meanᵢ [1 + bᵢ]₊² + ½·convexity·(a² + ‖b‖² + ‖s‖²) − ⟨λ, r⟩ + ½·step·‖r‖²
 
     All variables start at zero, except that the accelerated variants start b at the minimiser of
-    its own terms. The system in (w, a) is factored once, or from 3000 features solved by conjugate
-    gradients.
+    its own terms. The system in (w, a) is factored once, or solved by conjugate gradients if there
+    are 3000 features or more.
 
     Parameters
     ----------

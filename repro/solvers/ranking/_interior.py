@@ -33,8 +33,8 @@ def rank_top(
     It minimises ridge/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², where the xᵢ⁺ are the positive
     rows of X and the xⱼ⁻ are the negative ones. The method is an interior-point one, which usually
     takes 10 to 50 iterations. Neither the features' scales nor ties among the negatives slow it.
-    An iteration forms and factors a matrix with a row per feature. From 3000 features it uses
-    conjugate gradients instead, which are slower.
+    An iteration forms and factors a matrix with a row per feature. With 3000 features or more, it
+    uses conjugate gradients instead, which are slower.
 
     Parameters
     ----------

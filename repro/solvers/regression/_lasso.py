@@ -3,7 +3,7 @@
 Parameters
 ----------
 radius : float
-    The bound on ‖x‖₁, which is at least 0.
+    The bound on ‖x‖₁, which is finite and at least 0.
 """
 
 from __future__ import annotations
@@ -185,8 +185,8 @@ def bpdn(
     """Solve basis pursuit denoising: minimise ‖x‖₁ subject to ‖y − Ax‖ ≤ sigma.
 
     The method is Newton's on the Pareto curve, which gives the least residual for each bound on
-    ‖x‖₁. Each iteration after the first solves a warm-started ``constrained_lasso``. Every radius
-    is a dual bound, so ‖x‖₁ rises from zero to the optimum.
+    ‖x‖₁. Each iteration after the first solves a warm-started ``constrained_lasso``. Its radius
+    never exceeds the optimal ‖x‖₁, so the iterates meet the constraint only at the end.
 
     Parameters
     ----------

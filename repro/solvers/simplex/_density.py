@@ -124,7 +124,7 @@ def sparse_density(
     """Estimate a density by a mixture of at most k Gaussian kernels that are centred on samples.
 
     It minimises ``density_objective``, an estimate of the integrated squared error, over the
-    weights that sum to 1, by the search of ``sparse_portfolio``.
+    non-negative weights that sum to 1, by the search of ``sparse_portfolio``.
 
     Parameters
     ----------

@@ -7,9 +7,9 @@ at a wrong support. ``recover_sparse`` is the first choice; the others are the p
 Parameters
 ----------
 y : array_like of shape (m,)
-    The measurements, real or complex. The methods of hard thresholding other than ``clash``,
-    ``normed_pursuit`` and ``recover_sparse`` also take A or y on another device, such as a GPU.
-    They then compute on that device, and return x there.
+    The measurements, real or complex. If A or y is on another device, such as a GPU, the solver
+    computes there, and returns x there. ``clash``, ``normed_pursuit`` and ``recover_sparse`` are
+    the exceptions, and run on the CPU only.
 k : int or SparsityModel
     The largest number of non-zero entries, from 1 to n, or a model of the admissible supports,
     such as ``repro.projections.Clustered``.
@@ -18,7 +18,7 @@ fit_steps : int, optional
     fits are exact. The experiments of Wei (2014) take 15, the limit in the GAGA software.
 start : {"zero", "threshold"} or array_like of shape (n,), optional
     The first point. ``"zero"`` starts from x = 0, as Kyrillidis (2014) does. ``"threshold"``
-    starts from Aᴴy on its best support, as Wei (2014) does, which suits columns of about unit norm.
+    starts from Aᴴy thresholded, as Wei (2014) does, which suits columns of about unit norm.
     An array, such as the ``x`` of an earlier result, is first projected onto the model, so for a
     whole number k it keeps its k largest entries. It may be complex only if A or y is, and it is
     copied to their device.

@@ -47,8 +47,8 @@ def alps(
 ) -> Result[Array]:
     """Seek a sparse least-squares solution by algebraic pursuit, ``memory``-ALPS(``variant``).
 
-    An iteration adds the k best indices outside the support, lowers ½‖y − Ax‖² on that wider
-    support, and keeps the k largest entries, or projects onto the model.
+    An iteration adds to the support the k other indices where the gradient is largest, lowers
+    ½‖y − Ax‖² there, and keeps the k largest entries, or projects onto the model.
 
     Parameters
     ----------
@@ -75,7 +75,7 @@ def alps(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------

@@ -4,7 +4,7 @@ Parameters
 ----------
 step_on : {"iterate", "gradient"}, optional
     The support within which the step is exact. ``"iterate"`` is the support of x, as published.
-    ``"gradient"`` is the best support of the gradient, which gives shorter steps and recovers fewer
+    ``"gradient"`` is that of the thresholded gradient, which gives shorter steps and recovers fewer
     signals, but comes close to the curves in Figures 2.4 and 2.5 of Kyrillidis (2014).
 """
 
@@ -72,7 +72,7 @@ def iht(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -117,7 +117,7 @@ def niht(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -161,7 +161,7 @@ def aiht(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -194,7 +194,7 @@ def htp(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -229,7 +229,7 @@ def fiht(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -274,7 +274,7 @@ def cgiht(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------

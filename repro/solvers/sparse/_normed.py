@@ -54,7 +54,7 @@ def normed_pursuit(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     Notes
     -----

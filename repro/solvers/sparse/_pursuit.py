@@ -35,8 +35,9 @@ def clash(
     """Seek a sparse least-squares solution within an ℓ1 ball, by CLASH.
 
     The problem is min ½‖y − Ax‖² with ‖x‖₁ ≤ radius and at most k non-zeros, or a support in a
-    model. From zero, an iteration adds the k best indices outside the support, fits within the
-    ball, keeps the k largest entries, and fits again. Both fits are solved to full accuracy.
+    model. From zero, an iteration adds to the support the k other indices where the gradient is
+    largest, fits within the ball, keeps the k largest entries, and fits again. Both fits are
+    solved to full accuracy.
 
     Parameters
     ----------
@@ -49,7 +50,7 @@ def clash(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     See Also
     --------
@@ -98,15 +99,15 @@ def subspace_pursuit(
 ) -> Result[Array]:
     """Seek a sparse least-squares solution by Subspace Pursuit (SP).
 
-    From zero, an iteration adds the k best indices outside the support, minimises ‖y − Ax‖ on that
-    wider support, keeps the k largest entries, and fits again. The original method halts at the
-    first rise of the residual. This one goes on, because a few more iterations solve some of those
-    problems.
+    From zero, an iteration adds to the support the k other indices where the gradient is largest,
+    minimises ‖y − Ax‖ there, keeps the k largest entries, and fits again. The original method halts
+    at the first rise of the residual. This one goes on, because a few more iterations solve some of
+    those problems.
 
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -145,7 +146,7 @@ def cosamp(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -187,7 +188,7 @@ def csmpsp(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------
@@ -223,7 +224,8 @@ def omp(
     ----------
     stop : {"change", "residual"}, optional
         The quantity that is compared with ``tol``: the relative change of x, or the relative
-        residual. The status is "stalled" if the residual stops falling before that rule is met.
+        residual. If k indices leave too large a residual, as with noise, the latter rule ends in
+        "max_iterations" under the default limit, and in "stalled" under a higher one.
     max_iterations : int, optional
         The limit on iterations. None means k + 1: one iteration per index, and one more to show
         that x is at rest.
@@ -231,7 +233,7 @@ def omp(
     Returns
     -------
     Result
-        ``x`` is the last iterate, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the last iterate, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     References
     ----------

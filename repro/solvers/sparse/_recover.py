@@ -66,7 +66,7 @@ def recover_sparse(
     Returns
     -------
     Result
-        ``x`` is the best point found, a sparse array of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the best point found, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     Notes
     -----

@@ -201,7 +201,7 @@ def consensus_admm(
 
     The augmented Lagrangian is::
 
-        Σ gᵢ(zᵢ) + ⟨λᵢ, x − zᵢ⟩ + ‖x − zᵢ‖²/(2·step)
+        Σᵢ [gᵢ(zᵢ) + ⟨λᵢ, x − zᵢ⟩ + ‖x − zᵢ‖²/(2·step)]
 
     An iteration averages for x, and takes the proximal map of step·gᵢ for each zᵢ.
 
@@ -238,7 +238,8 @@ def consensus_admm(
 
     Examples
     --------
-    >>> from repro.projections import L1Norm
+    >>> from repro.projections import L1Norm, SquaredL2
+    >>> from repro.solvers import SquaredResidual
     >>> terms = [SquaredResidual(np.eye(2), [3.0, 0.5]), L1Norm(1), SquaredL2(1)]
     >>> consensus_admm(terms, np.zeros(2)).x.round(5) + 0
     array([1., 0.])

@@ -107,7 +107,8 @@ def two_block_admm(
         The real right-hand side of the constraint.
     step : float
         The positive weight in the Lagrangian above, which is Kadkhodaie's τ. If f and g are σ₁- and
-        σ₂-strongly convex and τ³ ≤ σ₁σ₂²/(‖A‖²‖B‖⁴), the dual gap of A2DM2 falls as 1/k².
+        σ₂-strongly convex and τ³ ≤ σ₁σ₂²/(‖A‖²‖B‖⁴), A2DM2's error in the dual objective is
+        O(1/k²) after k iterations.
     tol : float, optional
         Stops when the criterion that ``stop`` selects is at most this. There, r is Ax + By − c, and
         d is the change of By.
@@ -124,6 +125,7 @@ def two_block_admm(
 
     Examples
     --------
+    >>> from repro.solvers import Block
     >>> class Square(Block):
     ...     def value(self, x):
     ...         return x @ x / 2
