@@ -27,9 +27,9 @@ _ROW_GAP, _ROW_STEPS = 1e-10, 200
 class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     """Principal components that resist sparse outliers, by ``principal_component_pursuit``.
 
-    It minimises ‖L‖∗ + alpha·‖M‖₁, where L + M is X less its column medians, and takes the
-    principal components of L. An entry's excess beyond 10⁴ median absolute deviations always counts
-    as an outlier.
+    It minimises ‖L‖∗ + alpha·‖M‖₁, where L + M is X less its column medians and divided by
+    ``scale_``, and takes the principal components of L. An entry's excess beyond 10⁴ median
+    absolute deviations always counts as an outlier.
 
     Parameters
     ----------

@@ -84,6 +84,7 @@ class InBasis(LinearMap):
 
     Examples
     --------
+    >>> from repro.operators import Wavelet
     >>> A = InBasis(np.ones((1, 4)), Wavelet(4))
     >>> A.forward(np.array([1.0, 0, 0, 0])).round(12)
     array([2.])

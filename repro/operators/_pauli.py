@@ -54,6 +54,7 @@ class Pauli(MatrixMap):
 
     Examples
     --------
+    >>> from repro.operators import LowRank
     >>> up = LowRank(np.array([[1.0], [0.0]]), np.array([[1.0], [0.0]]))
     >>> Pauli.from_words(["Z", "X"]).measure(up)
     array([1., 0.])

@@ -38,7 +38,8 @@ class EntrySampling(MatrixMap):
 
     Examples
     --------
-    >>> A = EntrySampling(sparse.csr_array([[0, 1], [1, 1]]))
+    >>> from repro.operators import LowRank
+    >>> A = EntrySampling([[0, 1], [1, 1]])
     >>> A.measure(LowRank(np.array([[1.0], [2.0]]), np.array([[3.0], [4.0]])))
     array([4., 6., 8.])
     """

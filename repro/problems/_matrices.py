@@ -52,6 +52,7 @@ def random_low_rank(
 
     Examples
     --------
+    >>> from repro.problems import matrix_error, measured, random_entries
     >>> from repro.solvers import complete_matrix
     >>> rng = np.random.default_rng(0)
     >>> X = random_low_rank(rng, (60, 50), rank=2)

@@ -1,7 +1,7 @@
 """Projections, sparsity models and penalties.
 
 The functions return the point of a set that is nearest to a vector, as a new array and exactly up
-to rounding. Those that keep k of the largest entries break ties towards the lowest index. A
+to rounding. Those that keep the k largest entries break ties towards the lowest index. A
 ``SparsityModel`` can replace ``k`` in a hard-thresholding solver, a ``Penalty`` can replace the
 ℓ1 norm in a proximal solver, and a ``Ball`` is a constraint for ``normed_pursuit``.
 

@@ -118,7 +118,7 @@ def randomized_eig(
         Hermitian is not checked.
     products_per_power : int, optional
         The products with W in each power iteration, at least 1. Algorithm 12 of Kyrillidis (2014)
-        has two, and his Figure 4.13 fits one.
+        has two, but one reproduces his Figure 4.13.
     refine : bool, optional
         Whether to take the answer from the SVD of WQ, as Algorithm 12 does, and not from the
         eigendecomposition of QᴴWQ. That gains the accuracy of one more product without making it.

@@ -40,8 +40,8 @@ def asd(
     Parameters
     ----------
     balanced : bool, optional
-        Whether the first factors are UΣ^½ and VΣ^½, or UΣ and V, which is slower. Public copies of
-        Wei's code have either.
+        Whether the initial factors are UΣ^½ and VΣ^½, or UΣ and V, which is slower. Public copies
+        of Wei's code have either.
 
     Returns
     -------

@@ -4,8 +4,9 @@ Parameters
 ----------
 step : float, optional
     The constant, positive step size. The default is 1/(5σ²), where σ is the spectral norm of the
-    first factor, or of the two first factors stacked. It is the step of Kadkhodaie's experiments,
-    and suits a loss of curvature about 1. The theory there asks for 1/(8Mσ²) at curvature M.
+    initial factor, or of the two initial factors stacked. It is the step of Kadkhodaie's
+    experiments, and suits a loss of curvature about 1. The printed algorithms take 1/(8Mσ²) at
+    curvature M.
 tol : float, optional
     Stops when the relative change ‖F − previous‖ / ‖F‖ is at most this, where F is the factor, or
     the two factors stacked.
@@ -57,8 +58,8 @@ def psd_descent(
         Takes X as a ``LowRank``, and returns the value and the gradient G there. G must be
         symmetric, and is an array or any object with ``@``.
     start : array_like of shape (n, r) or LowRank
-        The first factor U, which is real and sets the rank; or ``LowRank(U, U)``, such as the ``x``
-        of an earlier result. It is not a guess of the whole matrix X.
+        The initial factor U, which is real and sets the rank; or ``LowRank(U, U)``, such as the
+        ``x`` of an earlier result. It is not a guess of the whole matrix X.
     penalty : Penalty, optional
         A penalty on U, such as ``RowSumNorm``. ``None`` means no penalty.
 
@@ -118,7 +119,7 @@ def bilinear_descent(
         Takes X as a ``LowRank``, and returns the value and the gradient there. The gradient is an
         array, or any object with ``T`` and ``@``.
     start : LowRank
-        The first factors U and V, which are real and set the rank. The ``x`` of an earlier result
+        The initial factors U and V, which are real and set the rank. The ``x`` of an earlier result
         of this solver serves.
     penalties : (Penalty or None, Penalty or None), optional
         The penalties on U and on V. ``None`` means no penalty.
@@ -245,7 +246,7 @@ def sparse_pca(
     penalty : float
         The weight of the norm, at least 0. A larger weight leaves fewer variables.
     start : array_like of shape (n, rank) or LowRank, optional
-        The first factor U; or ``LowRank(U, U)``, such as the ``x`` of an earlier result. The
+        The initial factor U; or ``LowRank(U, U)``, such as the ``x`` of an earlier result. The
         default is the factor of plain PCA.
 
     Returns

@@ -31,8 +31,8 @@ def complete_ratings(
     """Predict missing ratings, by a low-rank model with a bias for each row and each column.
 
     The model is Xᵢⱼ = μ + bᵢ + cⱼ + Lᵢ·Rⱼ, where μ is the mean of the observed entries.
-    Over-relaxed alternating least squares minimises half of Σ(error)² + penalty·(‖L‖² + ‖R‖²) +
-    bias_penalty·(‖b‖² + ‖c‖²). A row with no rating gets μ + cⱼ, and such a column μ + bᵢ.
+    Over-relaxed alternating least squares descends on ½[Σ(error)² + penalty·(‖L‖² + ‖R‖²) +
+    bias_penalty·(‖b‖² + ‖c‖²)]. A row with no rating gets μ + cⱼ, and such a column μ + bᵢ.
 
     Parameters
     ----------

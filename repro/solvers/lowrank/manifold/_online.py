@@ -116,9 +116,10 @@ def grasta(
     Notes
     -----
     The settings are those of the authors' demonstration of completion: 20 ADMM steps with a
-    doubling penalty, μ from 1 to 15, and 20 levels of the step. Our tolerance for ADMM is relative,
-    and our fit after each pass doubles the cost. With few entries to spare, the steps can vanish
-    before the subspace is found. X then stops changing, and the status is ``"converged"``.
+    doubling penalty, and a step in proportion to 2⁻ˡ/(1 + μ), with l up to 20 and μ from 1 to 15.
+    Our tolerance for ADMM is relative, and our fit after each pass doubles the cost. With few
+    entries to spare, the steps can vanish before the subspace is found. X then stops changing, and
+    the status is ``"converged"``.
 
     References
     ----------

@@ -32,7 +32,7 @@ def optspace(
 
     It descends on F(U, V), the minimum over S of ½‖y − A(USVᵀ)‖². It starts from the leading
     singular vectors of the observed entries, without the rows and columns that have more than twice
-    the mean number of them. It is slow on an ill-conditioned matrix, where ``scgrassmc`` is not.
+    the mean number of entries. It is slow on an ill-conditioned matrix, where ``scgrassmc`` is not.
 
     Returns
     -------

@@ -44,8 +44,8 @@ def rtrmc(
 ) -> Result[LowRank]:
     """Complete a low-rank matrix by Riemannian trust regions on its column space (RTRMC).
 
-    It minimises f(U), the minimum over W of ½‖y − A(UWᵀ)‖² plus ½λ² times the sum of the squares of
-    the unobserved entries of UWᵀ. An iteration is an accepted step. Each column keeps an r × r
+    It descends on f(U), the minimum over W of ½‖y − A(UWᵀ)‖² plus ½λ² times the sum of the squares
+    of the unobserved entries of UWᵀ. An iteration is an accepted step. Each column keeps an r × r
     Cholesky factor. A matrix that is taller than wide is read by rows.
 
     Parameters
@@ -56,7 +56,7 @@ def rtrmc(
     regularization : float, optional
         The weight λ, at least 10⁻⁷ and below 1.
     start : {"spectral", "random"}, LowRank or array_like of shape (p, n), optional
-        The first subspace: that of the truncated SVD of A*(y); a random one, which fits
+        The first subspace: that of the truncated SVD of A*(y); a random one, which matches
         Kyrillidis's Figure 4.7; or that of a real matrix, such as the ``x`` of an earlier result. A
         matrix is cut to ``rank`` if it exceeds it, and a lower rank is filled up from the gradient.
         An array costs a full SVD.

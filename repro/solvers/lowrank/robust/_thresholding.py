@@ -8,7 +8,8 @@ k : int
     The number of outliers, which is the most non-zero entries that M may have, from 1 to p·n. If it
     is far too large, M takes in entries that belong to L.
 power : int, optional
-    The number of randomised power iterations that stand in for each SVD, at least 1.
+    The number of randomised power iterations that stand in for the SVD of a p × n array, at least
+    1. That array is the gradient in ``robust_alps``, and data − M in ``godec``.
 tol : float, optional
     Stops when the change of the pair (L, M), relative to its norm √(‖L‖² + ‖M‖²), is at most this.
 """
@@ -134,8 +135,8 @@ def godec(
 ) -> Result[LowRankPlusSparse]:
     """Split a whole matrix into a low-rank part and k outliers, by alternating projections (GoDec).
 
-    L is the randomised projection of data − M to the rank, the same projection as in
-    ``robust_alps``. M then keeps the k entries of data − L that are largest in magnitude.
+    L is the randomised projection of data − M to the rank. M then keeps the k entries of data − L
+    that are largest in magnitude.
 
     Returns
     -------

@@ -1,9 +1,9 @@
 """Hard thresholding in rank.
 
 These solvers seek the minimum of ½‖y − A(X)‖² over the matrices of a given rank r, for any linear
-map A. Each takes a gradient step and then applies Pᵣ, the projection that keeps the r largest
-singular values. They differ in their step sizes, their momentum and how they compute the
-projection.
+map A. Each takes a gradient step, or in ``admira`` a least-squares fit, and then applies Pᵣ, the
+projection that keeps the r largest singular values. They differ in their step sizes, their momentum
+and how they compute the projection.
 
 Parameters
 ----------

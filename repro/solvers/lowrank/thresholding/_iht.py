@@ -39,8 +39,9 @@ def matrix_niht(
     Parameters
     ----------
     subspace : {"columns", "rows", "both"}, optional
-        Whether that subspace is spanned by X's columns, by its rows, or by both: Wei's (2.4), (2.5)
-        and (2.6). The first suits a wide matrix, and the second a tall one.
+        Whether the gradient is projected on X's column space, on its row space, or on one and then
+        the other: Wei's (2.4), (2.5) and (2.6). The first suits a wide matrix, and the second a
+        tall one.
 
     Returns
     -------
