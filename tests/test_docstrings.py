@@ -1,6 +1,7 @@
 """`help()` of every public name gives its parameters, its result and its source."""
 
 import ast
+import doctest
 import importlib
 import inspect
 import pydoc
@@ -134,3 +135,12 @@ def test_no_entry_is_written_three_times(package):
         for entry in NumpyDocString(ast.get_docstring(node) or "")["Parameters"]
     )
     assert [entry for entry, count in written.items() if count > 2] == []
+
+
+@pytest.mark.parametrize("member", [each for each in MEMBERS if ">>>" in each.values[0].__doc__])
+def test_an_example_runs_as_it_is_pasted(member):
+    """pytest's own doctests can use the names that the module imports, and a reader cannot."""
+    test = doctest.DocTestParser().get_doctest(member.__doc__, {}, member.__name__, None, 0)
+    report = []
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    assert not runner.run(test, out=report.append).failed, report

@@ -183,6 +183,8 @@ def _as_printed(
 
 
 class CovarianceSpeed(Covariances):
+    optional_labels: ClassVar = ("case", "repeat")
+
     def _unscaled(self, rows: pd.DataFrame) -> pd.DataFrame:
         """With F of (5.34) as the objective. The trials record ρF."""
         return rows.assign(objective=rows.objective / self.barrier)
@@ -212,6 +214,8 @@ class CovarianceSpeed(Covariances):
 
 
 class CovarianceAccuracy(Covariances):
+    optional_labels: ClassVar = ("case", "repeat")
+
     def present(self, rows: pd.DataFrame) -> Table:
         columns = {"error": "Error", "seconds": "CPU seconds", "recall": "Support found, %"}
         legend = "The precision is the share of the estimate's non-zeros that are true, in percent."

@@ -76,6 +76,7 @@ class GraphTable(Study):
 
     # The claims allow for a run that the cap on time has stopped.
     effort_settings: ClassVar[tuple[str, ...]] = ("chosen", "cap")
+    optional_labels: ClassVar = ("case", "repeat")
 
     cases: dict[str, GraphCase]
     chosen: list[str]

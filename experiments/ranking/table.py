@@ -29,6 +29,7 @@ class RankingTable(Study):
 
     retired_settings: ClassVar = ("keeps_up", "quicker")
     effort_settings: ClassVar = ("splits.*",)
+    optional_labels: ClassVar = ("data", "split")
 
     splits: dict[str, int]  # by data set; 0 leaves it out
     folds: int = Field(ge=2)

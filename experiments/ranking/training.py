@@ -57,6 +57,7 @@ class Training(Study, ABC):
     """Offers each method ``X``, ``labels``, ``ridge`` and ``monitor``."""
 
     effort_settings: ClassVar = ("splits",)
+    optional_labels: ClassVar = ("split",)
 
     data: str
     scaled: bool

@@ -50,6 +50,7 @@ class PortfolioUpdate(Study):
     """Offers each of the further ``methods`` the inputs ``A``, ``y``, ``k`` and ``total``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("m",)
+    optional_labels: ClassVar = ("m", "repeat")
 
     n: PositiveInt
     k: PositiveInt

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import pandas as pd
@@ -104,6 +104,8 @@ class LassoStudy(Study):
 
 class LassoComparison(LassoStudy):
     """The methods on random problems, with a row of panels for each case."""
+
+    optional_labels: ClassVar = ("case", "repeat")
 
     cases: dict[str, LassoCase] = Field(min_length=1)
 

@@ -91,6 +91,7 @@ class SpikeRecordings(Study):
     """
 
     effort_settings: ClassVar[tuple[str, ...]] = ("windows",)
+    optional_labels: ClassVar = ()  # the pictured draw must be there for every method
 
     n: PositiveInt
     m: PositiveInt

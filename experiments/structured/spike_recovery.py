@@ -60,6 +60,8 @@ def trial(
 class SpikeRecovery(Study):
     """``spike_methods.answers`` lists what a method is offered."""
 
+    optional_labels: ClassVar = ()  # the pictured draw must be there for every method
+
     n: PositiveInt
     m: PositiveInt
     k: PositiveInt

@@ -49,6 +49,7 @@ class TreeImaging(Study):
 
     # From 1e-2 down, the tolerance moves a convex method's PSNR by less than 0.1 dB.
     effort_settings: ClassVar[tuple[str, ...]] = ("tol",)
+    optional_labels: ClassVar = ("scene", "repeat")
 
     scenes: dict[str, TreeScene] = Field(min_length=1)
     methods: dict[str, Method]

@@ -70,6 +70,7 @@ class TreeSamples(Study):
     """Offers each method ``A``, ``y``, ``k`` and ``tree``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("lengths",)
+    optional_labels: ClassVar = ("n", "repeat")
 
     lengths: list[PositiveInt] = Field(min_length=1)
     trials: PositiveInt

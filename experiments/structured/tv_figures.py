@@ -33,6 +33,7 @@ class _TvComparison(Study):
     """Offers each method ``A``, ``y``, ``shape``, ``sigma``, ``k``, ``radius`` and ``real``."""
 
     effort_settings: ClassVar[tuple[str, ...]] = ("*.radii", "*.own_radii")
+    optional_labels: ClassVar = ()  # only the first trial keeps its picture
 
     methods: dict[str, Method]
     leader: str  # the method that is said to win

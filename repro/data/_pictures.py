@@ -94,6 +94,7 @@ def picture(name: str, side: int | None = None) -> tuple[Array, DataUse]:
 
     Examples
     --------
+    >>> from repro.data import picture
     >>> picture("brain", 64)[0].shape
     (64, 64)
     """
@@ -130,6 +131,7 @@ def classic_picture(
 
     Examples
     --------
+    >>> from repro.data import classic_picture
     >>> image, use = classic_picture("house", folders=[])
     >>> image.shape, use.kind
     ((256, 256), 'substitute')

@@ -90,6 +90,8 @@ class GraphicalLasso(_PenalisedCovariance):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.estimators import GraphicalLasso
     >>> rng = np.random.default_rng(0)
     >>> X = rng.standard_normal((500, 3))
     >>> X[:, 1] += X[:, 0]

@@ -61,6 +61,8 @@ class LowRankImputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.estimators import LowRankImputer
     >>> X = np.outer(np.arange(1.0, 7), [1, 2, 3, 4])
     >>> X[2, 1] = np.nan
     >>> LowRankImputer(rank=1).fit_transform(X)[2].round(3)

@@ -130,6 +130,8 @@ class SparseRegressor(_LinearRegressor):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.estimators import SparseRegressor
     >>> X = np.random.default_rng(0).standard_normal((40, 100))
     >>> model = SparseRegressor(k=2).fit(X, 3 * X[:, 7] - X[:, 20] + 5)
     >>> np.flatnonzero(model.coef_), round(model.intercept_, 6)

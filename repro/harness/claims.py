@@ -208,6 +208,7 @@ class Claim:
 
     Examples
     --------
+    >>> from repro.harness.claims import Claim, at_most
     >>> from repro.harness.estimates import mean
     >>> errors = mean([0.011, 0.012, 0.010, 0.013])
     >>> Claim.test("exact", "The error is small.", "mean error", errors, at_most(0.1)).verdict

@@ -100,7 +100,7 @@ class Study(Settings, ABC):
     optional_labels : tuple of str
         A class variable: the labels along which ``present`` can do without trials in which a user's
         function failed. That function is shown only if it has a finished trial for every
-        combination of the other labels.
+        combination of the other labels. An empty tuple means that every trial is needed.
     """
 
     reads_user_data: ClassVar[bool] = False

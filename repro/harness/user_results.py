@@ -64,12 +64,11 @@ def views_of(study: Study, done: list[Done], added: Collection[str]) -> Views:
 
 def _with_gaps(study: Study, done: list[Done]) -> set[str]:
     """The methods that finished no trial at some point of the grid."""
-    finished: dict[tuple[str, str], bool] = defaultdict(bool)
+    finished: dict[tuple[str, object], bool] = defaultdict(bool)
     for trial, rows in done:
-        point = {
-            key: each for key, each in trial.labels.items() if key not in study.optional_labels
-        }
-        finished[trial.labels.get("method", _UNNAMED), repr(point)] |= _is_finished(rows)
+        needed = [label for label in trial.labels.items() if label[0] not in study.optional_labels]
+        point = repr(needed) if study.optional_labels else trial
+        finished[trial.labels.get("method", _UNNAMED), point] |= _is_finished(rows)
     return {method for (method, _), is_finished in finished.items() if not is_finished}
 
 

@@ -44,6 +44,8 @@ class CASSI(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import CASSI
     >>> CASSI([[1, 0, 1]], bands=2).forward(np.array([1.0, 2, 3, 10, 20, 30]))
     array([ 1., 10.,  3., 30.])
     """

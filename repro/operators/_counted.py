@@ -19,6 +19,7 @@ class Counted(LinearMap):
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.operators import Counted
     >>> A = Counted(np.eye(2))
     >>> _ = A.adjoint(A.forward(np.ones(2)))
     >>> A.applications

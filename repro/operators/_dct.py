@@ -26,6 +26,8 @@ class SubsampledDCT(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import SubsampledDCT
     >>> SubsampledDCT(4, rows=[0]).adjoint(np.ones(1))
     array([0.5, 0.5, 0.5, 0.5])
     """

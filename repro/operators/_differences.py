@@ -28,6 +28,8 @@ class Differences(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import Differences
     >>> Differences((2, 2)).forward(np.array([0.0, 1, 3, 7])).reshape(2, 4)
     array([[3., 6., 0., 0.],
            [1., 0., 4., 0.]])

@@ -36,6 +36,8 @@ class Expander(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import Expander
     >>> Expander(5, 3, degree=2, seed=0).adjoint(np.ones(5))
     array([2., 2., 2.])
     """

@@ -30,6 +30,8 @@ class Blur(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import Blur
     >>> Blur([[1.0, 2.0, 3.0]], (1, 4)).forward(np.array([1.0, 0, 0, 0])).round(12) + 0
     array([2., 3., 0., 1.])
     """
@@ -84,7 +86,8 @@ class InBasis(LinearMap):
 
     Examples
     --------
-    >>> from repro.operators import Wavelet
+    >>> import numpy as np
+    >>> from repro.operators import InBasis, Wavelet
     >>> A = InBasis(np.ones((1, 4)), Wavelet(4))
     >>> A.forward(np.array([1.0, 0, 0, 0])).round(12)
     array([2.])

@@ -51,6 +51,8 @@ class LinearMap(ABC):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import LinearMap
     >>> class RunningSum(LinearMap):
     ...     def forward(self, x):
     ...         return np.cumsum(x)

@@ -30,6 +30,8 @@ class LowRank:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import LowRank
     >>> X = LowRank(np.array([[1.0], [2.0]]), np.array([[3.0], [0.0], [4.0]]))
     >>> (X - 0.5 * X).to_dense()
     array([[1.5, 0. , 2. ],

@@ -44,6 +44,8 @@ class Noiselets(MatrixMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import Noiselets
     >>> Noiselets((2, 2), rows=[0, 1], permutation=range(4)).adjoint(np.array([2.0, 0.0])).round(9)
     array([-1.,  1.,  1.,  1.])
     """

@@ -54,7 +54,8 @@ class Pauli(MatrixMap):
 
     Examples
     --------
-    >>> from repro.operators import LowRank
+    >>> import numpy as np
+    >>> from repro.operators import LowRank, Pauli
     >>> up = LowRank(np.array([[1.0], [0.0]]), np.array([[1.0], [0.0]]))
     >>> Pauli.from_words(["Z", "X"]).measure(up)
     array([1., 0.])

@@ -38,7 +38,8 @@ class EntrySampling(MatrixMap):
 
     Examples
     --------
-    >>> from repro.operators import LowRank
+    >>> import numpy as np
+    >>> from repro.operators import EntrySampling, LowRank
     >>> A = EntrySampling([[0, 1], [1, 1]])
     >>> A.measure(LowRank(np.array([[1.0], [2.0]]), np.array([[3.0], [4.0]])))
     array([4., 6., 8.])

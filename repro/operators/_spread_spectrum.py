@@ -41,6 +41,8 @@ class SpreadSpectrum(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import SpreadSpectrum
     >>> SpreadSpectrum([[1, -1], [1, -1]], frequencies=[0, 1]).forward(np.ones(4)).real + 0
     array([0., 2.])
     """

@@ -41,6 +41,8 @@ class Wavelet(LinearMap):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import Wavelet
     >>> Wavelet((2, 2), "haar").adjoint(np.ones(4)).round(12) + 0
     array([2., 0., 0., 0.])
     """

@@ -30,6 +30,8 @@ def as_linear_map(A: MapLike) -> LinearMap:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.operators import as_linear_map
     >>> as_linear_map([[1, 2], [3, 4]]).adjoint(np.array([1.0, 0.0]))
     array([1., 2.])
     """

@@ -46,6 +46,7 @@ def block_coherence(dictionary: ArrayLike, groups: ArrayLike) -> BlockCoherence:
 
     Examples
     --------
+    >>> from repro.problems import block_coherence
     >>> block_coherence([[1, 0, 3], [0, 2, 4]], groups=[0, 1, 2])
     BlockCoherence(between=0.8, within=0.0)
     """

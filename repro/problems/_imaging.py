@@ -63,6 +63,8 @@ def spread_spectrum(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.problems import spread_spectrum
     >>> spread_spectrum(np.random.default_rng(0), np.ones((6, 10))).y.shape
     (15,)
     """
@@ -94,6 +96,8 @@ def cassi_snapshot(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.problems import cassi_snapshot
     >>> cassi_snapshot(np.random.default_rng(0), np.ones((3, 4, 5))).A.snapshot_shape
     (4, 7)
     """

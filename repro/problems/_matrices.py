@@ -52,7 +52,8 @@ def random_low_rank(
 
     Examples
     --------
-    >>> from repro.problems import matrix_error, measured, random_entries
+    >>> import numpy as np
+    >>> from repro.problems import matrix_error, measured, random_entries, random_low_rank
     >>> from repro.solvers import complete_matrix
     >>> rng = np.random.default_rng(0)
     >>> X = random_low_rank(rng, (60, 50), rank=2)

@@ -49,6 +49,7 @@ class Plate:
 
     Examples
     --------
+    >>> from repro.problems import Plate
     >>> plate = Plate.aluminium(length=0.08, width=0.06, thickness=0.004, spacing=0.002)
     >>> damaged = plate.patched(centre=(0.05, 0.03), size=0.006, young=0.5)
     >>> damaged.wavefield(source=(0.01, 0.03), frequency=1e5, times=[2e-5, 4e-5]).shape

@@ -33,6 +33,7 @@ def psnr(estimate: ArrayLike, truth: ArrayLike, peak: float | None = None) -> fl
 
     Examples
     --------
+    >>> from repro.problems import psnr
     >>> psnr([9.0, 1.0], [10.0, 0.0])
     20.0
     """

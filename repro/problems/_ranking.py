@@ -31,6 +31,7 @@ def pos_at_top(scores: ArrayLike, labels: ArrayLike) -> int:
 
     Examples
     --------
+    >>> from repro.problems import pos_at_top
     >>> pos_at_top([5, 4, 4, 1], [1, 1, 0, 0])
     1
     """

@@ -58,6 +58,8 @@ def compressed_sensing(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.problems import compressed_sensing
     >>> A, x, y = compressed_sensing(np.random.default_rng(0), 20, 50, 3, ensemble="S7")
     >>> A.nnz, int(np.abs(x).sum())
     (350, 3)
@@ -93,6 +95,7 @@ def l1_transition(delta: float) -> float:
 
     Examples
     --------
+    >>> from repro.problems import l1_transition
     >>> round(l1_transition(0.5), 4)
     0.3857
     """

@@ -51,7 +51,8 @@ def gaussian_regression(
 
     Examples
     --------
-    >>> from repro.problems import random_support, relative_error
+    >>> import numpy as np
+    >>> from repro.problems import gaussian_regression, random_support, relative_error
     >>> from repro.solvers import recover_sparse
     >>> rng = np.random.default_rng(0)
     >>> A, x, y = gaussian_regression(rng, 40, 100, random_support(rng, 100, 5))

@@ -76,6 +76,7 @@ def match_spikes(found: ArrayLike, recorded: ArrayLike, tolerance: float) -> Spi
 
     Examples
     --------
+    >>> from repro.problems import match_spikes
     >>> match = match_spikes(found=[10, 11, 50], recorded=[9, 30], tolerance=2)
     >>> round(match.precision, 2), match.recall
     (0.33, 0.5)

@@ -105,6 +105,8 @@ class GroupBall(Ball):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import GroupBall
     >>> GroupBall([0, 0, 1]).norm(np.array([3.0, 4.0, -1.0]))
     6.0
     """

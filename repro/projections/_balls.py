@@ -19,6 +19,7 @@ def l2_ball(y: ArrayLike, radius: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import l2_ball
     >>> l2_ball([3.0, -4.0], 1)
     array([ 0.6, -0.8])
     """
@@ -35,6 +36,7 @@ def linf_ball(y: ArrayLike, radius: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import linf_ball
     >>> linf_ball([3.0, -2.0, 0.5], 1)
     array([ 1. , -1. ,  0.5])
     """

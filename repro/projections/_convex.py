@@ -38,6 +38,7 @@ def simplex(y: ArrayLike, total: float = 1) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import simplex
     >>> simplex([0.75, 0.5, -1.0])
     array([0.625, 0.375, 0.   ])
     """
@@ -83,6 +84,7 @@ def l1_ball(y: ArrayLike, radius: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import l1_ball
     >>> l1_ball([3.0, -2.0, 0.5], 2)
     array([ 1.5, -0.5,  0. ])
     """

@@ -71,6 +71,7 @@ class GroupCover(_Cover, ProgramModel):
 
     Examples
     --------
+    >>> from repro.projections import GroupCover
     >>> GroupCover([[0, 1], [1, 2], [2, 3]], active=2).project([2.0, 3.0, 3.0, 2.0])
     array([2., 3., 3., 2.])
     """
@@ -104,6 +105,7 @@ class GreedyGroupCover(_Cover):
 
     Examples
     --------
+    >>> from repro.projections import GreedyGroupCover
     >>> GreedyGroupCover([[0, 1], [1, 2], [2, 3]], active=2).project([2.0, 3.0, 3.0, 2.0])
     array([2., 3., 3., 0.])
     """

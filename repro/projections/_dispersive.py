@@ -41,6 +41,7 @@ def dispersive(y: ArrayLike, k: int, gap: int) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import dispersive
     >>> dispersive([3.0, 4.0, 3.0, 0.0, 1.0], k=2, gap=2)
     array([3., 0., 3., 0., 0.])
     """

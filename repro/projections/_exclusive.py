@@ -58,6 +58,8 @@ class ExclusiveNorm(Penalty):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import ExclusiveNorm
     >>> ExclusiveNorm([[0, 1], [2]]).prox(np.array([4.0, -1.0, -1.0]), step=0.5) + 0
     array([ 2. ,  0. , -0.5])
     """

@@ -40,6 +40,7 @@ class GroupNorm(Norm):
 
     Examples
     --------
+    >>> from repro.projections import GroupNorm
     >>> GroupNorm([0, 0, 1], group_weights=[2.5, 1]).prox([3.0, 4.0, 1.0], step=1)
     array([1.5, 2. , 0. ])
     """
@@ -90,6 +91,7 @@ class HierarchicalNorm(Penalty):
 
     Examples
     --------
+    >>> from repro.projections import HierarchicalNorm
     >>> HierarchicalNorm([-1, 0]).prox([3.0, 5.0], step=1)
     array([2.4, 3.2])
     """

@@ -26,6 +26,7 @@ def group_ball(y: ArrayLike, groups: ArrayLike, radius: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import group_ball
     >>> group_ball([3.0, 4.0, 1.0], groups=[0, 0, 1], radius=2.5)
     array([1.5, 2. , 0. ])
     """
@@ -56,6 +57,7 @@ class GroupSparse(SparsityModel):
 
     Examples
     --------
+    >>> from repro.projections import GroupSparse
     >>> GroupSparse(groups=[0, 0, 1, 1], active=1).project([4.0, 0.0, 3.0, 3.0])
     array([0., 0., 3., 3.])
     """

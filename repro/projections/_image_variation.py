@@ -56,6 +56,8 @@ class TotalVariation(Penalty):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import TotalVariation
     >>> TotalVariation((2, 2), tol=1e-12).prox(np.array([[0.0, 4], [0, 4]]), step=1).round(4)
     array([[1., 3.],
            [1., 3.]])
@@ -112,6 +114,7 @@ class ImageTVBall(Ball):
 
     Examples
     --------
+    >>> from repro.projections import ImageTVBall
     >>> ImageTVBall((2, 2), tol=1e-12).project([[0.0, 4], [0, 4]], radius=4).round(4)
     array([[1., 3.],
            [1., 3.]])

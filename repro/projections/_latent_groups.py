@@ -49,6 +49,7 @@ class LatentGroupNorm(Penalty):
 
     Examples
     --------
+    >>> from repro.projections import LatentGroupNorm
     >>> round(LatentGroupNorm([[0, 1], [1, 2]]).value([3.0, 8.0, 3.0]), 9)
     10.0
     """

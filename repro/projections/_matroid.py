@@ -31,6 +31,8 @@ class Matroid(SparsityModel):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import Matroid
     >>> vectors = np.array([[1, 0], [2, 0], [0, 1]])
     >>> model = Matroid(lambda rows: np.linalg.matrix_rank(vectors[rows]) == len(rows), k=2)
     >>> model.project([3.0, 4.0, 1.0])

@@ -33,6 +33,8 @@ class SparsityModel(ABC):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import SparsityModel
     >>> class BestEvenIndex(SparsityModel):
     ...     k = 1
     ...
@@ -122,6 +124,7 @@ class Clustered(SparsityModel):
 
     Examples
     --------
+    >>> from repro.projections import Clustered
     >>> Clustered(k=3, clusters=1).project([3.0, 0.0, 0.0, 2.0, 2.0, 2.0])
     array([0., 0., 0., 2., 2., 2.])
     """
@@ -156,6 +159,7 @@ class BlockBudget(SparsityModel):
 
     Examples
     --------
+    >>> from repro.projections import BlockBudget
     >>> BlockBudget(blocks=[0, 0, 1, 1], budgets=1).project([5.0, 4.0, 1.0, 2.0])
     array([5., 0., 0., 2.])
     """

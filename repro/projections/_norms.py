@@ -58,6 +58,7 @@ class L1Norm(Norm):
 
     Examples
     --------
+    >>> from repro.projections import L1Norm
     >>> L1Norm(2).prox([3.0, -2.5, 0.5], step=1)
     array([ 1. , -0.5,  0. ])
     """
@@ -96,6 +97,7 @@ class LInfNorm(Norm):
 
     Examples
     --------
+    >>> from repro.projections import LInfNorm
     >>> LInfNorm(2).prox([3.0, -2.0, 0.5], step=1)
     array([ 1.5, -1.5,  0.5])
     """
@@ -161,6 +163,8 @@ class NuclearNorm(_OfSingularValues):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import NuclearNorm
     >>> NuclearNorm(2).prox(np.diag([3.0, 1.0]), step=1)
     array([[1., 0.],
            [0., 0.]])

@@ -70,6 +70,7 @@ class TotallyUnimodular(ProgramModel):
 
     Examples
     --------
+    >>> from repro.projections import TotallyUnimodular
     >>> TotallyUnimodular([[1, 1, 0], [0, 1, 1]], [1, 1]).project([3.0, 4.0, 3.0])
     array([3., 0., 3.])
     """
@@ -118,6 +119,7 @@ class Knapsack(ProgramModel):
 
     Examples
     --------
+    >>> from repro.projections import Knapsack
     >>> Knapsack(costs=[2, 3, 2], budget=4).project([3.0, 4.0, 3.0])
     array([3., 0., 3.])
     """

@@ -47,6 +47,8 @@ class SquaredL2(Penalty):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import SquaredL2
     >>> SquaredL2(3).prox(np.array([4.0, -2.0]), step=1)
     array([ 1. , -0.5])
     """
@@ -75,6 +77,8 @@ class Indicator(Penalty):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import Indicator
     >>> positive = Indicator(lambda y: np.maximum(y, 0))
     >>> positive.value(np.array([1.0, -1.0])), positive.prox(np.array([1.0, -1.0]), step=1)
     (inf, array([1., 0.]))

@@ -39,6 +39,8 @@ class RowMaxNorm(Norm):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.projections import RowMaxNorm
     >>> RowMaxNorm(3).prox(np.array([[3.0, 4.0], [0.0, 1.0]]), step=1)
     array([[1.2, 1.6],
            [0. , 1. ]])

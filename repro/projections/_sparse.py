@@ -24,6 +24,7 @@ def hard_threshold(y: ArrayLike, k: int) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import hard_threshold
     >>> hard_threshold([1.0, -3.0, 2.0], 2)
     array([ 0., -3.,  2.])
     """
@@ -104,6 +105,7 @@ def sparse_simplex(y: ArrayLike, k: int, total: float = 1) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import sparse_simplex
     >>> sparse_simplex([0.5, 0.25, 0.2, -2.0], 2)
     array([0.625, 0.375, 0.   , 0.   ])
     """
@@ -136,6 +138,7 @@ def sparse_hyperplane(y: ArrayLike, k: int, total: float = 1) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import sparse_hyperplane
     >>> sparse_hyperplane([3.0, 0.1, -2.0, 0.2], 2, total=0)
     array([ 2.5,  0. , -2.5,  0. ])
     """

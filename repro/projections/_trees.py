@@ -45,6 +45,7 @@ def rooted_tree(y: ArrayLike, k: int, parent: ArrayLike) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import rooted_tree
     >>> rooted_tree([1.0, 3.0, 1.0, 5.0], k=3, parent=[-1, 0, 0, 2])
     array([1., 0., 1., 5.])
     """

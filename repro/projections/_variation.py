@@ -45,6 +45,7 @@ def tv_prox(y: ArrayLike, penalty: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import tv_prox
     >>> tv_prox([0.0, 0.0, 4.0, 5.0], 1)
     array([0.5, 0.5, 4. , 4. ])
     """
@@ -72,6 +73,7 @@ def tv_ball(y: ArrayLike, radius: float) -> Array:
 
     Examples
     --------
+    >>> from repro.projections import tv_ball
     >>> tv_ball([0.0, 0.0, 4.0, 4.0], 2)
     array([1., 1., 3., 3.])
     """

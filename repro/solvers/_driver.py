@@ -50,7 +50,7 @@ class Result(Generic[Solution]):
     Attributes
     ----------
     x : ndarray, LowRank or another type that the solver names
-        The last iterate.
+        The solution, which is the last iterate unless the solver says otherwise.
     status : Status
         Why the solver stopped.
     iterations : int

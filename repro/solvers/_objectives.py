@@ -53,6 +53,7 @@ class LeastSquares(Objective):
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import LeastSquares
     >>> LeastSquares(np.eye(2), [3.0, 4.0]).evaluate(np.zeros(2))
     (12.5, array([-3., -4.]))
     """

@@ -2,7 +2,8 @@
 
 import json
 import shutil
-from collections import ChainMap
+from collections import ChainMap, defaultdict
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -10,7 +11,10 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from repro.harness import catalogue, style
+from repro.harness import catalogue, config, engine, runner, style
+from repro.harness.sweep import sweep
+from repro.harness.trials import ABANDONED, FAILURE
+from repro.harness.user_results import views_of
 
 FUNCTIONS = {
     "thresholding": "fig1_5 fig2_2 fig2_6 fig2_7 fig2_8 fig3_9 fig3_10 fig3_11 tab2_2"
@@ -77,3 +81,24 @@ def test_a_function_appears_and_its_failures_are_recorded(run, monkeypatch, name
     assert "Broken failed every time, and is left out: it raised ArithmeticError: not today" in (
         record["notices"][-1] + record["notices"][-2]
     )
+
+
+@pytest.mark.parametrize(("name", "function"), CASES.items())
+def test_a_figure_needs_only_the_trials_that_its_study_declares(monkeypatch, name, function):
+    """The function finishes one trial at each point that is not optional, and fails in the rest."""
+    monkeypatch.syspath_prepend(Path(__file__).parent)
+    overrides = [f"experiment={name}", "profile=smoke", f"solver=own_methods.{function}"]
+    (run,) = config.compose_runs(overrides)
+    study, points = runner.load_study(run), defaultdict(list)
+    done = sweep(list(study.grid()), run.store, 0, partial(engine.execute, jobs=1), name).done
+    for trial, _ in done:
+        if trial.labels.get("method") == function:
+            needed = [each for each in trial.labels.items() if each[0] not in study.optional_labels]
+            points[repr(needed) if study.optional_labels else trial].append(trial)
+    failed = {trial for trials in points.values() for trial in trials[:-1]}
+    failure = [{FAILURE: "raised", ABANDONED: True}]
+    done = [(trial, failure if trial in failed else rows) for trial, rows in done]
+
+    study, rows = views_of(study, done, run.added).shown
+    assert function in study.methods
+    assert study.present(rows)

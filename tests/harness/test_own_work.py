@@ -79,6 +79,21 @@ def test_a_failure_at_one_radius_counts_as_a_miss_there(run, write):
     assert (rows.failure.notna() == (rows.radius > 1)).all()
 
 
+@pytest.mark.parametrize(("name", "is_shown"), [("fig1_5", True), ("garber_fig1", False)])
+def test_a_study_says_whether_it_can_show_a_method_with_a_gap(run, write, name, is_shown):
+    write(
+        "patchy.py",
+        "sizes = []\n"
+        "def solve(y=None, k=None, A=None, start=None):\n"
+        "    sizes.append(k if y is None else len(y))\n"
+        "    assert sizes[-1] == sizes[0]\n"
+        "    return A.T @ y if start is None else start\n",
+    )
+    run(f"experiment={name}", "solver=patchy.solve")
+    notice = outcome(name)[0]["notices"][-1]
+    assert ("they are left out" if is_shown else "so it is left out") in notice
+
+
 def test_a_run_in_which_nothing_succeeds_is_an_error(run, write):
     write("mine.py", "def solve(observed, **options): raise KeyError('here')\n")
     error = run("experiment=fig4_15", "experiment.method.solver=mine.solve", expect=2).err

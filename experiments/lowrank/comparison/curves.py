@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import cycle
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,8 @@ _MOST_INSIDE = 4  # entries of a legend
 
 class ErrorCurves(ComparisonStudy):
     """One panel per case. A curve is the median over the trials, and ends with the median run."""
+
+    optional_labels: ClassVar = ("case", "repeat")
 
     abscissa: Literal["iterations", "seconds"] = "iterations"
     logarithmic: bool = False  # the abscissa, for methods whose costs are far apart

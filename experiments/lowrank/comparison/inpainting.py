@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,8 @@ _PANEL = "dB"  # of the printed values
 
 class Inpainting(ComparisonStudy):
     """The first trial's pictures, under the errors over all trials."""
+
+    optional_labels: ClassVar = ()  # only the first trial keeps its picture
 
     @model_validator(mode="after")
     def _one_picture(self) -> Self:

@@ -1,6 +1,7 @@
 """Iterations, errors and times, each beside its printed value."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import pandas as pd
 
@@ -14,6 +15,8 @@ _MEASURED = ("Iterations", "Error", "CPU seconds", "Relative time")
 
 
 class MethodTable(ComparisonStudy):
+    optional_labels: ClassVar = ("case", "repeat")
+
     def present(self, rows: pd.DataFrame) -> Table:
         header = ["Problem", "Method", *(text for name in _MEASURED for text in (name, "printed"))]
         lines = [line for name in self.problems for line in self._lines(name, rows)]

@@ -32,6 +32,7 @@ class StateAccuracy(Study):
     """
 
     effort_settings: ClassVar[tuple[str, ...]] = ("oversamplings",)
+    optional_labels: ClassVar = ("oversampling", "repeat")
 
     state: Source
     oversamplings: list[PositiveFloat] = Field(min_length=1)

@@ -15,7 +15,7 @@ barrier : float
     The weight of −log det Θ against the other terms, which is positive and has the units of S². It
     raises each eigenvalue of Θ that is well above √barrier by about barrier / eigenvalue.
 penalize_diagonal : bool, optional
-    Whether ‖Θ‖₁ includes the diagonal.
+    Whether ‖Θ‖₁ includes the diagonal. scikit-learn's graphical Lasso leaves it out.
 search : {"analytic", "backtracking", "enhanced", "forward"}, optional
     The rule for the step size, where λ is the Newton decrement. ``"analytic"`` takes 1/(1 + λ), and
     never evaluates the objective. ``"backtracking"`` halves a full step until Armijo's rule holds.

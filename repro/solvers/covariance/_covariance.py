@@ -51,6 +51,7 @@ def sparse_covariance(
 
     Examples
     --------
+    >>> from repro.solvers import sparse_covariance
     >>> sparse_covariance([[2, 0.7, 0.1], [0.7, 2, 0], [0.1, 0, 2]], 0.2, 1e-4).x.round(2) + 0
     array([[1.8, 0.5, 0. ],
            [0.5, 1.8, 0. ],

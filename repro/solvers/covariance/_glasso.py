@@ -67,6 +67,7 @@ def graphical_lasso(
 
     Examples
     --------
+    >>> from repro.solvers import graphical_lasso
     >>> graphical_lasso([[1, 0.6, 0.1], [0.6, 1, 0], [0.1, 0, 1]], 0.25).x.round(3) + 0
     array([[ 0.868, -0.243,  0.   ],
            [-0.243,  0.868,  0.   ],

@@ -82,6 +82,8 @@ def group_demixing(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import group_demixing
     >>> frames = np.ones((2, 8, 8))
     >>> frames[:, 5, 2] += 4
     >>> group_demixing(frames, 1, 1, block=1).x.local[0].nonzero()
@@ -144,6 +146,8 @@ def group_lengths(frames: ArrayLike, block: int = 1) -> Array:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import group_lengths
     >>> group_lengths(np.ones((4, 2, 4)), block=2)
     array([[4., 4.]])
     """

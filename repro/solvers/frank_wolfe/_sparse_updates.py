@@ -78,7 +78,8 @@ def sparse_updates(
 
     Examples
     --------
-    >>> from repro.solvers import Quadratic
+    >>> import numpy as np
+    >>> from repro.solvers import Quadratic, sparse_updates
     >>> f = Quadratic(np.eye(4) / 2, [3.0, -2.0, 0.5, 0.0])
     >>> sparse_updates(f, k=2, radius=2, smoothness=1, growth=1).x.round(6)
     array([ 1.5, -0.5,  0. ,  0. ])
@@ -139,7 +140,8 @@ def low_rank_updates(
 
     Examples
     --------
-    >>> from repro.solvers import LeastSquares
+    >>> import numpy as np
+    >>> from repro.solvers import LeastSquares, low_rank_updates
     >>> f = LeastSquares(np.eye(4), [1.0, 3.0, 3.0, 1.0])
     >>> low_rank_updates(f, rank=1, radius=2, smoothness=1, growth=1).x.round(6)
     array([[1., 1.],

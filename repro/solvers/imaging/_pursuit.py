@@ -70,6 +70,8 @@ def tv_pursuit(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import tv_pursuit
     >>> tv_pursuit(np.eye(4), [0, 3, 0, 5], (2, 2), k=2, radius=4, wavelet="haar").x.round(1)
     array([[1., 3.],
            [1., 3.]])

@@ -61,6 +61,7 @@ def tvdn(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import tvdn
     >>> corners = np.eye(6)[[0, 2, 3, 5]]
     >>> tvdn(corners, [7, 7, 7, 7], (2, 3)).x
     array([[7., 7., 7.],
@@ -104,6 +105,7 @@ def tv_lasso_2d(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import tv_lasso_2d
     >>> tv_lasso_2d(np.eye(4), [0, 4, 0, 4], (2, 2), radius=4, tol=1e-8).x.round(4)
     array([[1., 3.],
            [1., 3.]])

@@ -50,6 +50,8 @@ class Measurements:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import Measurements
     >>> trace = Measurements([[1, 0, 0, 1]], [5], shape=(2, 2))
     >>> trace.A.forward(np.array([[2.0, 7.0], [7.0, 3.0]]).ravel())
     array([5.])

@@ -86,6 +86,8 @@ def randomized_svd(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import randomized_svd
     >>> randomized_svd(np.diag([1.0, -5.0, 3.0]), 2)[1].round(9)
     array([5., 3.])
     """

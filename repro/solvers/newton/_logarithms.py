@@ -59,6 +59,8 @@ def poisson_imaging(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import poisson_imaging
     >>> poisson_imaging(np.eye(3), [4, 0, 2], penalty=1).x.round(4)
     array([2., 0., 1.])
     """

@@ -133,8 +133,9 @@ def proximal_newton(
     --------
     The minimiser of −Σ log xᵢ + 4‖x‖₁ has every entry equal to 1/4.
 
+    >>> import numpy as np
     >>> from repro.projections import L1Norm
-    >>> from repro.solvers import SelfConcordant
+    >>> from repro.solvers import SelfConcordant, proximal_newton
     >>> class Logarithms(SelfConcordant):
     ...     penalty = L1Norm(4)
     ...

@@ -74,7 +74,7 @@ def projected_gradient(
     --------
     >>> import numpy as np
     >>> from repro.projections import sparse_simplex
-    >>> from repro.solvers import Quadratic
+    >>> from repro.solvers import Quadratic, projected_gradient
     >>> f = Quadratic(np.diag([1.0, 3.0, 9.0]), np.zeros(3))
     >>> projected_gradient(f, lambda y: sparse_simplex(y, 2), np.ones(3) / 3).x.round(4)
     array([0.75, 0.25, 0.  ])

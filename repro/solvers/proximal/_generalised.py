@@ -63,8 +63,9 @@ def generalised_forward_backward(
 
     Examples
     --------
+    >>> import numpy as np
     >>> from repro.projections import Indicator, L1Norm
-    >>> from repro.solvers import LeastSquares
+    >>> from repro.solvers import LeastSquares, generalised_forward_backward
     >>> f, terms = LeastSquares(np.eye(2), [3.0, -2.0]), [L1Norm(1), Indicator(lambda x: x.clip(0))]
     >>> generalised_forward_backward(f, terms, np.zeros(2)).x.round(5) + 0
     array([2., 0.])

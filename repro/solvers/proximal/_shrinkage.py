@@ -63,6 +63,7 @@ def ist(
 
     Examples
     --------
+    >>> from repro.solvers import ist
     >>> ist([[1.0, 0.0], [0.0, 2.0]], [3.0, 0.25], penalty=1).x.round(3)
     array([2., 0.])
     """
@@ -110,6 +111,7 @@ def fista(
     Examples
     --------
     >>> from repro.projections import L2Norm
+    >>> from repro.solvers import fista
     >>> fista([[1.0, 0.0], [0.0, 1.0]], [3.0, 4.0], L2Norm(2.5), restart=True).x.round(3)
     array([1.5, 2. ])
     """
@@ -159,7 +161,7 @@ def v_fista(
     --------
     >>> import numpy as np
     >>> from repro.projections import simplex
-    >>> from repro.solvers import Quadratic
+    >>> from repro.solvers import Quadratic, v_fista
     >>> f = Quadratic(np.diag([1.0, 3.0]), np.zeros(2))
     >>> v_fista(f, simplex, [0.0, 1.0], strong_convexity=2).x.round(4)
     array([0.75, 0.25])

@@ -38,6 +38,8 @@ class SquaredResidual(Penalty):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import SquaredResidual
     >>> SquaredResidual([[1.0, -1.0]]).prox(np.array([3.0, 0.0]), step=1).round(12)
     array([2., 1.])
     """

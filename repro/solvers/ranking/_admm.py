@@ -80,6 +80,7 @@ def ranking_admm(
 
     Examples
     --------
+    >>> from repro.solvers import ranking_admm
     >>> ranking_admm([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1, step=1).x.round(4)
     array([0.5])
     """

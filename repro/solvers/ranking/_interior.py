@@ -59,6 +59,7 @@ def rank_top(
 
     Examples
     --------
+    >>> from repro.solvers import rank_top
     >>> rank_top([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1).x.round(4)
     array([0.5])
     """

@@ -57,6 +57,7 @@ def toppush(
 
     Examples
     --------
+    >>> from repro.solvers import toppush
     >>> toppush([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1, tol=1e-9).x.round(4)
     array([0.5])
     """

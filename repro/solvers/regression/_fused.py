@@ -61,6 +61,7 @@ def tv_lasso(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import tv_lasso
     >>> tv_lasso(np.eye(4), [0.0, 0.0, 4.0, 4.0], radius=2).x.round(6)
     array([1., 1., 3., 3.])
     """
@@ -106,6 +107,7 @@ def fused_lasso(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import fused_lasso
     >>> fused_lasso(np.eye(4), [0.0, 0.0, 4.0, 4.0], l1_radius=6, tv_radius=2).x.round(6)
     array([0.5, 0.5, 2.5, 2.5])
     """

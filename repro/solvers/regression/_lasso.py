@@ -77,6 +77,8 @@ def lasso(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import lasso
     >>> lasso(np.eye(3), [3.0, -2.0, 0.5], penalty=1).x.round(12)
     array([ 2., -1.,  0.])
     """
@@ -124,6 +126,8 @@ def constrained_lasso(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import constrained_lasso
     >>> constrained_lasso(np.eye(3), [3.0, -2.0, 0.5], radius=3).x.round(12)
     array([ 2., -1.,  0.])
     """
@@ -212,6 +216,7 @@ def bpdn(
 
     Examples
     --------
+    >>> from repro.solvers import bpdn
     >>> bpdn([[1.0, 2.0]], [4.0], sigma=1).x.round(6)
     array([0. , 1.5])
     """

@@ -44,6 +44,7 @@ class KernelDensity:
 
     Examples
     --------
+    >>> from repro.solvers import KernelDensity
     >>> KernelDensity.parzen([-1.0, 1.0], width=1)([0.0, 1.0]).round(3)
     array([0.242, 0.226])
     """
@@ -148,6 +149,8 @@ def sparse_density(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import sparse_density
     >>> rng = np.random.default_rng(0)
     >>> samples = np.r_[rng.normal(-5, 1, 400), rng.normal(5, 1, 100)]
     >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)

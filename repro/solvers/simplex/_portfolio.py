@@ -54,6 +54,7 @@ def sparse_portfolio(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import sparse_portfolio
     >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0).x.round(6)
     array([0.75, 0.25, 0.  ])
     """

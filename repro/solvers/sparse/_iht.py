@@ -128,6 +128,8 @@ def niht(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import niht
     >>> A = np.random.default_rng(0).standard_normal((40, 100))
     >>> y = 2 * A[:, 7] - A[:, 90]
     >>> rough = niht(A, y, k=2, tol=1e-2)
@@ -285,6 +287,8 @@ def cgiht(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import cgiht
     >>> A = np.random.default_rng(0).standard_normal((40, 100))
     >>> cgiht(A, 2 * A[:, 7] - A[:, 90], k=2).x[[7, 90]].round(6)
     array([ 2., -1.])

@@ -72,6 +72,8 @@ def normed_pursuit(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import normed_pursuit
     >>> rng = np.random.default_rng(0)
     >>> A, x = rng.standard_normal((40, 80)), np.repeat([0, 1.0, 0], [20, 15, 45])
     >>> np.allclose(normed_pursuit(A, A @ x, k=15, radius=4, norm="tv").x, x)

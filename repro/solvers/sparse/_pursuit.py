@@ -64,6 +64,7 @@ def clash(
     Examples
     --------
     >>> import numpy as np
+    >>> from repro.solvers import clash
     >>> rng = np.random.default_rng(0)
     >>> A, x = rng.standard_normal((30, 80)), np.r_[1.0, -2.0, 3.0, np.zeros(77)]
     >>> np.allclose(clash(A, A @ x, k=3, radius=6).x, x)

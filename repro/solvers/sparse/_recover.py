@@ -61,7 +61,7 @@ def recover_sparse(
     ----------
     tol : float, optional
         Stops when the relative residual, ‖y − Ax‖ / ‖y‖, is at most this. If it never is, as with
-        noise, the search runs to its end, and then reports "converged" with a last criterion of 0.
+        noise, the search runs to its end, and "converged" means only that it has ended.
 
     Returns
     -------
@@ -79,6 +79,8 @@ def recover_sparse(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import recover_sparse
     >>> rng = np.random.default_rng(0)
     >>> A = rng.standard_normal((30, 80)) * np.logspace(-3, 3, 80)
     >>> recover_sparse(A, 2 * A[:, 30] - A[:, 45], k=2).x[[30, 45]].round(9)

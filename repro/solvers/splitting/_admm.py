@@ -150,7 +150,9 @@ def admm(
 
     Examples
     --------
+    >>> import numpy as np
     >>> from repro.projections import L1Norm
+    >>> from repro.solvers import admm
     >>> admm(np.ones((3, 1)), [1.0, 2.0, 90.0], 0.1, loss=L1Norm()).x.round(5)  # the median
     array([2.])
     """
@@ -238,8 +240,9 @@ def consensus_admm(
 
     Examples
     --------
+    >>> import numpy as np
     >>> from repro.projections import L1Norm, SquaredL2
-    >>> from repro.solvers import SquaredResidual
+    >>> from repro.solvers import SquaredResidual, consensus_admm
     >>> terms = [SquaredResidual(np.eye(2), [3.0, 0.5]), L1Norm(1), SquaredL2(1)]
     >>> consensus_admm(terms, np.zeros(2)).x.round(5) + 0
     array([1., 0.])

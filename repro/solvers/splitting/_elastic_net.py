@@ -69,6 +69,7 @@ def elastic_net_admm(
 
     Examples
     --------
+    >>> from repro.solvers import elastic_net_admm
     >>> signal, error, _ = elastic_net_admm([[2.0]], [7.0]).x
     >>> signal.round(6), error.round(6)
     (array([3.]), array([1.]))

@@ -69,6 +69,7 @@ def augmented_lagrangian(
 
     Examples
     --------
+    >>> from repro.solvers import augmented_lagrangian
     >>> augmented_lagrangian([[1.0, 2.0]], [4.0]).x.round(6)
     array([0., 2.])
     """

@@ -79,6 +79,7 @@ def primal_dual(
 
     Examples
     --------
+    >>> from repro.solvers import primal_dual
     >>> primal_dual([[1.0, 2.0]], [4.0]).x.round(4) + 0
     array([0., 2.])
     """

@@ -125,7 +125,7 @@ def two_block_admm(
 
     Examples
     --------
-    >>> from repro.solvers import Block
+    >>> from repro.solvers import Block, two_block_admm
     >>> class Square(Block):
     ...     def value(self, x):
     ...         return x @ x / 2

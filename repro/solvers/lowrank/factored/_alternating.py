@@ -87,6 +87,8 @@ def scaled_asd(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import scaled_asd
     >>> scaled_asd([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],

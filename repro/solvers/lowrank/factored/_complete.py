@@ -55,7 +55,8 @@ def complete_matrix(
     Result
         ``x`` is the estimate X, a ``LowRank``. A row or column with no observed entry is zero. The
         objective is half the sum of the squared errors at the observed entries. If it stays large
-        on exact data, the run has converged to a wrong matrix.
+        on exact data, the run has converged to a wrong matrix. A small one proves nothing if the
+        rank is much too high.
 
     See Also
     --------
@@ -67,6 +68,8 @@ def complete_matrix(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import complete_matrix
     >>> complete_matrix([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(6)
     array([[1., 2., 3.],
            [2., 4., 6.],

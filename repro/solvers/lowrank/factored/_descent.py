@@ -260,6 +260,8 @@ def sparse_pca(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import sparse_pca
     >>> covariance = np.outer([2, 0, 1], [2, 0, 1]) + 0.1
     >>> sparse_pca(covariance, 1, penalty=1).x.left.any(axis=1)
     array([ True, False,  True])

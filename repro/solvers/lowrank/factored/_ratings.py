@@ -63,6 +63,8 @@ def complete_ratings(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import complete_ratings
     >>> complete_ratings([[1, 2], [3, np.nan]], 0, 1, bias_penalty=1e-9, tol=0).x.at(1, 1).round(3)
     np.float64(4.0)
     """

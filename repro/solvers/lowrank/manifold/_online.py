@@ -79,6 +79,8 @@ def grouse(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import grouse
     >>> grouse([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(2)
     array([[1., 2., 3.],
            [2., 4., 6.],

@@ -111,6 +111,8 @@ def riemannian_cg(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import riemannian_cg
     >>> riemannian_cg([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],

@@ -83,6 +83,8 @@ def rtrmc(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import rtrmc
     >>> rtrmc([[1, 2, 3], [2, np.nan, 6], [3, 6, np.nan]], rank=1).x.to_dense().round(4)
     array([[1., 2., 3.],
            [2., 4., 6.],

@@ -63,6 +63,8 @@ def inexact_alm(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import inexact_alm
     >>> inexact_alm([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
     1.0
     """

@@ -70,6 +70,8 @@ def smoothed_conic(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from repro.solvers import smoothed_conic
     >>> smoothed_conic([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
     1.0
     """

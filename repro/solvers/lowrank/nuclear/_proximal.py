@@ -69,6 +69,7 @@ def nuclear_ist(
 
     Examples
     --------
+    >>> from repro.solvers import nuclear_ist
     >>> nuclear_ist([[3.0, 0.0], [0.0, 0.5]], penalty=1).x.to_dense().round(9) + 0
     array([[2., 0.],
            [0., 0.]])
