@@ -104,7 +104,7 @@ def _header_row(top: list[Line], width: int) -> int:
         if any(map(is_number, line.cells)) and (
             line.filled >= min(width, 3) or not _is_words(line.cells[0])
         ):
-            counts = [n.filled * (not any(map(is_number, n.cells))) for n in top[:row]]
+            counts = [0 if any(map(is_number, n.cells)) else n.filled for n in top[:row]]
             fullest = max(counts, default=0)
             return counts.index(fullest) if fullest >= max(width - 1, 2) else 0
     return 0
