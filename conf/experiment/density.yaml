@@ -16,5 +16,6 @@ columns: null  # the columns to read, by name or number; null: all numeric ones
 decimal: null  # the decimal mark, . or ,
 encoding: null  # a code page, such as cp1251
 header: null  # whether the first row holds names: true or false
+missing: null  # the numbers that stand for a blank, such as [-1]; []: none
 sheet: null  # a spreadsheet's sheet, by name or number
 date_order: null  # dmy, mdy or ymd

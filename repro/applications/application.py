@@ -21,6 +21,7 @@ def _as_list(value: Any) -> Any:
 
 Sizes = Annotated[list[PositiveInt], BeforeValidator(_as_list), Field(min_length=1)]
 Names = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+Codes = Annotated[list[float], BeforeValidator(_as_list)]
 T = TypeVar("T")
 
 
@@ -31,12 +32,13 @@ class Application(Study):
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     header: bool | None = None
+    missing: Codes | None = None
     sheet: str | None = None
 
     def read_data(self, reader: Callable[..., T], path: Path, **options: Any) -> T:
         """Read the file of ``data=``. It may always be a table, so it gets the table options."""
         table = self.model_dump(include=set(TableOptions.__annotations__))
-        return self.read(reader, path, **table, **options)
+        return self.read(reader, path, **table | options)
 
     def read(self, reader: Callable[..., T], path: Path, **options: Any) -> T:
         """Read a user's file, and record its origin."""

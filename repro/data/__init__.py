@@ -27,6 +27,8 @@ date_order : {"mdy", "dmy", "ymd"} or None, optional
     - ``encoding``: the code page, such as ``"cp1251"``. By default, text that is not Unicode is
       read as Windows-1252.
     - ``header``: whether the table's first row holds names, True or False.
+    - ``missing``: the number or numbers that stand for a blank, or ``[]`` for none. By default they
+      are those that the file declares, and usual ones such as −999 that stand apart from the rest.
     - ``sheet``: a spreadsheet's sheet, by name or by number from 1. The default is the first
       visible one with a table of numbers.
 """

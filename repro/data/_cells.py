@@ -24,7 +24,7 @@ def read_grid(file: UserFile, text: str | None = None) -> Grid:
 
 def read_cells(file: UserFile, text: str | None = None) -> pd.DataFrame:
     """A table that may hold ids and labels: its header, if any, and its rows, indexed by line."""
-    grid = trim_prose(read_grid(file, text), file.notes)
+    grid = trim_prose(read_grid(file, text), file)
     check_widths(grid[1:], grid.line(0), file)
     return pd.DataFrame(grid.cells, grid.numbers, dtype=object)
 

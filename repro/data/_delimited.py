@@ -9,6 +9,7 @@ from itertools import compress
 from repro.data import _limits as limits
 from repro.data._files import UserFile
 from repro.data._grid import Grid
+from repro.data._missing import declared_codes
 from repro.data._numbers import is_number
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the less likely to stand inside a cell, the earlier
@@ -35,7 +36,7 @@ def split_text(text: str, file: UserFile) -> Grid:
         lines = [" ".join(line.split()) for line in lines]
         limits.enforce(limits.MOST_CELLS, sum(line.count(" ") for line in lines), "cells", file)
     file.separator = separator
-    _blank_comments(lines, separator, file.notes)
+    _blank_comments(lines, separator, file)
     try:
         return Grid.of(_records(lines, separator, file.notes), file)
     except csv.Error:  # a stray quote, which must not swallow the lines after it
@@ -77,7 +78,7 @@ def _within_cells(mark: str, lines: list[str], rows: list[str]) -> bool:
     return any(finds_numbers(other) and not misses_header(other) for other in "|,")
 
 
-def _blank_comments(lines: list[str], separator: str, notes: list[str]) -> None:
+def _blank_comments(lines: list[str], separator: str, file: UserFile) -> None:
     """A line that starts with # is data if it is as wide as the rest, like one for the id #12."""
     marked = [i for i, line in enumerate(lines) if "#" in line and line.lstrip()[0] == "#"]
     if not marked:
@@ -90,10 +91,11 @@ def _blank_comments(lines: list[str], separator: str, notes: list[str]) -> None:
         or len(_split(lines[i], separator)) != max(widths, key=widths.__getitem__)
         or (max(widths) == 1 and not re.match(r"#[A-Z/0]+[!?]|#N/A", lines[i]))
     ]
+    file.declared += declared_codes(lines[i] for i in comments)
     for i in comments:
         lines[i] = ""
     if comments:
-        notes.append(f"Skipped {len(comments)} comment lines, from line {comments[0] + 1} on.")
+        file.notes.append(f"Skipped {len(comments)} comment lines, from line {comments[0] + 1} on.")
 
 
 def _records(lines: list[str], separator: str, notes: list[str]) -> Iterator[tuple[int, list[str]]]:

@@ -15,10 +15,18 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from repro._errors import InputError
 from repro.data import _limits as limits
+from repro.data._missing import Codes, as_codes
 
 ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _STREAMS = {rb"\x1f\x8b": gzip.open, rb"BZh\d1AY&SY": bz2.open, rb"\xfd7zXZ": lzma.open}
+_FRAMES = {
+    "Parquet": rb"PAR1[\x00-\x1f]",
+    "Feather": rb"ARROW1\0|FEA1\0",
+    "Arrow": rb"\xff{4}[\s\S]{2}\0\0\x10\0\0\0",
+    "R": rb"RD[XA][23]\r?\n|X\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n\d{6}\n",
+    "Stata": rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01\0",
+}
 _DAMAGE = OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, BadZipFile
 _PICKLE = re.compile(rb"\x80[\x02-\x05]")
 _PICKLE_SUFFIXES = {".pkl", ".pickle", ".joblib", ".pt", ".pth"}
@@ -32,6 +40,7 @@ class TableOptions(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     encoding: str | None
     header: bool | None  # whether the first line of the table holds names
+    missing: Codes | None  # the numbers that stand for a blank
     sheet: str | int | None  # by name, or by number from 1
 
 
@@ -45,6 +54,8 @@ class UserFile:
     encoding: str | None = None
     header: bool | None = None
     sheet: str | int | None = None
+    missing: Codes | None = None
+    declared: list[float] = field(default_factory=list, init=False)  # its own codes for a blank
     separator: str | None = field(default=None, init=False)  # once it is split into cells
     notes: list[str] = field(default_factory=list, init=False)
 
@@ -52,6 +63,7 @@ class UserFile:
     def read(cls, path: str | Path, **options: Unpack[TableOptions]) -> Self:
         if options.get("decimal") not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not '{options['decimal']}'")
+        options["missing"] = as_codes(options.get("missing"))
         with _opened(Path(path)) as stream:
             size = Path(path).stat().st_size
             limits.enforce(limits.MOST_BYTES, size, "bytes", path)
@@ -80,6 +92,16 @@ def is_spreadsheet(content: bytes) -> bool:
     return content.startswith(_OLD_OFFICE) or any(
         name.startswith(("xl/workbook.", "content.xml")) for name in member_names(content)
     )
+
+
+def is_stored_table(content: bytes) -> bool:
+    """Whether it is a table that is not text."""
+    return is_spreadsheet(content) or frame_format(content) is not None
+
+
+def frame_format(content: bytes) -> str | None:
+    """The name of the format, if it is one that stores a data frame with its types."""
+    return next((name for name, magic in _FRAMES.items() if re.match(magic, content)), None)
 
 
 def is_npz(content: bytes) -> bool:

@@ -9,6 +9,7 @@ from repro._errors import InputError
 from repro.data._dates import is_date
 from repro.data._files import UserFile
 from repro.data._grid import Grid, Line
+from repro.data._missing import declared_codes
 from repro.data._numbers import is_missing, is_number
 
 _SAMPLED_LINES, _SAMPLED_CELLS = 200, 100_000
@@ -45,11 +46,11 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
     if file.header is False and first and shares.is_full(grid.line(first - 1)):
         first -= 1  # so that its bad cell is reported
     outside = [*grid[:first], *grid[last + 1 :]]
-    _note_left_out([n for n in outside if not header or n.number != header.number], file.notes)
+    _note_left_out([n for n in outside if not header or n.number != header.number], file)
     return header, grid[first : last + 1]
 
 
-def trim_prose(grid: Grid, notes: list[str]) -> Grid:
+def trim_prose(grid: Grid, file: UserFile) -> Grid:
     """Of a table whose cells may be text: all but the titles above it and the footers below."""
     width = grid.usual_width
 
@@ -68,7 +69,7 @@ def trim_prose(grid: Grid, notes: list[str]) -> Grid:
     kept[first:stop] = True
     if first + 1 < stop and _is_rule(grid.line(first + 1)):
         kept[first + 1] = False
-    _note_left_out(list(grid[~kept]), notes)
+    _note_left_out(list(grid[~kept]), file)
     return grid[kept].cropped()
 
 
@@ -86,7 +87,9 @@ def check_widths(body: Grid, header: Line | None, file: UserFile) -> None:
         file.notes.append(f"{lines}: took their last cells as blank.")
 
 
-def _note_left_out(lines: list[Line], notes: list[str]) -> None:
+def _note_left_out(lines: list[Line], file: UserFile) -> None:
+    file.declared += declared_codes(", ".join(filter(None, line.cells)) for line in lines)
+    notes = file.notes
     notes += [f"Not data, line {n}: {' '.join(c).strip()[:60]}" for n, c in lines[:_NOTED_LINES]]
     if rest := lines[_NOTED_LINES:]:
         notes.append(f"Nor are {len(rest)} more lines, from {rest[0].number} to {rest[-1].number}.")

@@ -19,6 +19,7 @@ from repro.data._dates import DateOrder, is_date, is_date_name, parse_dates
 from repro.data._files import TableOptions, UserFile
 from repro.data._grid import Grid, Line
 from repro.data._layout import check_widths, find_body
+from repro.data._missing import blank_codes
 from repro.data._numbers import is_missing, is_number, is_numeric, parse_numbers
 
 _SAMPLED_ROWS = 200
@@ -76,8 +77,12 @@ def parse_table(
     date_order: DateOrder | None = None,
     *,
     is_data: Callable[[str], object] | None = None,
+    one_quantity: bool = False,
 ) -> Loaded:
-    """``is_data`` tells, by its name, a column to keep although it looks like a row counter."""
+    """``is_data`` tells, by its name, a column to keep although it looks like a row counter.
+
+    With ``one_quantity``, a code for a blank must stand apart from all columns and not just its own.
+    """
     header, body = find_body(grid, file)
     cells = _columns(header, body, file)
     dates = _take_dates(cells, body.numbers, file, columns or (), date_order)
@@ -87,6 +92,8 @@ def parse_table(
         names = [find_column(name, list(cells)) for name in columns]
     chosen = {name or "column 1": cells[name] for name in names}
     values = parse_numbers(np.column_stack([*chosen.values()]), body.numbers, [*chosen], file)
+    apart = None if one_quantity else [*chosen]
+    values = blank_codes(values, file.notes, file.missing, declared=file.declared, names=apart)
     percent = [name for name, column in chosen.items() if re.search("[%％]", "".join(column))]
     return Loaded(
         pd.DataFrame(values, dates, [*chosen]), body.numbers.tolist(), file.notes, percent
@@ -95,7 +102,9 @@ def parse_table(
 
 def parse_pixels(file: UserFile) -> pd.DataFrame:
     """A table that may have no blank, and whose unnamed columns are all data."""
-    table = parse_table(read_grid(file), file, is_data=lambda name: name.startswith("column "))
+    table = parse_table(
+        read_grid(file), file, is_data=lambda name: name.startswith("column "), one_quantity=True
+    )
     for row, column in np.argwhere(table.frame.isna().to_numpy())[:1]:
         name = table.frame.columns[column]
         raise InputError(f"{file}, line {table.lines[row]}: the pixel in '{name}' is blank")
