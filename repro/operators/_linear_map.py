@@ -13,6 +13,7 @@ from scipy.linalg import eigh_tridiagonal
 from repro import _checks as check
 from repro._backend import HOST, Device, inner, to_device, to_host
 from repro._checks import Array, Indices, Mask
+from repro.operators._dot_test import DOUBLE, Findings, dot_test
 
 MapLike = Any  # an array, a SciPy sparse matrix, a LinearOperator or a LinearMap
 
@@ -27,7 +28,8 @@ class LinearMap(ABC):
 
     For a map of your own, write a subclass with the methods ``forward`` and ``adjoint``. If there
     is a formula for (AᴴA + shift·I)⁻¹Aᴴr, add it as the method ``damped_inverse(r, shift)``, and
-    the splitting solvers use it in place of conjugate gradients.
+    the splitting solvers use it in place of conjugate gradients. A solver first tests your map with
+    four products, and raises ``InputError`` if ``adjoint`` is not the adjoint of ``forward``.
 
     Code written for arrays works too: ``A @ x``, ``A.T``, ``A.conj()``, ``A[:, columns]`` and
     ``np.asarray(A)``. The last two cost one product per column, unless the map holds a dense
@@ -38,7 +40,8 @@ class LinearMap(ABC):
     shape : (int, int)
         The lengths (m, n) of the output and of the input.
     dtype : data-type, optional
-        ``float`` for a real map, or ``complex``. It is promoted to double precision.
+        ``float`` for a real map, or ``complex``. It is promoted to double precision. Give
+        ``np.float32`` or ``np.complex64`` if the products are computed in single precision.
 
     Attributes
     ----------
@@ -69,10 +72,11 @@ class LinearMap(ABC):
     entries: Any = None
     has_columns = False
     device: Device = HOST
+    _declared: Any = float
 
     def __init__(self, shape: tuple[int, int], dtype: Any = float) -> None:
         self.shape = shape
-        self.dtype = np.result_type(dtype, float)
+        self.dtype, self._declared = np.result_type(dtype, float), dtype or float
 
     @abstractmethod
     def forward(self, x: Array) -> Array:
@@ -143,6 +147,24 @@ class LinearMap(ABC):
         raise check.InputError(f"{type(self).__name__} cannot move to the device {device.name}")
 
     @cached_property
+    def precision(self) -> float:
+        """The relative rounding error of a product: 2e-16, or 1e-7 in single precision.
+
+        For a map of your own it comes from the test of the adjoint. If that adjoint is only
+        approximate by design, set this attribute to its relative error, which skips the test.
+        """
+        if is_ours(self):
+            parts = [part for part in vars(self).values() if isinstance(part, LinearMap)]
+            return max((part.precision for part in parts), default=DOUBLE)
+        return self._tested(self.forward, self.adjoint).precision
+
+    def _tested(self, forward: Any, adjoint: Any) -> Findings:
+        findings = dot_test(forward, adjoint, self.shape, self._declared, self.device)
+        if findings.complex_input:
+            self.dtype = np.dtype(complex)
+        return findings
+
+    @cached_property
     def squared_norm(self) -> float:
         """The squared spectral norm ‖A‖₂², rounded up by at most 0.1%.
 
@@ -187,10 +209,17 @@ class LinearMap(ABC):
         return np.sqrt(squares)
 
 
+def is_ours(A: LinearMap) -> bool:
+    """Whether both products are this library's, so that its own tests cover them."""
+    modules = (getattr(product, "__module__", None) for product in (A.forward, A.adjoint))
+    return all(str(module).startswith("repro.") for module in modules)
+
+
 class _Reflection(LinearMap):
     def __init__(self, whole: LinearMap, *, transposed: bool, conjugated: bool) -> None:
         m, n = whole.shape
         super().__init__((n, m) if transposed else (m, n), whole.dtype)
+        self.whole = whole
         forward, adjoint = whole.forward, whole.adjoint
         self.products = (adjoint, forward) if transposed else (forward, adjoint)
         self.flips = transposed != conjugated  # the adjoint has done both

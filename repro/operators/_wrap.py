@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from repro import _checks as check
-from repro._backend import HOST, Device, device_of
+from repro._backend import HOST, Device, device_of, is_complex
 from repro._checks import Array
-from repro.operators._linear_map import LinearMap, MapLike
+from repro.operators._dot_test import Findings, Product
+from repro.operators._linear_map import LinearMap, MapLike, is_ours
 from repro.operators._matrices import CompressedColumns, Dense
 from repro.operators._portable import PortableDense
 
@@ -20,7 +22,8 @@ def as_linear_map(A: MapLike) -> LinearMap:
     """Check any form of A that the solvers take, and wrap it as a ``LinearMap``.
 
     A matrix is converted to double precision, and checked for NaN and infinity. Wrapping it once
-    saves that work when several solvers use it. An array on a GPU stays there.
+    saves that work when several solvers use it. An array on a GPU stays there. An operator has its
+    adjoint tested once, with four products, before a solver uses it.
 
     Returns
     -------
@@ -40,6 +43,8 @@ def as_linear_map(A: MapLike) -> LinearMap:
 
 def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
     if isinstance(A, LinearMap):
+        if not is_ours(A):
+            _ = A.precision  # which tests it
         return A
     if sparse.issparse(A):
         entries = sparse.csc_array(A, dtype=np.result_type(A.dtype, float))
@@ -57,21 +62,51 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
 
 
 class _Operator(LinearMap):
+    """Another library's operator. It is tested at its first use, once its device is known."""
+
     def __init__(self, operator: Any, device: Device = HOST) -> None:
         super().__init__(operator.shape, getattr(operator, "dtype", None) or float)
         self.operator, self.device = operator, device
 
     def forward(self, x: Array) -> Array:
-        return self._flat(self.operator.matvec(x))
+        return self._in_double(self._matvec, x)
 
     def adjoint(self, y: Array) -> Array:
+        _ = self._findings
+        return self._in_double(self._rmatvec, y)
+
+    @cached_property
+    def precision(self) -> float:
+        return self._findings.precision
+
+    @cached_property
+    def _findings(self) -> Findings:
+        return self._tested(self._matvec, self._rmatvec)
+
+    def _in_double(self, product: Product, vector: Array) -> Array:
+        xp = self.device.xp
+        if is_complex(vector) and self.dtype.kind == "f" and not self._findings.complex_output:
+            # A real operator might drop the imaginary part.
+            parts = (xp.asarray(part(vector), copy=True) for part in (xp.real, xp.imag))
+            real, imaginary = (self._in_double(product, part) for part in parts)
+            return xp.astype(real, xp.complex128) + 1j * xp.astype(imaginary, xp.complex128)
+        image = product(vector)
+        return xp.astype(image, xp.complex128 if is_complex(image) else xp.float64, copy=False)
+
+    def _matvec(self, x: Array) -> Array:
+        return self._flat(self.operator.matvec(x))
+
+    def _rmatvec(self, y: Array) -> Array:
         try:
             return self._flat(self.operator.rmatvec(y))
         except NotImplementedError:
             raise check.InputError("A needs an adjoint: define its rmatvec") from None
 
     def _flat(self, image: Array) -> Array:
-        return np.ravel(image) if self.device == HOST else self.device.xp.reshape(image, (-1,))
+        """A copy, since the operator may write its next output to the same memory."""
+        if self.device == HOST:
+            return np.asarray(image).flatten()
+        return self.device.xp.reshape(image, (-1,), copy=True)
 
     def _moved(self, device: Device) -> LinearMap:
         return _Operator(self.operator, device)  # its owner knows which arrays it takes

@@ -15,9 +15,13 @@ import numpy as np
 from repro import _checks as check
 from repro._backend import inner
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 
 Monitor = Callable[[Any], Mapping[str, float]]
 Solution = TypeVar("Solution", covariant=True)
+
+_PROGRESS = 0.9  # a criterion must fall to this share of its least value to count as progress
+_NEAR, _FAR = 30, 1e4  # multiples of the precision within which rounding may be what halts it
 
 
 class Status(StrEnum):
@@ -79,18 +83,47 @@ class Iterate(NamedTuple):
     criterion: float
 
 
+class RoundingLimit:
+    """Tells when a criterion has stopped falling, at a level that rounding explains.
+
+    Close to ``precision`` a short wait shows that. Further above it, a method may only be slow,
+    so it gets as many iterations again as it took to come there.
+    """
+
+    def __init__(self, precision: float) -> None:
+        self.precision = precision
+        self._least, self._busy, self._idle = math.inf, 0, 0
+
+    def reached(self, criterion: float) -> bool:
+        """Takes the criterion of each iteration in turn."""
+        if criterion < _PROGRESS * self._least:
+            self._least, self._busy, self._idle = criterion, self._busy + self._idle + 1, 0
+            return False
+        self._idle += 1
+        if criterion <= _NEAR * self.precision:
+            return self._idle >= 3 + self._busy / 10
+        return criterion <= _FAR * self.precision and self._idle >= 10 + self._busy
+
+
 def drive(
-    iterates: Iterator[Iterate], tol: float, max_iterations: int, monitor: Monitor | None = None
+    iterates: Iterator[Iterate],
+    tol: float,
+    max_iterations: int,
+    monitor: Monitor | None = None,
+    *,
+    precision: float = DOUBLE,
 ) -> Result[Any]:
     """Run a method until it stops. A method yields at least once, and ends if it stalls.
 
     ``monitor(x)`` returns further values to record, such as the error against a known truth.
-    The clock stands still while it runs.
+    The clock stands still while it runs. ``precision`` is about the rounding error of the
+    criterion, such as that of the map. Unless ``tol`` is 0, a run that rests there has stalled.
     """
     tol = check.number("tol", tol, 0)
     max_iterations = check.count("max_iterations", max_iterations)
     history: dict[str, list[float]] = defaultdict(list)
     status, seconds = Status.STALLED, 0.0
+    limit = RoundingLimit(precision)
     resumed = perf_counter()
     with np.errstate(over="ignore", invalid="ignore"):  # the status reports a divergence
         for iteration, (x, objective, criterion) in enumerate(iterates, start=1):
@@ -105,6 +138,8 @@ def drive(
                 status = Status.DIVERGED
             elif criterion <= tol:
                 status = Status.CONVERGED
+            elif tol and limit.reached(criterion):
+                status = Status.STALLED
             elif iteration == max_iterations:
                 status = Status.MAX_ITERATIONS
             else:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._backend import HOST, device_of, is_complex, to_device
 from repro._checks import Array, Indices
+from repro.operators._dot_test import DOUBLE
 from repro.operators._linear_map import MapLike
 from repro.operators._wrap import as_linear_map
 from repro.solvers._driver import squared_norm
@@ -27,10 +28,13 @@ class Objective(ABC):
     quadratic : bool
         Whether f is quadratic. A solver then finds the gradient at a combination of two points
         from their gradients, which saves an evaluation. It is False unless a subclass sets it.
+    precision : float
+        The relative rounding error of the gradient, below which no solver pursues its ``tol``.
     """
 
     size: int
     quadratic = False  # if so, momentum extrapolates the gradient and saves an evaluation
+    precision = DOUBLE
 
     @abstractmethod
     def evaluate(self, x: Array) -> tuple[float, Array]:
@@ -71,7 +75,8 @@ class LeastSquares(Objective):
         if y.shape[0] != rows:
             raise check.InputError(f"y has {y.shape[0]} entries, but A has {rows} rows")
         self.A, self.y = A.to(device), to_device(y, device)
-        if A.dtype.kind == "c" and not is_complex(y):
+        self.precision = self.A.precision  # which tests a user's map
+        if self.A.dtype.kind == "c" and not is_complex(y):
             self.y = self.y + 0j
 
     def zeros(self) -> Array:
