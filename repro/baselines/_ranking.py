@@ -8,6 +8,7 @@ import cvxpy as cp
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.baselines._clarabel import solve
 from repro.operators._design import rows_of
@@ -50,8 +51,8 @@ def rank_top(
     ----------
     Kadkhodaie (2017), equation (3.11), or (3.13) with a positive ``convexity``.
     """
-    X = rows_of("X", X)
-    positive = positives(labels, X.shape[0])
+    samples, X = _labels.rows("X", X), rows_of("X", X)
+    positive = positives(labels, X.shape[0], samples)
     w, a = cp.Variable(X.shape[1]), cp.Variable()
     objective = check.positive("ridge", ridge) / 2 * cp.sum_squares(w)
     objective += cp.sum_squares(shortfall := cp.Variable(positive.sum())) / positive.sum()

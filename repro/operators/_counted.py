@@ -29,7 +29,7 @@ class Counted(LinearMap):
     def __init__(self, A: MapLike) -> None:
         self._map = as_linear_map(A)
         super().__init__(self._map.shape, self._map.dtype)
-        self.device = self._map.device
+        self.device, self.axes = self._map.device, self._map.axes
         self._counts: Counter[str] = Counter()
 
     @property

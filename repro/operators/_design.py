@@ -25,8 +25,7 @@ def rows_of(name: str, matrix: Any) -> Any:
         return np.ascontiguousarray(check.matrix(name, matrix, real=True))
     if matrix.ndim != 2 or 0 in matrix.shape or matrix.dtype.kind == "c":
         raise check.InputError(f"{name} must be a non-empty real matrix")
-    rows = sparse.csr_array(matrix, dtype=float, copy=True)
-    rows.sum_duplicates()
+    rows = sparse.csr_array(check.summed(matrix), copy=True)
     check.finite(name, rows.data)
     return rows
 

@@ -72,6 +72,7 @@ class LinearMap(ABC):
     entries: Any = None
     has_columns = False
     device: Device = HOST
+    axes: tuple[Any, ...] = ()  # the labels of the rows and columns of a table
     _declared: Any = float
 
     def __init__(self, shape: tuple[int, int], dtype: Any = float) -> None:

@@ -9,8 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from repro._checks import Array
+from repro._checks import Array, floating
 from repro._errors import InputError
+from repro._values import precision
+
+_SINGLE = float(np.finfo(np.float32).eps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +49,9 @@ class LowRank:
     __array_ufunc__ = None  # NumPy's operators then defer to ours, and do not form the matrix
 
     def __post_init__(self) -> None:
-        shapes = np.shape(self.left), np.shape(self.right)
+        for side in ("left", "right"):
+            object.__setattr__(self, side, floating(side, getattr(self, side)))
+        shapes = self.left.shape, self.right.shape
         if {len(shape) for shape in shapes} != {2} or shapes[0][1] != shapes[1][1]:
             raise InputError(f"the factors must be p × r and n × r, but have shapes {shapes}")
 
@@ -60,8 +65,8 @@ class LowRank:
         """X itself if it is a ``LowRank``, or else the array X factored at its numerical rank."""
         if isinstance(X, LowRank):
             return X
-        U, values, Vt = np.linalg.svd(X := np.asarray(X), full_matrices=False)
-        kept = values > values[0] * max(X.shape) * np.finfo(values.dtype).eps
+        U, values, Vt = np.linalg.svd(array := floating("X", X), full_matrices=False)
+        kept = values > values[0] * max(array.shape) * min(float(precision(X).eps), _SINGLE)
         return cls(U[:, kept] * values[kept], Vt[kept].T)
 
     @property

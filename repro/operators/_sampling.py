@@ -125,6 +125,10 @@ def compressed_rows(matrix: ArrayLike, name: str) -> sparse.csr_array:
     stored = matrix if sparse.issparse(matrix) else sparse.coo_array(check.matrix(name, matrix))
     if stored.ndim != 2 or max(stored.shape) >= 2**31:  # type: ignore[union-attr]
         raise check.InputError(f"{name} must be a matrix of under 2³¹ rows and columns")
+    if getattr(stored, "blocksize", (1, 1)) != (1, 1) and not stored.data.all():  # type: ignore[union-attr]
+        raise check.InputError(
+            f"{name} is stored in blocks, whose zeros may be padding or data: give it as COO or CSR"
+        )
     rows = sparse.csr_array(stored)
     if not rows.has_canonical_format:
         rows = rows.copy()

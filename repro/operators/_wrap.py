@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from repro import _checks as check
+from repro import _labels
 from repro._backend import HOST, Device, device_of, is_complex
 from repro._checks import Array
 from repro.operators._dot_test import Findings, Product
@@ -47,7 +48,7 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
             _ = A.precision  # which tests it
         return A
     if sparse.issparse(A):
-        entries = sparse.csc_array(A, dtype=np.result_type(A.dtype, float))
+        entries = sparse.csc_array(check.summed(A))
         check.finite("A", entries.data)
         return CompressedColumns(entries)
     if hasattr(A, "matvec") and hasattr(A, "rmatvec"):
@@ -58,6 +59,7 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
     if not np.isfinite(dense.column_norms).all():  # one pass serves the check and the solvers
         check.finite("A", dense.entries)
         raise check.InputError("A is too large: the squares of its entries overflow")
+    dense.axes = _labels.axes_of(A)
     return dense
 
 

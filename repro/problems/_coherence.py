@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 
 
 class BlockCoherence(NamedTuple):
@@ -50,6 +51,7 @@ def block_coherence(dictionary: ArrayLike, groups: ArrayLike) -> BlockCoherence:
     >>> block_coherence([[1, 0, 3], [0, 2, 4]], groups=[0, 1, 2])
     BlockCoherence(between=0.8, within=0.0)
     """
+    _labels.agree(_labels.columns("dictionary", dictionary), _labels.entries("groups", groups))
     X, groups = check.matrix("dictionary", dictionary), check.whole_numbers("groups", groups)
     lengths = np.linalg.norm(X, axis=0)
     if groups.size != lengths.size or not lengths.all():

@@ -94,7 +94,7 @@ def gaussian_samples(rng: Generator, covariance: ArrayLike, count: int) -> Array
     Parameters
     ----------
     covariance : array_like of shape (n, n)
-        Their covariance, which must be symmetric and positive definite.
+        Their covariance, which must be symmetric and positive semidefinite.
     count : int
         The number of samples.
 
@@ -104,4 +104,17 @@ def gaussian_samples(rng: Generator, covariance: ArrayLike, count: int) -> Array
         One sample per row.
     """
     matrix = check.semidefinite("covariance", covariance)
-    return rng.multivariate_normal(np.zeros(len(matrix)), matrix, count, method="cholesky")
+    draws = rng.standard_normal((check.count("count", count, 0), len(matrix)))
+    return draws @ _root(matrix).T
+
+
+def _root(covariance: Array) -> Array:
+    """Cholesky's factor or, for a singular matrix, one from the eigenvectors of the correlation."""
+    try:
+        return np.linalg.cholesky(covariance)
+    except np.linalg.LinAlgError:
+        deviations = np.sqrt(covariance.diagonal().clip(0))
+        divisors = np.where(deviations > 0, deviations, 1)
+        values, axes = np.linalg.eigh(covariance / np.outer(divisors, divisors))
+        values[values < len(values) * np.finfo(float).eps * values[-1]] = 0
+        return deviations[:, None] * axes * np.sqrt(values)

@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import as_matrix_map, checked_shape
 from repro.operators._noiselet import Noiselets, noiselet_size
 from repro.operators._sampling import EntrySampling
+from repro.problems._quality import paired
 from repro.solvers.lowrank._problem import Measurements
 
 
@@ -189,7 +191,7 @@ def matrix_error(estimate: LowRank | Array, truth: LowRank) -> float:
         if isinstance(estimate, LowRank):
             distance = (estimate - truth).norm()
         else:
-            distance = float(np.linalg.norm(np.reshape(estimate, truth.shape) - truth.to_dense()))
+            distance = float(np.linalg.norm(np.subtract(*paired(estimate, truth.to_dense()))))
     return distance / truth.norm() if math.isfinite(distance) else math.inf
 
 
@@ -208,6 +210,7 @@ def procrustes_distance(U: ArrayLike, truth: ArrayLike) -> float:
     float
         The least Frobenius norm of U − truth·R over orthogonal, or unitary, matrices R.
     """
+    _labels.agree(_labels.rows("U", U), _labels.rows("truth", truth))
     U, truth = check.matrix("U", U), check.matrix("truth", truth)
     if U.shape != truth.shape:
         raise check.InputError(f"the factors have shapes {U.shape} and {truth.shape}")

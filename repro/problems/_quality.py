@@ -16,6 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
+from repro._checks import Array
 
 
 def psnr(estimate: ArrayLike, truth: ArrayLike, peak: float | None = None) -> float:
@@ -37,13 +39,10 @@ def psnr(estimate: ArrayLike, truth: ArrayLike, peak: float | None = None) -> fl
     >>> psnr([9.0, 1.0], [10.0, 0.0])
     20.0
     """
-    if np.shape(estimate) not in (np.shape(truth), (np.size(truth),)):
-        raise check.InputError(
-            f"the estimate has shape {np.shape(estimate)}, but the truth has {np.shape(truth)}"
-        )
-    truth = check.vector("truth", np.ravel(truth))
+    estimate, truth = paired(estimate, truth)
+    estimate, truth = check.vector("estimate", estimate), check.vector("truth", truth)
     peak = check.positive("peak", float(np.abs(truth).max()) if peak is None else peak)
-    error = np.mean(np.abs((check.vector("estimate", np.ravel(estimate)) - truth) / peak) ** 2)
+    error = np.mean(np.abs((estimate - truth) / peak) ** 2)
     return -10 * math.log10(error) if error else math.inf
 
 
@@ -55,4 +54,21 @@ def snr(estimate: ArrayLike, truth: ArrayLike) -> float:
     float
         20·log₁₀(‖truth‖ / ‖estimate − truth‖) in dB, which is infinite for an exact estimate.
     """
-    return psnr(estimate, truth, float(np.linalg.norm(np.ravel(truth))) / np.size(truth) ** 0.5)
+    estimate, truth = paired(estimate, truth)
+    return psnr(estimate, truth, float(np.linalg.norm(truth)) / truth.size**0.5)
+
+
+def paired(estimate: ArrayLike, truth: ArrayLike) -> tuple[Array, Array]:
+    """Both as vectors in double precision, if their shapes and their labels agree."""
+    ours, theirs = check.unmasked("estimate", estimate), check.unmasked("truth", truth)
+    if ours.squeeze().shape not in (theirs.squeeze().shape, (theirs.size,)):
+        raise check.InputError(
+            f"the estimate has shape {ours.shape}, but the truth has {theirs.shape}"
+        )
+    if ours.shape == theirs.shape:
+        _labels.agree_throughout("the estimate", estimate, "the truth", truth)
+    elif theirs.squeeze().ndim == 1:
+        _labels.agree(
+            _labels.entries("the estimate", estimate), _labels.entries("the truth", truth)
+        )
+    return ours.ravel(), theirs.ravel()

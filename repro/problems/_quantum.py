@@ -73,7 +73,10 @@ def tomography(
         ``observed`` has a ``Pauli`` map, and ``X`` is the state without the depolarising noise.
     """
     n, gamma = state.shape[0], check.number("depolarising", depolarising, 0)
-    flips, signs = np.divmod(rng.choice(n * n, check.count("m", m, 1, n * n), replace=False), n)
+    if gamma > 1:
+        raise check.InputError(f"depolarising must be from 0 to 1, but is {gamma:g}")
+    m = check.count("m", m, 1, n * n)
+    flips, signs = np.divmod(rng.choice(n * n, m, replace=False), n)
     A = Pauli(n.bit_length() - 1, flips, signs, real=np.isrealobj(state.left), explicit=explicit)
     y = (1 - gamma) * A.measure(state) + gamma * A.scale * ((flips | signs) == 0)
     noise, level = rng.standard_normal(m), 10 ** (-check.number("snr", snr, infinite=True) / 20)

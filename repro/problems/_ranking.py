@@ -13,6 +13,7 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array, Mask
 from repro.solvers.ranking._problem import positives
 
@@ -71,5 +72,5 @@ def roc(scores: ArrayLike, labels: ArrayLike) -> tuple[Array, Array, Array]:
 
 
 def _checked(scores: ArrayLike, labels: ArrayLike) -> tuple[Mask, Array]:
-    scores = check.vector("scores", scores, real=True)
-    return positives(labels, scores.size), scores
+    checked = check.vector("scores", scores, real=True)
+    return positives(labels, checked.size, _labels.entries("scores", scores)), checked

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from repro import _checks as check
 from repro._checks import Array, Indices
+from repro.problems._quality import paired
 from repro.projections import BlockBudget
 
 
@@ -118,7 +119,7 @@ def relative_error(estimate: Array, truth: Array) -> float:
     Parameters
     ----------
     estimate : ndarray
-        The estimate, in the truth's shape.
+        The estimate, in the truth's shape or as the vector of its entries.
     truth : ndarray
         The true vector or matrix, which must not be zero.
 
@@ -127,8 +128,7 @@ def relative_error(estimate: Array, truth: Array) -> float:
     float
         ‖estimate − truth‖ / ‖truth‖.
     """
-    if np.shape(estimate) != truth.shape:
-        raise check.InputError(f"the estimate has shape {np.shape(estimate)}, not {truth.shape}")
+    estimate, truth = paired(estimate, truth)
     return float(np.linalg.norm(estimate - truth) / np.linalg.norm(truth))
 
 

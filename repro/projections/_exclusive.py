@@ -82,13 +82,14 @@ class ExclusiveNorm(Penalty):
         return cls(sliding_window_view(np.arange(n), width), weight, nonnegative=nonnegative)
 
     def value(self, x: Array) -> float:
+        x = check.floating("x", x)
         sums = self._members @ self._magnitudes(x)[: self._members.shape[1]]
         if self.nonnegative and (x != np.abs(x)).any():
             return math.inf
         return self.weight * float(sums @ sums)
 
     def prox(self, y: Array, step: float) -> Array:
-        stiffness = 2 * self.weight * check.positive("step", step)
+        y, stiffness = check.floating("y", y), 2 * self.weight * check.positive("step", step)
         if self.nonnegative:  # the prox keeps signs, so clipping first is exact
             y = np.maximum(np.real(y), 0) + np.zeros_like(y)
         magnitudes, kept = self._magnitudes(y), np.ones(np.size(y))

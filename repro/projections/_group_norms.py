@@ -12,7 +12,7 @@ from repro._checks import Array, Indices
 from repro._jit import compiled
 from repro.projections._forest import Forest
 from repro.projections._groups import as_groups, check_cover, group_lengths
-from repro.projections._norms import Norm, _floating
+from repro.projections._norms import Norm
 from repro.projections._proximal import Penalty
 
 _TINY = float(np.finfo(float).tiny)
@@ -140,7 +140,7 @@ def checked_weights(weights: ArrayLike | None, groups: int) -> Array:
 
 
 def flat(x: Array) -> Array:
-    if (x := _floating(x)).ndim != 1:
+    if (x := check.floating("x", x)).ndim != 1:
         raise check.InputError(f"a group penalty needs a vector, not an array of shape {x.shape}")
     return x
 

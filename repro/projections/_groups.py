@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array, Indices
 from repro._errors import InputError
 from repro.projections._convex import onto_l1_ball
@@ -30,7 +31,7 @@ def group_ball(y: ArrayLike, groups: ArrayLike, radius: float) -> Array:
     >>> group_ball([3.0, 4.0, 1.0], groups=[0, 0, 1], radius=2.5)
     array([1.5, 2. , 0. ])
     """
-    y, groups = check.vector("y", y), as_groups(groups)
+    y, groups = check.vector("y", y, along=_labels.entries("groups", groups)), as_groups(groups)
     check_cover(groups, y.size)
     return onto_group_ball(y, groups, check.number("radius", radius, 0, infinite=True))
 

@@ -210,6 +210,7 @@ def _half_square(x: Array) -> float:
 
 def _pixels(flows: Flows, x: ArrayLike) -> Array:
     shape = flows.stack if flows.stack[0] > 1 else flows.stack[1:]
-    if np.shape(x) not in (shape, flows.stack, (flows.size,)):
-        raise check.InputError(f"an array of shape {np.shape(x)} is no image of shape {shape}")
-    return check.numeric("an image", np.ravel(x), 1, real=True)
+    x = check.unmasked("an image", x, real=True)
+    if x.shape not in (shape, flows.stack, (flows.size,), (flows.size, 1)):
+        raise check.InputError(f"an array of shape {x.shape} is no image of shape {shape}")
+    return x.ravel()

@@ -44,10 +44,10 @@ class Norm(Penalty):
         """The x that minimises ½‖x − y‖² + threshold·‖x‖, for a positive threshold."""
 
     def value(self, x: Array) -> float:
-        return self.weight * self.norm(_floating(x))
+        return self.weight * self.norm(check.floating("x", x))
 
     def prox(self, y: Array, step: float) -> Array:
-        return self.shrink(_floating(y), check.positive("step", step) * self.weight)
+        return self.shrink(check.floating("y", y), check.positive("step", step) * self.weight)
 
 
 class L1Norm(Norm):
@@ -184,10 +184,3 @@ class SpectralNorm(_OfSingularValues):
     """
 
     _of_vector = LInfNorm()
-
-
-def _floating(x: Array) -> Array:
-    """Lists and whole numbers as floating-point arrays. An array on a device stays there."""
-    if isinstance(x, np.ndarray) and x.dtype.kind in "fc":
-        return x
-    return np.add(x, 0.0) if isinstance(x, np.ndarray | list | tuple) else x

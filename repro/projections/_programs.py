@@ -175,11 +175,11 @@ def maximise(weights: Array, A: Any, b: Array, *, integral: bool | Mask) -> Arra
 def _constraints(names: tuple[str, str], A: Any, b: Any, k: int | None) -> tuple[Any, Array]:
     """A sparse copy of A and its bounds, with the row of k. One number as b serves all rows."""
     if not sparse.issparse(A):
-        one_row = np.ndim(np.array(A, dtype=object)) == 1
-        A = check.matrix(names[0], [A] if one_row else A, real=True)
+        A = check.unmasked(names[0], A)
+        A = check.matrix(names[0], A[None] if A.ndim == 1 else A, real=True)
     elif A.ndim != 2 or 0 in A.shape or A.dtype.kind == "c":
         raise InputError(f"{names[0]} must be a non-empty real matrix")
-    A = sparse.csr_array(A, dtype=float, copy=True)
+    A = sparse.csr_array(check.summed(A) if sparse.issparse(A) else A, copy=True)
     check.finite(names[0], A.data)
     b = np.full(A.shape[0], b) if np.isscalar(b) else b
     b = check.vector(names[1], b, A.shape[0], real=True)

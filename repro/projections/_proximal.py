@@ -57,10 +57,11 @@ class SquaredL2(Penalty):
         self.weight = check.positive("weight", weight)
 
     def value(self, x: Array) -> float:
+        x = check.floating("x", x)
         return self.weight * float(np.vdot(x, x).real) / 2
 
     def prox(self, y: Array, step: float) -> Array:
-        return np.divide(y, 1 + check.positive("step", step) * self.weight)
+        return np.divide(check.floating("y", y), 1 + check.positive("step", step) * self.weight)
 
 
 class Indicator(Penalty):
@@ -90,11 +91,14 @@ class Indicator(Penalty):
         self.project = project
 
     def value(self, x: Array) -> float:
+        x = check.floating("x", x)
         distance = np.linalg.norm(self.prox(x, 1) - x)
         return 0.0 if distance <= _IN_SET * np.linalg.norm(x) else math.inf
 
     def prox(self, y: Array, step: float) -> Array:
-        x = np.asarray(self.project(np.array(y)))  # a copy, for a projection may work in place
+        x = np.asarray(
+            self.project(np.array(check.floating("y", y)))
+        )  # a copy, for a projection may work in place
         if x.shape != np.shape(y):
             raise check.InputError(f"project turned shape {np.shape(y)} into {x.shape}")
         return x

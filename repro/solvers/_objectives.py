@@ -8,6 +8,7 @@ from functools import cached_property
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._backend import HOST, device_of, is_complex, to_device
 from repro._checks import Array, Indices
 from repro.operators._dot_test import DOUBLE
@@ -46,6 +47,16 @@ class Objective(ABC):
         """A Lipschitz constant of the gradient."""
 
 
+def labels_of(objective: Objective) -> _labels.Labels:
+    """Those of its variables. A user's objective may keep class labels under the same name."""
+    labels = getattr(objective, "labels", None)
+    return labels if isinstance(labels, _labels.Labels) else _labels.Labels()
+
+
+def checked_start(objective: Objective, start: ArrayLike) -> Array:
+    return check.vector("start", start, objective.size, along=labels_of(objective))
+
+
 class LeastSquares(Objective):
     """The objective ½‖y − Ax‖², for real or complex data.
 
@@ -66,6 +77,8 @@ class LeastSquares(Objective):
 
     def __init__(self, A: MapLike, y: ArrayLike, *, portable: bool = False) -> None:
         A, device = as_linear_map(A), device_of(y)
+        _labels.agree(_labels.rows("A", A), _labels.entries("y", y))
+        self.labels = _labels.columns("A", A)
         y = check.on_device("y", y, 1) if portable and device != HOST else check.vector("y", y)
         if A.device != HOST:
             if not portable:
@@ -136,7 +149,10 @@ class Quadratic(Objective):
     def __init__(self, Q: ArrayLike, c: ArrayLike, *, names: tuple[str, str] = ("Q", "c")) -> None:
         self.Q = check.semidefinite(names[0], Q)
         self.size = len(self.Q)
-        self.c = check.vector(names[1], c, self.size, real=True)
+        self.labels = _labels.variables(names[0], Q)
+        self.c = check.vector(names[1], c, self.size, real=True, along=self.labels)
+        if self.labels.keys is None:
+            self.labels = _labels.entries(names[1], c)
 
     def evaluate(self, x: Array) -> tuple[float, Array]:
         (support,) = x.nonzero()

@@ -66,7 +66,7 @@ class Covariance(SelfConcordant):
     penalty: EntrywiseL1
 
     def __init__(self, S: ArrayLike, penalty: float, barrier: float, diagonal: bool) -> None:
-        self.S = symmetric("S", check.matrix("S", S))
+        self.S = symmetric("S", check.square("S", S))
         self.barrier = check.positive("barrier", barrier)
         weight = check.number("penalty", penalty, 0) / self.barrier
         self.penalty = EntrywiseL1(weight, self.S, diagonal)

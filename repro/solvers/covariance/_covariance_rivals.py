@@ -151,7 +151,7 @@ def admm_covariance(
 
     Kyrillidis (2014), equation (5.33).
     """
-    S, mu = symmetric("S", check.matrix("S", S)), check.positive("mu", mu)
+    S, mu = symmetric("S", check.square("S", S)), check.positive("mu", mu)
     norm = EntrywiseL1(check.number("penalty", penalty, 0), S, penalize_diagonal)
     least = check.number("floor", floor, 0) * S.diagonal().mean()
 
@@ -203,7 +203,7 @@ def wang_covariance(
 
     Kyrillidis (2014), equation (5.35).
     """
-    S, penalty = symmetric("S", check.matrix("S", S)), check.positive("penalty", penalty)
+    S, penalty = symmetric("S", check.square("S", S)), check.positive("penalty", penalty)
     S = S + check.number("jitter", jitter, 0) * S.diagonal().mean() * np.eye(len(S))
     if log_det(S) == -math.inf:
         raise check.InputError("S must be positive definite, with its jitter")

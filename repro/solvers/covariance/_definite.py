@@ -14,7 +14,7 @@ from repro.projections._proximal import Penalty
 def symmetric(name: str, values: Any) -> Array:
     """Symmetric up to single precision, and then exactly, with no negative diagonal entry."""
     if device_of(values) == HOST:
-        matrix = check.matrix(name, values, real=True)
+        matrix = check.square(name, values)
     elif is_complex(matrix := check.on_device(name, values, 2)):
         raise check.InputError(f"{name} must be real")
     xp = namespace(matrix)

@@ -73,7 +73,7 @@ def graphical_lasso(
            [-0.243,  0.868,  0.   ],
            [ 0.   ,  0.   ,  0.8  ]])
     """
-    S, penalty, variances = checked_graph(check.matrix("S", S), penalty, penalize_diagonal)
+    S, penalty, variances = checked_graph(check.square("S", S), penalty, penalize_diagonal)
     steps = _steps(S, penalty, variances, check.number("tol", tol, 0))
     return drive(steps, tol, max_iterations, monitor)
 

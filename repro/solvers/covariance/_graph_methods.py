@@ -110,7 +110,7 @@ def graph_newton(
     Hsieh, Sustik, Dhillon and Ravikumar (2011), for the coordinate descent.
     """
     kind = _SUBSOLVERS[check.choice("subsolver", subsolver, _SUBSOLVERS)]
-    problem = kind(check.matrix("S", S), penalty, penalize_diagonal, inner_tol)
+    problem = kind(check.square("S", S), penalty, penalize_diagonal, inner_tol)
     return run_newton(problem, problem.start, search, tol, max_iterations, monitor)
 
 
@@ -148,7 +148,7 @@ def quic(
 
     Kyrillidis (2014), section 5.4.2, where it is called MatQUIC.
     """
-    problem = QuicGraph(check.matrix("S", S), penalty, penalize_diagonal)
+    problem = QuicGraph(check.square("S", S), penalty, penalize_diagonal)
     return run_newton(problem, problem.start, "backtracking", tol, max_iterations, monitor)
 
 
@@ -186,7 +186,7 @@ def proxgrad1(
     Kyrillidis (2014), Algorithm 18, with β as in equation (5.18).
     """
     problem, last = (
-        GraphProblem(check.matrix("S", S), penalty, penalize_diagonal),
+        GraphProblem(check.square("S", S), penalty, penalize_diagonal),
         dict[str, float](),
     )
     return drive_counted(

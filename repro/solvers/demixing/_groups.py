@@ -91,7 +91,9 @@ def group_demixing(
     """
     if np.ndim(frames) != 3:
         raise check.InputError(f"frames must have three axes, but have shape {np.shape(frames)}")
-    data = check.vector("frames", np.ravel(frames), real=True).reshape(np.shape(frames))
+    data = np.ascontiguousarray(
+        check.finite("frames", check.numeric("frames", frames, 3, real=True))
+    )
     penalties = (
         check.positive("smooth_penalty", smooth_penalty),
         check.positive("local_penalty", local_penalty),
@@ -151,7 +153,7 @@ def group_lengths(frames: ArrayLike, block: int = 1) -> Array:
     >>> group_lengths(np.ones((4, 2, 4)), block=2)
     array([[4., 4.]])
     """
-    stack = np.ascontiguousarray(frames, float)
+    stack = np.ascontiguousarray(check.unmasked("frames", frames, real=True))
     if stack.ndim != 3:
         raise check.InputError(f"frames must have three axes, but have shape {stack.shape}")
     return _lengths(stack, check.count("block", block))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.operators._low_rank import LowRank
@@ -57,9 +58,11 @@ class Measurements:
     array([5.])
     """
 
+    axes: tuple[Any, ...] = ()  # the labels of the rows and columns of an observed table
+
     def __init__(self, A: MapLike, y: ArrayLike, shape: tuple[int, int] | None = None) -> None:
         self.A = as_matrix_map(A, shape)
-        self.y = check.vector("y", y, self.A.shape[0], real=True)
+        self.y = check.vector("y", y, self.A.shape[0], real=True, along=_labels.rows("A", A))
         self.shape = self.A.matrix_shape
         self.energy = squared_norm(self.y)
         if self.y.any() and not 1e-120 < self.energy < 1e120:  # the methods take fourth powers
@@ -72,16 +75,17 @@ def as_measurements(observed: Observed, *, real: bool = True) -> Measurements:
         if real and observed.A.dtype.kind == "c":
             raise check.InputError("this method is for real matrices, and A takes complex ones")
         return observed
+    axes = _labels.axes_of(observed)
     if not sparse.issparse(observed):
-        if np.ma.isMaskedArray(observed):
-            observed = np.where(np.ma.getmaskarray(observed), np.nan, observed.data)
-        table = check.numeric("observed", observed, 2, real=True)
+        table = check.numeric("observed", check.with_gaps("observed", observed), 2, real=True)
         places = np.nonzero(~np.isnan(table))
         observed = sparse.coo_array((table[places], places), table.shape)
     rows = compressed_rows(observed, "observed")
     if not rows.nnz:
         raise check.InputError("observed has no entries")
-    return Measurements(EntrySampling(rows), check.vector("observed", rows.data, real=True))
+    data = Measurements(EntrySampling(rows), check.vector("observed", rows.data, real=True))
+    data.axes = axes
+    return data
 
 
 class RankProblem:

@@ -23,6 +23,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, eigsh, svds
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 
@@ -91,6 +92,8 @@ def randomized_svd(
     >>> randomized_svd(np.diag([1.0, -5.0, 3.0]), 2)[1].round(9)
     array([5., 3.])
     """
+    matrix = _in_double(matrix)
+    rank = check.count("rank", rank, 1, min(matrix.shape))
     basis = _first_range(matrix, rank, oversampling, seed)
     for _ in range(check.count("power", power, 0)):
         basis = np.linalg.qr(matrix @ np.linalg.qr(_adjoint(matrix, basis))[0])[0]
@@ -136,6 +139,9 @@ def randomized_eig(
     ----------
     Kyrillidis (2014), Algorithm 14, which names this RandomizedEIG but does not print it.
     """
+    _labels.variables("the matrix", matrix)
+    matrix = _in_double(matrix)
+    rank = check.count("rank", rank, 1, min(matrix.shape))
     if matrix.shape[0] != matrix.shape[1]:
         raise check.InputError(f"the matrix must be square, but has shape {matrix.shape}")
     products = check.count("power", power, 0) * check.count(
@@ -193,6 +199,12 @@ def _first_range(matrix: Any, rank: int, oversampling: int, seed: Seed) -> Array
     width = min(rank + check.count("oversampling", oversampling, 0), *matrix.shape)
     sketch = matrix @ np.random.default_rng(seed).standard_normal((matrix.shape[1], width))
     return np.linalg.qr(check.finite("the matrix", sketch))[0]
+
+
+def _in_double(matrix: Any) -> Any:
+    """A table or an array as a plain one. A matrix that is known by its products stays so."""
+    is_written = isinstance(matrix, np.ndarray | list | tuple) or hasattr(matrix, "to_numpy")
+    return check.numeric("the matrix", matrix, 2) if is_written else matrix
 
 
 def _adjoint(matrix: Any, block: Array) -> Array:

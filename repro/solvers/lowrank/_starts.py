@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit
@@ -35,6 +36,7 @@ def checked_start(
 def leading_svd(problem: RankProblem, start: LowRank | ArrayLike) -> tuple[Array, Array, Array]:
     """The start's SVD, cut to the problem's rank, or to its own numerical rank if that is lower."""
     if not isinstance(start, LowRank):
+        _labels.agree_throughout("observed", problem.data, "start", start)
         start = check.matrix("start", start, real=True)
     elif start.rank:
         start = LowRank(*(check.matrix("start", F, real=True) for F in (start.left, start.right)))

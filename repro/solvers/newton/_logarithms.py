@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._linear_map import LinearMap, MapLike
 from repro.projections._norms import L1Norm
@@ -127,7 +128,7 @@ def barrier_bpdn(
 
 
 def _real(A: MapLike, y: ArrayLike) -> tuple[LinearMap, Array]:
-    data = LeastSquares(A, check.vector("y", y))
+    data = LeastSquares(A, check.vector("y", y, along=_labels.rows("A", A)))
     if np.iscomplexobj(data.y):
         raise check.InputError("A and y must be real")
     return data.A, data.y

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
@@ -133,8 +132,7 @@ def proximal_newton(
     --------
     The minimiser of −Σ log xᵢ + 4‖x‖₁ has every entry equal to 1/4.
 
-    >>> import numpy as np
-    >>> from repro.projections import L1Norm
+    >>>     >>> from repro.projections import L1Norm
     >>> from repro.solvers import SelfConcordant, proximal_newton
     >>> class Logarithms(SelfConcordant):
     ...     penalty = L1Norm(4)
@@ -147,7 +145,7 @@ def proximal_newton(
     >>> proximal_newton(Logarithms(), start=[3.0, 0.01]).x.round(6)
     array([0.25, 0.25])
     """
-    start = np.array(start, float)
+    start = check.unmasked("start", start, real=True).copy()
     if not math.isfinite(problem.value(start)):
         raise check.InputError("start is outside the domain of the problem")
     return run_newton(problem, start, search, tol, max_iterations, monitor)

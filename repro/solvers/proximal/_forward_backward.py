@@ -12,7 +12,7 @@ from repro._backend import inner
 from repro._checks import Array
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._momentum import Momentum, nesterov_momentum, no_momentum
-from repro.solvers._objectives import Objective
+from repro.solvers._objectives import Objective, checked_start
 
 Projection = Callable[[Array], Array]
 
@@ -79,10 +79,10 @@ def projected_gradient(
     >>> projected_gradient(f, lambda y: sparse_simplex(y, 2), np.ones(3) / 3).x.round(4)
     array([0.75, 0.25, 0.  ])
     """
-    start = check.vector("start", start, objective.size)
+    start = checked_start(objective, start)
     step = safe_step(objective) if step is None else check.positive("step", step)
     iterates = gradient_steps(objective, project, start, step, accelerated=accelerated)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive(iterates, tol, max_iterations, monitor, precision=objective.precision)
 
 
 def safe_step(objective: Objective) -> float:

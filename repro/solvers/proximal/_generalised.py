@@ -11,9 +11,9 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
-from repro.solvers._objectives import Objective
+from repro.solvers._objectives import Objective, checked_start, labels_of
 from repro.solvers.proximal._forward_backward import safe_step
-from repro.solvers.proximal._terms import checked_terms
+from repro.solvers.proximal._terms import checked_terms, precision_of
 
 
 def generalised_forward_backward(
@@ -70,14 +70,16 @@ def generalised_forward_backward(
     >>> generalised_forward_backward(f, terms, np.zeros(2)).x.round(5) + 0
     array([2., 0.])
     """
-    terms, x = checked_terms(terms), check.vector("start", start, objective.size)
+    terms, x = checked_terms(terms, labels_of(objective)), checked_start(objective, start)
     if weights is None:
         weights = np.full(len(terms), 1 / len(terms))
     shares = check.vector("weights", weights, len(terms), real=True)
     if shares.min() <= 0 or abs(shares.sum() - 1) > 1e-12:
         raise check.InputError("weights must be positive and sum to one")
     step = safe_step(objective) if step is None else check.positive("step", step)
-    return drive(_steps(objective, terms, shares, step, x), tol, max_iterations, monitor)
+    iterates = _steps(objective, terms, shares, step, x)
+    precision = max(objective.precision, precision_of(terms))
+    return drive(iterates, tol, max_iterations, monitor, precision=precision)
 
 
 def _steps(

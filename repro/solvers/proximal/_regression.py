@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._backend import HOST, inner, is_complex, to_device, to_host
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
@@ -15,6 +16,8 @@ from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.proximal._forward_backward import Projection, SmoothPoint, safe_step
+
+_ROUGHEST = 1e-5  # a gap far above this is no sign of rounding, whatever the weight
 
 
 def as_penalty(penalty: float | Penalty) -> Penalty:
@@ -57,8 +60,17 @@ class Penalised:
         self.start = self.misfit.zeros()
         if start is not None:
             real = not is_complex(self.start)
+            _labels.agree(self.misfit.labels, _labels.entries("start", start))
             start = check.vector("start", to_host(start), self.misfit.size, real=real)
             self.start = self.start + to_device(start, self.misfit.A.device)
+
+    @cached_property
+    def precision(self) -> float:
+        """The rounding error of the criterion. The gap compares the gradient with the weight."""
+        if not isinstance(self.penalty, Norm):
+            return self.misfit.precision
+        share = self.penalty.dual_norm(self.misfit.correlation) / self.penalty.weight
+        return min(self.misfit.precision * max(share, 1), _ROUGHEST)
 
     def at(self, x: Array) -> SmoothPoint:
         return SmoothPoint.of(self.misfit, x)
@@ -109,4 +121,4 @@ class Penalised:
             for state in method(start):
                 yield self.report(state) if isinstance(state, SmoothPoint) else state
 
-        return drive(iterates(), tol, max_iterations, monitor)
+        return drive(iterates(), tol, max_iterations, monitor, precision=self.precision)

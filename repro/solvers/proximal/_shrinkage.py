@@ -16,7 +16,7 @@ from repro.projections._norms import Norm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._momentum import Momentum, constant_momentum, nesterov_momentum, no_momentum
-from repro.solvers._objectives import Objective
+from repro.solvers._objectives import Objective, checked_start
 from repro.solvers._stopping import STAGE_EXCESS, STAGE_RATIO
 from repro.solvers.proximal._forward_backward import (
     Projection,
@@ -166,7 +166,7 @@ def v_fista(
     >>> v_fista(f, simplex, [0.0, 1.0], strong_convexity=2).x.round(4)
     array([0.75, 0.25])
     """
-    x = check.vector("start", start, objective.size)
+    x = checked_start(objective, start)
     step = safe_step(objective)
     root = math.sqrt(check.positive("strong_convexity", strong_convexity) * step)
     if root > 1 + 1e-9:
@@ -186,7 +186,13 @@ def v_fista(
             yield Iterate(point.x, point.value + cost, max(change, earlier))
             previous = point
 
-    return drive(iterates(SmoothPoint.of(objective, x)), tol, max_iterations, monitor)
+    return drive(
+        iterates(SmoothPoint.of(objective, x)),
+        tol,
+        max_iterations,
+        monitor,
+        precision=objective.precision,
+    )
 
 
 def fpc(

@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import combinations
 from statistics import geometric_mean
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._damped import DampedInverse, damped_inverse
+from repro.operators._dot_test import DOUBLE
 from repro.operators._linear_map import MapLike
 from repro.operators._wrap import as_linear_map
 from repro.projections._proximal import Indicator, Penalty
@@ -57,24 +60,34 @@ class SquaredResidual(Penalty):
         return y + self._inverse(self._residual(y), shift)
 
     def _residual(self, x: Array) -> Array:
+        _labels.agree(self._misfit.labels, _labels.entries("x", x))
         if np.shape(x) != (self._misfit.size,):
             raise check.InputError(
                 f"x has shape {np.shape(x)}, but A has {self._misfit.size} columns"
             )
-        return self._misfit.residual(np.asarray(x))
+        return self._misfit.residual(check.floating("x", x))
 
     @cached_property
     def _inverse(self) -> DampedInverse:
         return damped_inverse(self._misfit.A)
 
 
-def checked_terms(terms: Sequence[Penalty]) -> list[Penalty]:
+def checked_terms(terms: Sequence[Penalty], variables: _labels.Labels) -> list[Penalty]:
     if not isinstance(terms, Sequence) or not terms:
         raise check.InputError("terms must be a non-empty list of penalties")
     for term in terms:
         if not isinstance(term, Penalty):
             raise check.InputError(f"each term must be a Penalty, not {type(term).__name__}")
+    fits = [term._misfit.labels for term in terms if isinstance(term, SquaredResidual)]
+    for first, second in combinations([variables, *fits], 2):
+        _labels.agree(first, second)
     return list(terms)
+
+
+def precision_of(terms: Sequence[Penalty]) -> float:
+    """That of the roughest map among the terms."""
+    misfits = [term._misfit for term in terms if isinstance(term, SquaredResidual)]
+    return max((misfit.precision for misfit in misfits), default=DOUBLE)
 
 
 def natural_step(x: Array, cost: float) -> float | None:

@@ -7,15 +7,31 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array, Mask
+from repro._values import missing
 from repro.operators._design import Design, rows_of
 
 
-def positives(labels: ArrayLike, size: int) -> Mask:
-    """Where the labels have the greater of their two values."""
+def positives(labels: Any, size: int, along: _labels.Labels | None = None) -> Mask:
+    """Where the labels have the greater of their two values, by their own order if they have one.
+
+    ``along`` has the index of the samples that they belong to.
+    """
+    if along is not None:
+        _labels.agree(along, _labels.entries("labels", labels))
+    if sparse.issparse(labels):
+        labels = check.vector("labels", labels, real=True)
+    if (blanks := missing(labels)).any():
+        raise check.InputError(f"labels has {blanks.sum()} entries that are masked, NaN or missing")
+    if getattr(getattr(labels, "dtype", None), "ordered", False):
+        labels = labels.dtype.categories.get_indexer(labels)
     labels = np.asarray(labels)
-    if labels.shape != (size,):
+    if labels.shape not in ((size,), (size, 1), (1, size)):
         raise check.InputError(f"labels must be a vector of {size}, but have shape {labels.shape}")
+    labels = labels.ravel()
+    if labels.dtype.kind == "c":
+        raise check.InputError("labels must be real")
     if labels.dtype.kind == "f":
         check.finite("labels", labels)
     try:
@@ -47,8 +63,9 @@ class TopRanking:
         centred: bool = True,
         distinct: bool = False,
     ) -> None:
+        samples = _labels.rows("X", X)
         X, self.ridge = rows_of("X", X), check.positive("ridge", ridge)
-        positive = positives(labels, X.shape[0])
+        positive = positives(labels, X.shape[0], samples)
         self.m, order = int(positive.sum()), np.argsort(~positive, kind="stable")
         self._basis = None
         if sparse.issparse(X):

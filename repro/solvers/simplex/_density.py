@@ -14,12 +14,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro._errors import InputError
 from repro.solvers._driver import Iterate, Monitor, Result, drive
@@ -56,6 +58,7 @@ class KernelDensity:
     @classmethod
     def parzen(cls, samples: ArrayLike, width: ArrayLike) -> KernelDensity:
         """The Parzen estimate, which puts a kernel of equal weight on every sample."""
+        _labels.agree(_labels.columns("samples", samples), _labels.entries("width", width))
         points = _as_points("samples", samples)
         return cls(points, np.full(len(points), 1 / len(points)), _as_width(width, points))
 
@@ -104,7 +107,7 @@ def density_objective(samples: ArrayLike, width: ArrayLike) -> Quadratic:
     ----------
     Kyrillidis (2014), equation (1.26).
     """
-    parzen = KernelDensity.parzen(samples, width)
+    parzen = _parzen_of_several(samples, width)
     objective, log_unit = _objective(parzen, parzen.centres)
     unit = _within_range(log_unit)
     return Quadratic(unit * objective.Q, unit * objective.c)
@@ -156,10 +159,10 @@ def sparse_density(
     >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)
     array([0.2, 0.8])
     """
-    parzen = KernelDensity.parzen(samples, width)
+    parzen = _parzen_of_several(samples, width)
     k = check.count("k", k, 1, len(parzen.centres))
     centres = np.unique(parzen.centres, axis=0)
-    if len(centres) > check.count("candidates", candidates, k):
+    if len(centres) > (candidates := check.count("candidates", candidates, k)):
         rng = np.random.default_rng(check.count("seed", seed, 0))
         centres = np.unique(rng.choice(parzen.centres, candidates, replace=False), axis=0)
     pool = replace(parzen, centres=centres)
@@ -170,6 +173,12 @@ def sparse_density(
         for x, value, criterion in swap_search(objective, min(k, len(centres)), starts, seed)
     )
     return drive(iterates, tol, max_iterations, monitor)
+
+
+def _parzen_of_several(samples: Any, width: ArrayLike) -> KernelDensity:
+    """One sample makes no density, so a single row is a vector of samples."""
+    is_row = check.unmasked("samples", samples).shape[:-1] == (1,) and np.size(width) == 1
+    return KernelDensity.parzen(check.vector("samples", samples) if is_row else samples, width)
 
 
 def _objective(parzen: KernelDensity, centres: Array) -> tuple[Quadratic, float]:
@@ -212,15 +221,15 @@ def _within_range(logarithm: float) -> float:
 
 
 def _as_points(name: str, values: ArrayLike) -> Array:
-    if np.ndim(values) == 1:
-        return check.vector(name, values, real=True)[:, None]
-    return check.matrix(name, values, real=True)
+    array = check.unmasked(name, values, real=True)
+    return check.matrix(name, array[:, None] if array.ndim == 1 else array)
 
 
 def _as_width(width: ArrayLike, points: Array) -> Array:
     size = points.shape[1]
-    widths = np.full(size, width) if np.ndim(width) == 0 else width
-    widths = check.vector("width", widths, size, real=True)
+    widths = check.unmasked("width", width, real=True)
+    is_shared = widths.size == 1 and widths.ndim != 1  # a number, or a 1 × 1 array
+    widths = check.vector("width", np.full(size, widths.item()) if is_shared else widths, size)
     if (widths <= 0).any():
         raise InputError("width must be positive")
     return widths

@@ -58,6 +58,6 @@ def sparse_portfolio(
     >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0).x.round(6)
     array([0.75, 0.25, 0.  ])
     """
-    returns = check.number("tau", tau, 0) * check.vector("mean", mean, real=True)
-    objective = Quadratic(covariance, returns, names=("covariance", "mean"))
+    objective = Quadratic(covariance, mean, names=("covariance", "mean"))
+    objective.c = check.number("tau", tau, 0) * objective.c
     return drive(swap_search(objective, k, starts, seed), tol, max_iterations, monitor)

@@ -3,6 +3,7 @@
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._backend import HOST, device_of, is_complex, to_device
 from repro._checks import Array
 from repro.solvers._driver import squared_norm
@@ -41,6 +42,7 @@ def _gives_a_step(point: SparsePoint) -> bool:
 
 def _checked(problem: SparseProblem, start: ArrayLike) -> Array:
     """The vector in the type of the problem, and on its device."""
+    _labels.agree(problem.labels, _labels.entries("start", start))
     on_host = device_of(start) == HOST
     x = check.vector("start", start) if on_host else check.on_device("start", start, 1)
     if x.shape[0] != problem.size:

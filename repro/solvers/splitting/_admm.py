@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._damped import damped_inverse
 from repro.operators._linear_map import MapLike
@@ -23,6 +24,7 @@ from repro.solvers.proximal._terms import (
     compromise,
     consensus_step,
     natural_step,
+    precision_of,
 )
 
 
@@ -161,7 +163,13 @@ def admm(
         raise check.InputError(f"loss must be a Penalty, not {type(loss).__name__}")
     step = None if mu is None else 1 / check.positive("mu", mu)
     if loss is not None:
-        return drive(_graph_steps(problem, loss, step), tol, max_iterations, monitor)
+        return drive(
+            _graph_steps(problem, loss, step),
+            tol,
+            max_iterations,
+            monitor,
+            precision=problem.misfit.precision,
+        )
     points = (problem.at(state.x) for state in _graph_steps(problem, SquaredL2(), step))
     return problem.solve(lambda _: points, tol, max_iterations, monitor)
 
@@ -247,7 +255,7 @@ def consensus_admm(
     >>> consensus_admm(terms, np.zeros(2)).x.round(5) + 0
     array([1., 0.])
     """
-    terms, x = checked_terms(terms), check.vector("start", start)
+    terms, x = checked_terms(terms, _labels.entries("start", start)), check.vector("start", start)
     step = consensus_step(terms, x) if step is None else check.positive("step", step)
 
     def prox(copies: Array) -> Array:
@@ -258,4 +266,4 @@ def consensus_admm(
             cost = sum(term.value(copy) for term, copy in zip(terms, z, strict=True))
             yield Iterate(z.mean(axis=0), cost, residual)
 
-    return drive(iterates(), tol, max_iterations, monitor)
+    return drive(iterates(), tol, max_iterations, monitor, precision=precision_of(terms))

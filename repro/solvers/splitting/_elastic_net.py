@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._aliases import with_aliases
 from repro._checks import Array
 from repro.operators._design import Design, Solve, rows_of
@@ -75,7 +76,7 @@ def elastic_net_admm(
     (array([3.]), array([1.]))
     """
     first, second = _MappedElasticNet(rows_of("A", A)), _ElasticNet(check.positive("mu", mu))
-    y = check.vector("y", y, first.A.shape[0], real=True)
+    y = check.vector("y", y, first.A.shape[0], real=True, along=_labels.rows("A", A))
     if step is None:
         step = (mu**2 / (first.A.squared_norm or 1)) ** (1 / 3)
     steps = splitting_steps(first, second, y, step, variant, eta, stop)

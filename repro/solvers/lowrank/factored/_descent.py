@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
@@ -267,6 +268,7 @@ def sparse_pca(
     array([ True, False,  True])
     """
     S = check.semidefinite("covariance", covariance)
+    _labels.agree(_labels.variables("covariance", covariance), _labels.rows("start", start))
     rank, energy = check.count("rank", rank, 1, len(S)), squared_norm(S)
 
     def loss(X: LowRank) -> tuple[float, Any]:
