@@ -13,10 +13,9 @@ path : str or Path
 array : str or None, optional
     The name of the array to take from a .npz, .mat or HDF5 file, as ``"record.field"`` if it is
     nested. None takes the only one that has a fitting number of axes.
-columns : sequence of str or None, optional
-    The columns to read, by name in any letter case, or by number as text, such as ``"2"``. The
-    numbers start from 1 and skip the column of dates. None takes all numeric columns except dates
-    and a row counter.
+columns : sequence of str or int, or None, optional
+    The columns to read, by name in any letter case, or by number. The numbers start from 1 and skip
+    the dates. None takes all numeric columns except dates, times, row numbers and ids.
 date_order : {"mdy", "dmy", "ymd"} or None, optional
     The order of month, day and year in a date such as 01/02/03. None considers the orders that fit
     every row, and prefers the one that gives sorted dates with the most even steps.
@@ -30,7 +29,7 @@ date_order : {"mdy", "dmy", "ymd"} or None, optional
     - ``missing``: the number or numbers that stand for a blank, or ``[]`` for none. By default they
       are those that the file declares, and usual ones such as −999 that stand apart from the rest.
     - ``sheet``: a spreadsheet's sheet, by name or by number from 1. The default is the first
-      visible one with a table of numbers.
+      visible one with a table of numbers. It also chooses among the objects of an R file.
 """
 
 from repro._docstrings import complete_docstrings

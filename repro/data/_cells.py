@@ -1,4 +1,4 @@
-"""The one way into a table, for every reader: text or a spreadsheet, as cells of text."""
+"""The one way into a table, for every reader: text, a spreadsheet or a frame, as cells of text."""
 
 import mimetypes
 import re
@@ -6,7 +6,8 @@ import re
 import pandas as pd
 
 from repro.data._delimited import split_text
-from repro.data._files import UserFile, is_spreadsheet
+from repro.data._files import UserFile, frame_format, is_spreadsheet, is_stored_table
+from repro.data._frames import split_frame
 from repro.data._grid import Grid
 from repro.data._layout import check_widths, trim_prose
 from repro.data._sheets import split_sheet
@@ -19,6 +20,8 @@ def read_grid(file: UserFile, text: str | None = None) -> Grid:
     """``text`` is the file's, if the caller has decoded it to look at it."""
     if is_spreadsheet(file.content):
         return split_sheet(file)
+    if frame_format(file.content):
+        return split_frame(file)
     return split_text(text or decode(file), file)
 
 
@@ -33,4 +36,4 @@ def holds_table(name: str, content: bytes) -> bool:
     """For the readers of pictures and clips. Text that is named as one of those is a broken one."""
     kind = mimetypes.MimeTypes().guess_type(name.lower())[0] or ""
     media = kind.startswith(("image/", "video/")) or _TEXT_HEADED_MEDIA.match(content)
-    return is_spreadsheet(content) or (is_text(content) and not media)
+    return is_stored_table(content) or (is_text(content) and not media)

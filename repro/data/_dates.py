@@ -26,10 +26,21 @@ _MONTHS = {  # and their names in German, French, Spanish, Italian, Dutch and Po
 }
 _ENGLISH = {name: month for month, names in _MONTHS.items() for name in (month, *names.split())}
 _MONTH = f"({'|'.join(_MONTHS)})"
+_ZONES = {  # hours east of Greenwich, for the names that have one usual meaning
+    **dict.fromkeys(["z", "utc", "gmt", "wet"], 0),
+    **{"bst": 1, "west": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3},
+    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
+    **{"msk": 3, "hkt": 8, "sgt": 8, "jst": 9, "kst": 9, "aest": 10, "aedt": 11},
+}
+_ZONED = re.compile(
+    r"(?P<local>.*(?::\d\d|t\d{4}(?:\d\d)?)(?:\.\d+)?(?: ?[ap]m)?) ?(?=\S)"
+    rf"(?P<name>{'|'.join(_ZONES)})?(?:(?P<sign>[-+])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?)?"
+    r"(?: [a-z]{3,4}|\[[\w/]+\])??"
+)
+_CLOCK = re.compile(r"(?i)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?")
 _RESPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
-        r"(:\d\d(?:\.\d+)?) ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)$": r"\1",  # local days are meant
         r"^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]": r"\1-\2-\3",
         r"^(\d{4})(?:[年년] ?|m)(\d\d?)[月월]?$": r"\1-\2",
         r"^(\d{1,4})\. ?(\d\d?)\. ?(\d{1,4})\.?(?= |$)": r"\1.\2.\3",
@@ -40,18 +51,21 @@ _RESPELLINGS = [
 ]
 _WRITTEN = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?![\d.]|,\d)|\d{4}[-/]\d\d?$|\d\d?[-/]\d{4}$|\d{4}q[1-4]$"
-    rf"|\d{{8}}t\d{{4}}|(\w+,? )?(\d+\w*\W*)?{_MONTH}\W*(\d+\w*\W+)?\d\d"
+    rf"|\d{{8}}(t\d{{4}}| \d\d:?\d\d)|(\w+,? )?(\d+\w*\W*)?{_MONTH}\W*(\d+\w*\W+)?\d\d"
 )
 _COMPACT = {
+    "%Y%m%d%H%M%S": re.compile(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d[0-2]\d([0-5]\d){2}$"),
+    "%Y%m%d%H%M": re.compile(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d[0-2]\d[0-5]\d$"),
     "%Y%m%d": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])[0-3]\d$"),
     "%Y%m": re.compile(r"(1[89]|20)\d\d(0[1-9]|1[012])$"),
 }
 _DATE_NAME = re.compile(
-    r"(\w+[ _])?dates?|datum|fecha|datetime|timestamp|year|month", re.IGNORECASE
+    r"<?((\w+[ _])?dates?|datum|fecha|date[ _]?time|timestamp|year|month)>?", re.IGNORECASE
 )
 _THREE_FIELDS = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(?!\d)(.*)")
 _PLAIN_NUMBER = re.compile(r"[-+]?\d*[.,]?\d*$")
 _ORDERS: dict[DateOrder, str] = {"mdy": "month", "dmy": "day", "ymd": "year"}
+_PER_SECOND: dict[Literal["s", "ms", "us", "ns"], float] = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 _LONGEST = 60  # characters
 
 
@@ -63,6 +77,34 @@ def is_date(cell: str) -> bool:
 
 def is_date_name(name: str) -> bool:
     return bool(_DATE_NAME.fullmatch(name))
+
+
+def is_clock(cell: str) -> bool:
+    return bool(_CLOCK.fullmatch(cell))
+
+
+def parse_clocks(cells: Sequence[str]) -> pd.TimedeltaIndex:
+    """Times of day such as 9:30, 4:00 PM, 093000 or 930, with NaT where a cell is none."""
+    digits = 6 if max(map(len, cells)) > 4 else 4
+
+    def seconds(cell: str) -> float:
+        if cell.isdecimal():
+            cell = ":".join(re.findall("..?", cell.zfill(digits)))
+        if not (match := _CLOCK.fullmatch(cell)):
+            return np.nan
+        hour, minute, second = (
+            float((part or "0").replace(",", ".")) for part in match.groups()[:3]
+        )
+        if match[4]:
+            hour = hour % 12 + 12 * (match[4].lower() == "pm")
+        return 3600 * hour + 60 * minute + second if hour <= 24 and minute < 60 else np.nan
+
+    return pd.to_timedelta(list(map(seconds, cells)), unit="s").round("us")
+
+
+def unix_unit(number: float) -> Literal["s", "ms", "us", "ns"] | None:
+    """The unit in which a number is a time from 1980 to 2100, counted from 1970."""
+    return next((u for u, scale in _PER_SECOND.items() if 3.15e8 < number / scale < 4.1e9), None)
 
 
 def parse_dates(
@@ -80,11 +122,38 @@ def parse_dates(
         dates = _written(texts)
     if not (past := _in_the_past(dates, texts)).equals(dates):
         notes.append(f"Took two-digit years as past: {past.min():%Y} to {past.max():%Y}.")
-    return past, notes
+    return _in_one_zone(past, cells, notes), notes
+
+
+def _in_one_zone(
+    local: pd.DatetimeIndex, cells: Sequence[str], notes: list[str]
+) -> pd.DatetimeIndex:
+    """Times within days move to the first row's zone. With a row a day, local days are meant."""
+    if not local.normalize().has_duplicates:
+        return local
+    offsets = pd.Series([_split_zone(cell[:_LONGEST].lower())[1] for cell in cells], dtype=float)
+    stamps = pd.DataFrame({"time": local, "offset": offsets}).dropna().drop_duplicates()
+    within_days = stamps.assign(time=stamps.time.dt.normalize()).duplicated().any()
+    if offsets.nunique() < 2 or not within_days:
+        return local
+    first = stamps.offset.iloc[0]
+    notes.append(f"The times are in several zones: gave them all in UTC{first / 60:+g}.")
+    return local + pd.to_timedelta((first - offsets).fillna(0).to_numpy(), unit="min")
+
+
+def _split_zone(text: str) -> tuple[str, int | None]:
+    """The local time, and the minutes by which it is ahead of UTC if it says so."""
+    if not (match := _ZONED.fullmatch(text)) or not (match["name"] or match["sign"]):
+        return text, None
+    if not match["sign"]:
+        return match["local"], 60 * _ZONES[match["name"]]
+    minutes = 60 * int(match["hours"]) + int(match["minutes"] or 0)
+    return match["local"], minutes if match["sign"] == "+" else -minutes
 
 
 def _respelt(cell: str) -> str:
     text = re.sub(r"([^\W\d]{3,})\.?", lambda word: _ENGLISH.get(word[1], word[0]), cell.lower())
+    text = _split_zone(text)[0]
     for pattern, plain in _RESPELLINGS:
         text = pattern.sub(plain, text)
     return text
@@ -144,14 +213,15 @@ def _from_numbers(texts: pd.Index) -> pd.DatetimeIndex:
         if _mostly(texts, form):
             return _parse(texts, format=layout)
     numbers = pd.to_numeric(texts.to_series(), errors="coerce").astype(float)
-    numbers = numbers.where(numbers.abs() < 1e14)
+    numbers = numbers.where(numbers.abs() < 9e18)
     middle = numbers.median() if numbers.notna().any() else 0
     if 1800 <= middle <= 2200 and not (numbers % 1).any():
         return _parse(texts, format="%Y")
     if 5e3 <= middle <= 8e4:  # a spreadsheet's day count
         return _parse(numbers.where(numbers.abs() < 1e5), unit="D", origin="1899-12-30")
     if middle >= 1e8:
-        return _parse(numbers, unit="s" if middle < 1e11 else "ms")
+        unit = next((u for u, scale in _PER_SECOND.items() if middle < 1e11 * scale), "ns")
+        return _parse(numbers.where(numbers.abs() < 1e12 * _PER_SECOND[unit]), unit=unit)
     return pd.DatetimeIndex([pd.NaT] * len(texts))
 
 

@@ -57,12 +57,17 @@ class UserFile:
     missing: Codes | None = None
     declared: list[float] = field(default_factory=list, init=False)  # its own codes for a blank
     separator: str | None = field(default=None, init=False)  # once it is split into cells
+    is_frame: bool = field(default=False, init=False)  # so that it has no titles or footers
     notes: list[str] = field(default_factory=list, init=False)
 
     @classmethod
     def read(cls, path: str | Path, **options: Unpack[TableOptions]) -> Self:
         if options.get("decimal") not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not '{options['decimal']}'")
+        if options.get("header") not in (None, True, False):
+            raise InputError(f"header must be True, False or None, not {options['header']!r}")
+        if not isinstance(options.get("encoding") or "", str):
+            raise InputError(f"encoding must be a name such as cp1251, not {options['encoding']}")
         options["missing"] = as_codes(options.get("missing"))
         with _opened(Path(path)) as stream:
             size = Path(path).stat().st_size

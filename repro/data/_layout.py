@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from repro._errors import InputError
 from repro.data._dates import is_date
 from repro.data._files import UserFile
 from repro.data._grid import Grid, Line
+from repro.data._headers import find_header, repeats
 from repro.data._missing import declared_codes
 from repro.data._numbers import is_missing, is_number
 
 _SAMPLED_LINES, _SAMPLED_CELLS = 200, 100_000
 _NOTED_LINES = 10
-_MOST_TITLES = 50
+_MOST_TITLES, _MOST_HEADERS = 50, 5
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median)\W*$", re.IGNORECASE)
 
 
@@ -23,6 +25,8 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
 
     A line that is partly numbers counts as data, so that a bad cell is reported and not skipped.
     """
+    if file.is_frame:
+        return (grid.line(0), grid[1:]) if file.header else (None, grid)
     step = 1 + max(len(grid) // _SAMPLED_LINES, grid.cells.size // _SAMPLED_CELLS)
     shares = _Shares(list(grid[:: min(step, 1 + len(grid) // 5)]))
     first = next((i for i, line in enumerate(grid) if shares.starts_table(line)), None)
@@ -38,7 +42,7 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
         first -= 1
 
     top = grid.line(first)
-    header = None if file.header is False else _header(list(grid[:first]), top.filled)
+    header, levels = find_header([] if file.header is False else list(grid[:first]), top.filled)
     if header is None and first < last and (file.header or _counts_columns(top, file)):
         header, first = top, first + 1
     if header and file.header is None and (header is top or any(map(is_number, header.cells))):
@@ -46,12 +50,15 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
     if file.header is False and first and shares.is_full(grid.line(first - 1)):
         first -= 1  # so that its bad cell is reported
     outside = [*grid[:first], *grid[last + 1 :]]
-    _note_left_out([n for n in outside if not header or n.number != header.number], file)
+    _note_left_out([line for line in outside if line not in (header, *levels)], file)
+    _note_levels(levels, file)
     return header, grid[first : last + 1]
 
 
 def trim_prose(grid: Grid, file: UserFile) -> Grid:
     """Of a table whose cells may be text: all but the titles above it and the footers below."""
+    if file.is_frame:
+        return grid
     width = grid.usual_width
 
     def is_prose(line: Line) -> bool:
@@ -70,7 +77,30 @@ def trim_prose(grid: Grid, file: UserFile) -> Grid:
     if first + 1 < stop and _is_rule(grid.line(first + 1)):
         kept[first + 1] = False
     _note_left_out(list(grid[~kept]), file)
-    return grid[kept].cropped()
+    grid = grid[kept].cropped()
+    return grid if file.header is False else _with_one_header(grid, file)
+
+
+def _with_one_header(grid: Grid, file: UserFile) -> Grid:
+    """Join the top lines if they are all words, and one alone does not tell the columns apart."""
+    top = list(takewhile(lambda line: not any(map(_is_value, line.cells)), grid[:_MOST_HEADERS]))
+    if not 1 < len(top) < min(len(grid), _MOST_HEADERS):
+        return grid
+    header, levels = find_header(top, grid.usual_width)
+    if header is None or levels == top[:1] or repeats(header.cells):
+        return grid
+    _note_left_out([line for line in top if line.number < header.number], file)
+    _note_levels(levels, file)
+    grid = grid[top.index(levels[-1]) :]
+    grid.cells[0], grid.widths[0], grid.numbers[0] = "", len(header.cells), header.number
+    grid.cells[0, : len(header.cells)] = header.cells
+    return grid
+
+
+def _note_levels(levels: list[Line], file: UserFile) -> None:
+    if len(levels) > 1:
+        lines = f"{levels[0].number} to {levels[-1].number}"
+        file.notes.append(f"Took the column names from lines {lines} together.")
 
 
 def check_widths(body: Grid, header: Line | None, file: UserFile) -> None:
@@ -147,30 +177,6 @@ class _Shares:
 
     def starts_table(self, line: Line) -> bool:
         return self.of_values(line) > 0.5 and (len(line.cells) >= self.width or self.dated)
-
-
-def _header(above: list[Line], width: int) -> Line | None:
-    """The first of the fullest lines above the data: later ones give units or the index's name."""
-    counts = [line.filled for line in above]
-    if not above or 2 * max(counts) < width - 1:
-        return None
-    if max(counts) == 1:
-        return above[-1]
-    upper, *lower = (
-        line for line, count in zip(above, counts, strict=True) if count == max(counts)
-    )
-    if not lower or not _repeats(upper):
-        return upper
-    if not _repeats(lower[0]):  # names on two levels, such as field and ticker
-        return lower[0]
-    return Line(
-        upper.number, [" ".join(pair) for pair in zip(upper.cells, lower[0].cells, strict=False)]
-    )
-
-
-def _repeats(line: Line) -> bool:
-    names = [cell for cell in line.cells if cell]
-    return len(set(names)) < len(names)
 
 
 def _is_blank_or_error(cell: str) -> bool:

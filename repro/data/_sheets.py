@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 from repro._errors import InputError, unknown
 from repro.data import _limits as limits
 from repro.data._files import UserFile
+from repro.data._formats import refuse_old_document
 from repro.data._grid import Grid
 from repro.data._numbers import choose_decimal, is_number
 
@@ -20,6 +21,7 @@ def split_sheet(file: UserFile) -> Grid:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic of the library's Rust code is no Exception
+        refuse_old_document(file)
         raise InputError(f"cannot read the spreadsheet {file}: {error}") from None
     # Only numbers that were typed as text have a decimal mark. The true ones take the same.
     texts = (cell.strip() for row in rows for cell in row if isinstance(cell, str))

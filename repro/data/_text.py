@@ -7,6 +7,7 @@ import unicodedata
 from repro._errors import InputError
 from repro.data import _limits as limits
 from repro.data._files import ZIP, UserFile, member_names
+from repro.data._formats import refuse_known
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -27,6 +28,7 @@ def is_text(content: bytes) -> bool:
 
 def decode(file: UserFile) -> str:
     """The text, with plain line ends. An encoding that was a guess is noted."""
+    refuse_known(file, "it is not a text file; save its values as CSV")
     if file.content.startswith(ZIP):
         count = len(member_names(file.content))
         raise InputError(f"{file} holds {count} files: unpack the one to read")
@@ -35,7 +37,10 @@ def decode(file: UserFile) -> str:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _BINARY.search(text):
         line = text.count("\n", 0, control.start()) + 1
-        raise InputError(f"{file} is not a text file: line {line} has the byte {ord(control[0])}")
+        if is_text(file.content) or (line > 1 and text[: control.start()].isascii()):
+            problem = f"line {line} has the control character {ord(control[0])}"
+            raise InputError(f"{file} is not a text file, or is damaged: {problem}")
+        raise InputError(f"{file} is not a text file, and is in no known format: save it as CSV")
     if not text.strip():
         raise InputError(f"{file} is empty")
     limits.enforce(limits.MOST_LINES, text.count("\n"), "lines", file)
