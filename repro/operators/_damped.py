@@ -35,4 +35,4 @@ def _conjugate_gradients(A: LinearMap, r: Array, shift: float) -> Array:
     normal = LinearOperator(
         (b.size, b.size), lambda x: A.adjoint(A.forward(x)) + shift * x, dtype=b.dtype
     )
-    return cg(normal, b, rtol=_CG_TOL)[0]
+    return cg(normal, b, rtol=max(_CG_TOL, A.precision))[0]

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from repro._backend import to_device
 from repro._checks import Array, Indices, Mask
 from repro.operators._linear_map import LinearMap
 from repro.operators._matrices import CompressedColumns, Dense
@@ -14,7 +15,8 @@ class UnitColumns(LinearMap):
     def __init__(self, A: LinearMap) -> None:
         super().__init__(A.shape, A.dtype)
         self._map, self.has_columns = A, A.has_columns
-        self.scales = 1 / np.where(A.column_norms > 0, A.column_norms, 1)
+        self.device, lengths = A.device, np.where(A.column_norms > 0, A.column_norms, 1)
+        self.scales = to_device(1 / lengths, A.device)
 
     def forward(self, x: Array) -> Array:
         return self._map.forward(self.scales * x)

@@ -52,7 +52,7 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
         check.finite("A", entries.data)
         return CompressedColumns(entries)
     if hasattr(A, "matvec") and hasattr(A, "rmatvec"):
-        return _Operator(A)
+        return Foreign(A)
     if (device := device_of(A)) != HOST:
         return PortableDense(check.on_device("A", A, 2), device)
     dense = make_dense(check.numeric("A", A, 2))
@@ -63,7 +63,7 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
     return dense
 
 
-class _Operator(LinearMap):
+class Foreign(LinearMap):
     """Another library's operator. It is tested at its first use, once its device is known."""
 
     def __init__(self, operator: Any, device: Device = HOST) -> None:
@@ -111,4 +111,4 @@ class _Operator(LinearMap):
         return self.device.xp.reshape(image, (-1,), copy=True)
 
     def _moved(self, device: Device) -> LinearMap:
-        return _Operator(self.operator, device)  # its owner knows which arrays it takes
+        return Foreign(self.operator, device)  # its owner knows which arrays it takes

@@ -46,6 +46,7 @@ from repro.solvers.lowrank.factored._descent import (
     psd_descent,
     sparse_pca,
 )
+from repro.solvers.lowrank.factored._determined import UndeterminedWarning
 from repro.solvers.lowrank.factored._lmafit import lmafit
 from repro.solvers.lowrank.factored._ratings import complete_ratings
 from repro.solvers.lowrank.manifold._online import grasta, grouse
@@ -75,6 +76,7 @@ from repro.solvers.proximal._twist import twist
 from repro.solvers.ranking._admm import ranking_admm
 from repro.solvers.ranking._interior import rank_top
 from repro.solvers.ranking._toppush import toppush
+from repro.solvers.ranking._zero import ZeroScoreWarning
 from repro.solvers.regression._fused import fused_lasso, tv_lasso
 from repro.solvers.regression._lasso import bpdn, constrained_lasso, lasso, nesterov_lasso
 from repro.solvers.simplex._density import KernelDensity, density_objective, sparse_density
@@ -105,6 +107,8 @@ __all__ = [
     "Split",
     "SquaredResidual",
     "Status",
+    "UndeterminedWarning",
+    "ZeroScoreWarning",
     "admira",
     "admm",
     "admm_covariance",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from time import perf_counter
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -21,6 +21,7 @@ Monitor = Callable[[Any], Mapping[str, float]]
 Solution = TypeVar("Solution", covariant=True)
 
 _PROGRESS = 0.9  # a criterion must fall to this share of its least value to count as progress
+_VISIBLE = 1e-3
 _NEAR, _FAR = 30, 1e4  # multiples of the precision within which rounding may be what halts it
 
 
@@ -101,7 +102,7 @@ class RoundingLimit:
             return False
         self._idle += 1
         if criterion <= _NEAR * self.precision:
-            return self._idle >= 3 + self._busy / 10
+            return self._idle >= 4 + self._busy / 8
         return criterion <= _FAR * self.precision and self._idle >= 10 + self._busy
 
 
@@ -147,6 +148,18 @@ def drive(
                 continue
             break
     return Result(x, status, iteration, {name: np.array(row) for name, row in history.items()})
+
+
+def rejudged(result: Result[Any], criterion: float, tol: float) -> Result[Any]:
+    """The result with a sharper value of its last criterion, and the status that follows."""
+    criteria = np.append(result.history["criterion"][:-1], criterion)
+    status = Status.CONVERGED if criterion <= tol else Status.STALLED
+    return replace(result, status=status, history=result.history | {"criterion": criteria})
+
+
+def is_far(distance: float, tol: float) -> bool:
+    """Whether a relative distance is more than a stop at ``tol`` can be expected to leave."""
+    return distance > max(math.sqrt(tol), tol, _VISIBLE)
 
 
 def squared_norm(x: Array) -> float:

@@ -8,9 +8,8 @@ from typing import Any, Protocol
 
 from repro._backend import inner
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.solvers._driver import quotient, squared_norm
-
-_ROUNDING = 2.0**-52
 
 Momentum = Callable[[], Iterator[float]]  # starts the sequence of extrapolation weights
 
@@ -44,6 +43,7 @@ def exact_weight(point: _Fit, previous: _Fit) -> float:
     image = previous.residual - point.residual
     gain = inner(point.residual, image)
     # Below the rounding error of that difference, the quotient would be large and arbitrary.
-    if abs(gain) <= _ROUNDING * math.sqrt(point.problem.energy * squared_norm(point.residual)):
+    precision = getattr(point.problem, "precision", DOUBLE)
+    if abs(gain) <= precision * math.sqrt(point.problem.energy * squared_norm(point.residual)):
         return 0.0
     return quotient(gain, squared_norm(image))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,12 @@ import numpy as np
 from repro import _checks as check
 from repro._checks import Array
 from repro._errors import InputError
-from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
+from repro.projections._convex import onto_l1_ball
+from repro.projections._proximal import Indicator
+from repro.solvers._driver import Iterate, Monitor, Result, RoundingLimit, drive, relative_change
 from repro.solvers._objectives import Objective
 from repro.solvers.frank_wolfe._domains import Domain, L1Domain, TraceDomain
+from repro.solvers.proximal._long_steps import confirmed
 
 _AT_REST = 4 * float(np.finfo(float).eps)
 
@@ -87,7 +91,9 @@ def sparse_updates(
     domain = L1Domain(check.number("radius", radius, 0), check.count("k", k, 1, objective.size))
     steps = _steps(domain.s, None if tuned else 2 * domain.s, smoothness, growth)
     iterates = _updates(objective, domain, steps, np.zeros(objective.size))
-    return drive(iterates, tol, max_iterations, monitor)
+    result = drive(iterates, tol, max_iterations, monitor, precision=objective.precision)
+    ball = Indicator(partial(onto_l1_ball, radius=domain.radius))
+    return confirmed(result, objective, [ball], 1 / smoothness, tol)
 
 
 def low_rank_updates(
@@ -159,7 +165,7 @@ def low_rank_updates(
         spread = (2 * math.sqrt(domain.s) + 2 * domain.radius / least) ** 2
     steps = _steps(domain.s, spread, smoothness, growth)
     iterates = _updates(objective, domain, steps, np.zeros((order, order)))
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive(iterates, tol, max_iterations, monitor, precision=objective.precision)
 
 
 def _steps(s: int, spread: float | None, smoothness: float, growth: float) -> StepSizes:
@@ -177,17 +183,17 @@ def _updates(objective: Objective, domain: Domain, steps: StepSizes, x: Array) -
 
     value, gradient = evaluate(x)
     first_gap = domain.support_function(-check.finite("the gradient", gradient))
-    eta = steps.averaging
+    eta, limit = steps.averaging, RoundingLimit(objective.precision)
     while True:
         v = domain.project(domain.threshold(x) - steps.gradient * gradient)
         previous, direction = x, v - x
         x = x + eta * direction
         if objective.quadratic:  # along a segment, the two ends say all
             value_at_v, gradient_at_v = evaluate(v)
-            change = gradient_at_v - gradient
-            curvature = np.vdot(direction, change).real
+            rise = gradient_at_v - gradient
+            curvature = np.vdot(direction, rise).real
             value += eta * (value_at_v - value - (1 - eta) * curvature / 2)
-            gradient = gradient + eta * change
+            gradient = gradient + eta * rise
         else:
             value, gradient = evaluate(x)
         if not np.isfinite(gradient).all():
@@ -196,5 +202,6 @@ def _updates(objective: Objective, domain: Domain, steps: StepSizes, x: Array) -
         gap = np.vdot(gradient, x).real + domain.support_function(-gradient)
         yield Iterate(x, value, gap / first_gap if first_gap else 0)
 
-        if relative_change(x, previous) <= _AT_REST:
+        change = relative_change(x, previous)
+        if change <= _AT_REST or (objective.precision > _AT_REST and limit.reached(change)):
             return

@@ -11,7 +11,7 @@ from repro._checks import Array
 from repro.operators._linear_map import LinearMap, MapLike
 from repro.projections._flows import Flows
 from repro.solvers._driver import squared_norm
-from repro.solvers._objectives import LeastSquares
+from repro.solvers._objectives import LeastSquares, Objective
 
 _LEAST_CONTRAST = 1e-8  # a contrast below this share of the brightness is rounding
 
@@ -28,6 +28,7 @@ class ImageProblem:
     ) -> None:
         misfit, self.flows = LeastSquares(A, y), Flows(shape, isotropic, real)
         self.A, self.shape, self.real = misfit.A, tuple(shape), bool(real)
+        self.given = misfit.A
         self.y = misfit.y if real else misfit.y.astype(complex)
         if misfit.size != self.flows.size:
             raise check.InputError(
@@ -58,6 +59,21 @@ class ImageProblem:
     def flat(self) -> Array:
         """The constant that fits best."""
         return np.full(self.flows.size, self.brightness)
+
+
+class ImageMisfit(Objective):
+    """½‖y − Ax‖², as a function of the pixels."""
+
+    def __init__(self, problem: ImageProblem) -> None:
+        self.problem, self.size, self.precision = problem, problem.flows.size, problem.A.precision
+
+    def evaluate(self, x: Array) -> tuple[float, Array]:
+        residual = self.problem.A.forward(x) - self.problem.y
+        return squared_norm(residual) / 2, self.problem.adjoint(residual)
+
+    @property
+    def lipschitz(self) -> float:
+        return self.problem.given.squared_norm
 
 
 class _PartByPart(LinearMap):

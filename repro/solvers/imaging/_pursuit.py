@@ -80,7 +80,7 @@ def tv_pursuit(
     radius = check.number("radius", radius, 0)
     k, fit_tol = check.count("k", k, 1, problem.flows.size), check.positive("fit_tol", fit_tol)
     steps = _pursuit(problem, Wavelet(problem.shape, wavelet), k, radius, fit_tol, tol)
-    return drive(steps, tol, max_iterations, monitor)
+    return drive(steps, tol, max_iterations, monitor, precision=problem.A.precision)
 
 
 def _pursuit(
@@ -97,7 +97,8 @@ def _pursuit(
             return basis.forward(coefficients)
 
         steps = saddle.iterates(start[support], synthesis, lambda x: basis.adjoint(x)[support])
-        coefficients[support] = drive(steps, fit_tol, _FIT_ITERATIONS).x
+        fitted = drive(steps, fit_tol, _FIT_ITERATIONS, precision=problem.A.precision)
+        coefficients[support] = fitted.x
         return coefficients
 
     support, least = np.empty(0, np.intp), math.inf

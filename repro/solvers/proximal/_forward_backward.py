@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._backend import inner
 from repro._checks import Array
+from repro.projections._proximal import Indicator
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._momentum import Momentum, nesterov_momentum, no_momentum
 from repro.solvers._objectives import Objective, checked_start
+from repro.solvers.proximal._long_steps import confirmed
 
 Projection = Callable[[Array], Array]
 
@@ -82,7 +84,8 @@ def projected_gradient(
     start = checked_start(objective, start)
     step = safe_step(objective) if step is None else check.positive("step", step)
     iterates = gradient_steps(objective, project, start, step, accelerated=accelerated)
-    return drive(iterates, tol, max_iterations, monitor, precision=objective.precision)
+    result = drive(iterates, tol, max_iterations, monitor, precision=objective.precision)
+    return confirmed(result, objective, [Indicator(project)], step, tol)
 
 
 def safe_step(objective: Objective) -> float:

@@ -13,6 +13,7 @@ from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._objectives import Objective, checked_start, labels_of
 from repro.solvers.proximal._forward_backward import safe_step
+from repro.solvers.proximal._long_steps import confirmed
 from repro.solvers.proximal._terms import checked_terms, precision_of
 
 
@@ -79,7 +80,8 @@ def generalised_forward_backward(
     step = safe_step(objective) if step is None else check.positive("step", step)
     iterates = _steps(objective, terms, shares, step, x)
     precision = max(objective.precision, precision_of(terms))
-    return drive(iterates, tol, max_iterations, monitor, precision=precision)
+    result = drive(iterates, tol, max_iterations, monitor, precision=precision)
+    return confirmed(result, objective, terms, step, tol)
 
 
 def _steps(

@@ -10,12 +10,23 @@ from repro import _checks as check
 from repro import _labels
 from repro._backend import HOST, inner, is_complex, to_device, to_host
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.operators._linear_map import MapLike
 from repro.projections._norms import L1Norm, Norm
 from repro.projections._proximal import Penalty
-from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers._driver import (
+    Iterate,
+    Monitor,
+    Result,
+    drive,
+    rejudged,
+    relative_change,
+    squared_norm,
+)
 from repro.solvers._objectives import LeastSquares
+from repro.solvers.proximal._certificate import refined_gap
 from repro.solvers.proximal._forward_backward import Projection, SmoothPoint, safe_step
+from repro.solvers.proximal._long_steps import confirmed
 
 _ROUGHEST = 1e-5  # a gap far above this is no sign of rounding, whatever the weight
 
@@ -70,7 +81,7 @@ class Penalised:
         if not isinstance(self.penalty, Norm):
             return self.misfit.precision
         share = self.penalty.dual_norm(self.misfit.correlation) / self.penalty.weight
-        return min(self.misfit.precision * max(share, 1), _ROUGHEST)
+        return min(self.misfit.precision * max(share / 10, 1), _ROUGHEST)
 
     def at(self, x: Array) -> SmoothPoint:
         return SmoothPoint.of(self.misfit, x)
@@ -121,4 +132,17 @@ class Penalised:
             for state in method(start):
                 yield self.report(state) if isinstance(state, SmoothPoint) else state
 
-        return drive(iterates(), tol, max_iterations, monitor, precision=self.precision)
+        return self.drive(iterates(), tol, max_iterations, monitor)
+
+    def drive(
+        self, iterates: Iterator[Iterate], tol: float, max_iterations: int, monitor: Monitor | None
+    ) -> Result[Array]:
+        """``drive``, and a second look wherever the criterion of ``report`` can mislead."""
+        result = drive(iterates, tol, max_iterations, monitor, precision=self.precision)
+        if not isinstance(self.penalty, Norm):
+            return confirmed(result, self.misfit, [self.penalty], safe_step(self.misfit), tol)
+        in_double = self.misfit.precision == DOUBLE and self.misfit.A.device == HOST
+        if result.status == "stalled" and tol and in_double and isinstance(self.penalty, L1Norm):
+            gap = refined_gap(self.misfit, self.penalty.weight, result.x)
+            return rejudged(result, gap, tol) if gap <= tol else result
+        return result

@@ -13,7 +13,7 @@ from repro._backend import portable
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._norms import Norm
-from repro.projections._proximal import Penalty
+from repro.projections._proximal import Indicator, Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change
 from repro.solvers._momentum import Momentum, constant_momentum, nesterov_momentum, no_momentum
 from repro.solvers._objectives import Objective, checked_start
@@ -24,6 +24,7 @@ from repro.solvers.proximal._forward_backward import (
     forward_backward,
     safe_step,
 )
+from repro.solvers.proximal._long_steps import confirmed
 from repro.solvers.proximal._regression import Penalised
 
 _STAGE_CHANGE = 1e-4  # Hale, Yin and Zhang's xtol
@@ -186,13 +187,10 @@ def v_fista(
             yield Iterate(point.x, point.value + cost, max(change, earlier))
             previous = point
 
-    return drive(
-        iterates(SmoothPoint.of(objective, x)),
-        tol,
-        max_iterations,
-        monitor,
-        precision=objective.precision,
-    )
+    steps = iterates(SmoothPoint.of(objective, x))
+    result = drive(steps, tol, max_iterations, monitor, precision=objective.precision)
+    term = penalty if isinstance(penalty, Penalty) else Indicator(penalty)
+    return confirmed(result, objective, [term], step, tol)
 
 
 def fpc(

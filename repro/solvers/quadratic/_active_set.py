@@ -91,14 +91,18 @@ def _minimise(G: Array, b: Array, form: int, level: float, x: Array, batch: int)
         descent = b.copy()
         for j in face[:size]:
             _add_multiple(descent, -x[j], G[j])
-        value, noise = 0.0, 0.0
+        value, noise, unit_noise = 0.0, 0.0, 0.0
         for j in face[:size]:
             value -= x[j] * (b[j] + descent[j]) / 2
             noise = max(noise, abs(b[j]), abs(x[j]) * G[j, j])
+            if G[j, j] > 0:
+                unit_noise = max(unit_noise, max(abs(b[j]), abs(x[j]) * G[j, j]) / np.sqrt(G[j, j]))
             if form == _PENALTY:
                 value += level * abs(x[j])
         violation = (descent if form == _SIMPLEX else np.abs(descent)) - multiplier
-        violation -= 8 * _EPSILON * size * noise
+        for j in range(n):  # a short column's gradient does not share the rounding of a long one's
+            own = noise if form == _SIMPLEX else min(noise, unit_noise * np.sqrt(G[j, j]))
+            violation[j] -= 8 * _EPSILON * size * own
         violation[face[:size]] = 0
         entering = _descending(violation, batch)
         best, idle = min(best, value), 0 if value < best else idle + 1

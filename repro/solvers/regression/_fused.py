@@ -20,10 +20,12 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._ball_shapes import TVBall
+from repro.projections._proximal import Indicator
 from repro.projections._variation import VariationProjection, unpinned
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.proximal._forward_backward import gradient_steps, safe_step
+from repro.solvers.proximal._long_steps import confirmed
 
 
 def tv_lasso(
@@ -121,4 +123,5 @@ def fused_lasso(
     )
     step = safe_step(problem)
     iterates = gradient_steps(problem, project, start, step, accelerated=True, restart=True)
-    return drive(iterates, tol, max_iterations, monitor)
+    result = drive(iterates, tol, max_iterations, monitor, precision=problem.precision)
+    return confirmed(result, problem, [Indicator(project)], step, tol)

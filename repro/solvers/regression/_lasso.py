@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,10 +19,12 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._backend import inner
 from repro._checks import Array, Indices
+from repro.operators._conditioning import written_out, written_out_if_badly_scaled
+from repro.operators._dot_test import DOUBLE
 from repro.operators._linear_map import MapLike
 from repro.projections._convex import onto_l1_ball
 from repro.projections._selection import largest
-from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_size, squared_norm
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.proximal._forward_backward import SmoothPoint, projected_gradient
 from repro.solvers.proximal._regression import Penalised
@@ -32,6 +35,9 @@ _FEWEST_ENTERING = 25
 _NEARLY = 0.8
 _PARETO_INNER_ROUNDS = 50
 _ROUNDING = 1e-11
+_LONG_COLUMN, _FIT_ERROR = 100, 1e-9  # times the shortest column in use, and times ‖y‖
+_ROUNDS_ON_PRODUCTS = 20  # after these, writing out a small operator costs less than going on
+_BEYOND_SIGMA, _FINEST_UNIT = 1e4, 1e-4  # times sigma and ‖y‖: the unit of bpdn's tolerance
 
 
 def lasso(
@@ -82,17 +88,10 @@ def lasso(
     >>> lasso(np.eye(3), [3.0, -2.0, 0.5], penalty=1).x.round(12)
     array([ 2., -1.,  0.])
     """
-    problem = Penalised(A, y, check.positive("penalty", penalty))
-    misfit, tol = problem.misfit, check.number("tol", tol, 0)
-    if misfit.A.has_columns:
-        rounds = _working_sets(misfit, lambda part, x: part.with_penalty(penalty, x), problem.start)
-        iterates: Iterator[Iterate] = (
-            problem.report(SmoothPoint(x, squared_norm(residual) / 2, -correlation))
-            for x, residual, correlation in rounds
-        )
-    else:
-        iterates = spectral_rounds(misfit, penalty, problem.start, tol)
-    return drive(iterates, tol, max_iterations, monitor)
+    misfit, tol = _well_posed(A, y), check.number("tol", tol, 0)
+    penalty = check.positive("penalty", penalty)
+    problem = Penalised(misfit.A, misfit.y, penalty)
+    return problem.drive(_with_penalty(problem, penalty, tol), tol, max_iterations, monitor)
 
 
 def constrained_lasso(
@@ -131,9 +130,9 @@ def constrained_lasso(
     >>> constrained_lasso(np.eye(3), [3.0, -2.0, 0.5], radius=3).x.round(12)
     array([ 2., -1.,  0.])
     """
-    problem = LeastSquares(A, y)
+    problem = _well_posed(A, y)
     iterates = _in_ball(problem, check.number("radius", radius, 0), problem.zeros())
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive(iterates, tol, max_iterations, monitor, precision=problem.precision)
 
 
 def nesterov_lasso(
@@ -220,23 +219,50 @@ def bpdn(
     >>> bpdn([[1.0, 2.0]], [4.0], sigma=1).x.round(6)
     array([0. , 1.5])
     """
-    problem = LeastSquares(A, y)
+    problem = _well_posed(A, y)
     sigma = check.number("sigma", sigma, 0)
-    return drive(_pareto_steps(problem, sigma), tol, max_iterations, monitor)
+    return drive(
+        _pareto_steps(problem, sigma), tol, max_iterations, monitor, precision=problem.precision
+    )
+
+
+def _well_posed(A: MapLike, y: ArrayLike) -> LeastSquares:
+    problem = LeastSquares(A, y)
+    matrix = written_out_if_badly_scaled(problem.A)
+    return problem if matrix is problem.A else LeastSquares(matrix, problem.y)
+
+
+def _with_penalty(problem: Penalised, penalty: float, tol: float) -> Iterator[Iterate]:
+    misfit = problem.misfit
+    if not misfit.A.has_columns:
+        rounds = spectral_rounds(misfit, penalty, problem.start, tol)
+        yield from islice(rounds, _ROUNDS_ON_PRODUCTS)
+        matrix = written_out(misfit.A) if tol and misfit.precision == DOUBLE else misfit.A
+        if not matrix.has_columns:
+            yield from rounds
+            return
+        misfit = LeastSquares(matrix, misfit.y)
+    fits = _working_sets(misfit, lambda part, x: part.with_penalty(penalty, x), problem.start)
+    for x, residual, correlation, _ in fits:
+        yield problem.report(SmoothPoint(x, squared_norm(residual) / 2, -correlation))
 
 
 def _pareto_steps(problem: LeastSquares, sigma: float) -> Iterator[Iterate]:
     x, radius = problem.zeros(), 0.0
     scale = math.sqrt(squared_norm(problem.y)) or 1
+    unit = min(max(_BEYOND_SIGMA * sigma, _FINEST_UNIT * scale), scale) if sigma else scale
+    rounding = max(_ROUNDING, problem.precision) * scale**2
     while True:
         residual = problem.residual(x)
         misfit = math.sqrt(squared_norm(residual))
-        yield Iterate(x, np.abs(x).sum(), (misfit - sigma) / scale)
+        yield Iterate(x, np.abs(x).sum(), (misfit - sigma) / unit)
+        if misfit - sigma <= problem.precision * scale:
+            return
 
-        correlation = problem.A.adjoint(residual)
+        correlation = _evened(problem, x, problem.A.adjoint(residual))
         slope = np.abs(correlation).max()
         # Newton's step, shortened by what is left of the inner duality gap beyond rounding.
-        gap = max(radius * slope - inner(x, correlation) - _ROUNDING * scale**2, 0)
+        gap = max(radius * slope - inner(x, correlation) - rounding, 0)
         gain = misfit * (misfit - sigma) - gap
         # A ball that did not bind has given the least residual there is.
         if gain <= 0 or slope == 0 or np.abs(x).sum() < 0.99 * radius:
@@ -245,22 +271,48 @@ def _pareto_steps(problem: LeastSquares, sigma: float) -> Iterator[Iterate]:
         x = drive(_in_ball(problem, radius, x), 0, _PARETO_INNER_ROUNDS).x
 
 
+def _evened(problem: LeastSquares, x: Array, correlation: Array) -> Array:
+    """The correlations at a fit in a ball, whose size is the same all over the support.
+
+    A long column magnifies the error of the fit, so within that error it follows the short ones.
+    """
+    if not problem.A.has_columns or not x.any():
+        return correlation
+    lengths = problem.A.column_norms
+    is_long = lengths > _LONG_COLUMN * lengths[x != 0].min()
+    ideal = np.abs(correlation[~is_long]).max() * np.sign(x)
+    error = _FIT_ERROR * math.sqrt(squared_norm(problem.y)) * lengths
+    return np.where(is_long & (x != 0) & (np.abs(correlation - ideal) <= error), ideal, correlation)
+
+
 def _in_ball(problem: LeastSquares, radius: float, start: Array) -> Iterator[Iterate]:
     scale = squared_norm(problem.y) / 2 or 1
-    for x, residual, correlation in _working_sets(
+    for x, residual, correlation, at_rest in _working_sets(
         problem, lambda part, guess: part.in_ball(radius, guess), start
     ):
         value = squared_norm(residual) / 2
-        gap = radius * np.abs(correlation).max() - inner(x, correlation)
-        yield Iterate(x, value, min(gap, value) / scale)
+        slope = _sure_slope(problem, correlation) if at_rest else np.abs(correlation).max()
+        gap = min(radius * slope - inner(x, correlation), value)
+        # While x moves, a gap that is small beside ‖y‖² may only mean that one entry is huge.
+        strict = min(relative_size(gap, value), math.sqrt(value / scale))
+        yield Iterate(x, value, gap / scale if at_rest else max(gap / scale, strict))
+
+
+def _sure_slope(problem: LeastSquares, correlation: Array) -> float:
+    """The greatest correlation, less the part that rounding explains for a column of its length."""
+    if not problem.A.has_columns:
+        return float(np.abs(correlation).max())
+    rounding = 4 * problem.precision * math.sqrt(squared_norm(problem.y))
+    return float((np.abs(correlation) - rounding * problem.A.column_norms).max(initial=0))
 
 
 def _working_sets(
     problem: LeastSquares, solve: Callable[[Subproblem, Array], Array], x: Array
-) -> Iterator[tuple[Array, Array, Array]]:
+) -> Iterator[tuple[Array, Array, Array, bool]]:
     """Solve on the support and the columns most correlated with the residual, and repeat.
 
-    Yields x, its residual r, and Aᴴr. Ends when no column left out could enter.
+    Yields x, its residual r, Aᴴr, and whether x is at rest with no column left that could enter.
+    It then ends.
     """
     correlation = problem.A.adjoint(problem.residual(x)) if x.any() else problem.correlation
     subproblem = subproblems(problem)
@@ -271,9 +323,12 @@ def _working_sets(
         x[columns] = solve(part, start)
         residual = problem.y - part.forward(x[columns])
         correlation = problem.A.adjoint(residual)
-        yield x, residual, correlation
-
-        if np.abs(correlation).argmax() in columns and np.allclose(x[columns], start, 1e-9, 0):
+        noise = 0 if problem.A.has_columns else 10 * problem.precision * np.abs(start).max()
+        at_rest = np.abs(correlation).argmax() in columns and np.allclose(
+            x[columns], start, 1e-9, noise
+        )
+        yield x, residual, correlation, at_rest
+        if at_rest:
             return
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from repro._checks import Array
 from repro.operators._scaled import UnitColumns
 from repro.projections._norms import Norm
-from repro.solvers._driver import Iterate
+from repro.solvers._driver import Iterate, RoundingLimit
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.proximal._barzilai_borwein import sparsa_steps
 from repro.solvers.proximal._regression import Penalised
@@ -52,9 +52,11 @@ def spectral_rounds(
     while weight > penalty:
         weight = max(_DESCENT * min(norm.dual_norm(point.gradient), weight), penalty)
         stage = Penalised(unit, misfit.y, _WeightedL1(weight, unit.scales))
+        limit = RoundingLimit(stage.precision)
         for point in sparsa_steps(stage, _MEMORY, point):  # noqa: B020
             steps += 1
-            if stage.report(point).criterion <= (tol if weight == penalty else _STAGE_GAP):
+            gap = stage.report(point).criterion
+            if gap <= (tol if weight == penalty else _STAGE_GAP) or (tol and limit.reached(gap)):
                 break
             if steps % _STEPS_PER_ROUND == 0:
                 yield report()

@@ -108,7 +108,8 @@ class _OnGram(Subproblem):
 
 class _MatrixFree(Subproblem):
     def __init__(self, whole: LeastSquares, columns: Indices, tol: float) -> None:
-        self.problem, self.columns, self.tol = whole.restrict(columns), columns, tol
+        self.problem, self.columns = whole.restrict(columns), columns
+        self.tol = max(tol, whole.precision)
 
     def normal_equations(self) -> None:
         return None
@@ -139,4 +140,4 @@ def _descend(
 ) -> Array:
     step = safe_step(objective)
     steps = gradient_steps(objective, prox, start, step, accelerated=True, restart=True)
-    return drive(steps, tol, _INNER_ITERATIONS).x
+    return drive(steps, tol, _INNER_ITERATIONS, precision=objective.precision).x

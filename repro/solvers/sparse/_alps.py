@@ -11,7 +11,7 @@ from repro._backend import portable
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
-from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._driver import Monitor, Result
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import Start, Stop
 from repro.solvers.sparse._fits import least_squares
@@ -26,6 +26,7 @@ from repro.solvers.sparse._momentum import (
 from repro.solvers.sparse._point import SparseProblem, Stage
 from repro.solvers.sparse._stages import descend, threshold, widen
 from repro.solvers.sparse._start import first_point
+from repro.solvers.sparse._verdict import drive_greedy
 
 
 @portable
@@ -102,7 +103,7 @@ def alps(
     stages += [refine] if variant else []
     point = first_point(problem, start, method_widens=True)
     iterates = thresholding(point, stages, stop, PATIENCE_WITH_FITS if fit in stages else PATIENCE)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 def _rule(momentum: str | float, q: float) -> Rule:

@@ -20,7 +20,7 @@ def least_squares(problem: SparseProblem, tol: float, steps: int | None = None) 
 
     ``steps`` caps these, and so makes the fit inexact.
     """
-    accuracy = max(_INNER_SHARE * check.number("tol", tol, 0), _FINEST)
+    accuracy = max(_INNER_SHARE * check.number("tol", tol, 0), _FINEST, problem.precision)
     if steps is not None:
         limit = check.count("fit_steps", steps)
         return lambda point: conjugate_gradients(point, accuracy, limit)

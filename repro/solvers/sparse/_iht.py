@@ -20,7 +20,7 @@ from repro._backend import portable
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.projections._models import SparsityModel
-from repro.solvers._driver import Monitor, Result, drive, quotient
+from repro.solvers._driver import Monitor, Result, quotient
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import Start, Stop
 from repro.solvers.sparse._conjugate import ConjugateStep, ProjectedStep, RestartedStep
@@ -37,6 +37,7 @@ from repro.solvers.sparse._stages import (
     short_step,
 )
 from repro.solvers.sparse._start import first_point
+from repro.solvers.sparse._verdict import drive_greedy
 
 StepOn = Literal["iterate", "gradient"]
 
@@ -86,7 +87,7 @@ def iht(
     else:
         step = check.positive("step", step)
     iterates = thresholding(first_point(problem, start), [constant_step(step)], stop)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -136,9 +137,9 @@ def niht(
     >>> niht(A, y, k=2, start=rough.x).x[[7, 90]].round(6)
     array([ 2., -1.])
     """
-    stages = [_step(step_on, safeguard)]
-    iterates = thresholding(first_point(SparseProblem(A, y, k), start), stages, stop)
-    return drive(iterates, tol, max_iterations, monitor)
+    problem, stages = SparseProblem(A, y, k), [_step(step_on, safeguard)]
+    iterates = thresholding(first_point(problem, start), stages, stop)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -169,9 +170,10 @@ def aiht(
     ----------
     Blumensath, "Accelerated iterative hard thresholding", 2012.
     """
-    point = first_point(SparseProblem(A, y, k), start)
+    problem = SparseProblem(A, y, k)
+    point = first_point(problem, start)
     iterates = thresholding(point, [_step(step_on, safeguard=True), Overrelaxation(point)], stop)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -207,7 +209,7 @@ def htp(
     problem = SparseProblem(A, y, k)
     stages = [normalised_step, least_squares(problem, tol, fit_steps)]
     iterates = thresholding(first_point(problem, start), stages, stop, PATIENCE_WITH_FITS)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -238,8 +240,9 @@ def fiht(
     Wei (2014), Algorithm 12.
     """
     stages: list[Stage] = [Extrapolation(exact_weight), normalised_step, descend]
-    iterates = thresholding(first_point(SparseProblem(A, y, k), start), stages, stop)
-    return drive(iterates, tol, max_iterations, monitor)
+    problem = SparseProblem(A, y, k)
+    iterates = thresholding(first_point(problem, start), stages, stop)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -305,7 +308,7 @@ def cgiht(
     }
     stages = [steps[check.choice("variant", variant, steps)]]
     iterates = thresholding(first_point(problem, start), stages, stop)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 def _step(step_on: str, safeguard: bool) -> Stage:

@@ -14,12 +14,14 @@ from repro.operators._linear_map import MapLike
 from repro.projections._ball_shapes import Ball, L1Ball, L2Ball, LInfBall, TVBall, as_ball
 from repro.projections._models import SparsityModel
 from repro.projections._variation import pinned_around
-from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._driver import Monitor, Result
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.quadratic._balls import minimise_in_box, minimise_in_l2_ball
 from repro.solvers.quadratic._variation_ball import minimise_in_variation_ball
 from repro.solvers.regression._subproblem import Subproblem
-from repro.solvers.sparse._pursuit import pursuit
+from repro.solvers.sparse._point import SparseProblem
+from repro.solvers.sparse._pursuit import lies_in, pursuit
+from repro.solvers.sparse._verdict import drive_greedy
 
 
 def normed_pursuit(
@@ -81,8 +83,10 @@ def normed_pursuit(
     """
     problem = LeastSquares(A, y)
     radius = check.number("radius", radius, 0, infinite=True)
-    fit = partial(fit_in_ball, as_ball(norm, problem.zeros()), radius, problem.size)
-    return drive(pursuit(problem, k, fit), tol, max_iterations, monitor)
+    ball, sparse = as_ball(norm, problem.zeros()), SparseProblem(problem.A, problem.y, k)
+    iterates = pursuit(sparse, partial(fit_in_ball, ball, radius, problem.size))
+    is_inside = partial(lies_in, ball, radius)
+    return drive_greedy(sparse, iterates, tol, max_iterations, monitor, is_inside)
 
 
 def fit_in_ball(ball: Ball, radius: float, size: int, part: Subproblem, start: Array) -> Array:

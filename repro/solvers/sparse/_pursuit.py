@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._backend import portable
 from repro._checks import Array
+from repro.operators._conditioning import written_out_if_badly_scaled
 from repro.operators._linear_map import MapLike
+from repro.operators._scaled import UnitColumns
+from repro.projections._ball_shapes import Ball, L1Ball
 from repro.projections._models import SparsityModel
-from repro.solvers._driver import Iterate, Monitor, Result, drive
+from repro.solvers._driver import Iterate, Monitor, Result
 from repro.solvers._objectives import LeastSquares
 from repro.solvers._stopping import Stop
 from repro.solvers.regression._subproblem import Subproblem
@@ -20,6 +24,9 @@ from repro.solvers.sparse._fits import Fit, least_squares, minimiser
 from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, thresholding
 from repro.solvers.sparse._point import SparsePoint, SparseProblem
 from repro.solvers.sparse._stages import admit_one, merge, merge_twice, threshold, widen
+from repro.solvers.sparse._verdict import drive_greedy
+
+_SLACK = 1e-6  # of a radius, for the rounding of a fit
 
 
 def clash(
@@ -76,14 +83,19 @@ def clash(
     def fit(part: Subproblem, start: Array) -> Array:
         return part.in_ball(radius, start) if radius < math.inf else part.unconstrained(start)
 
-    return drive(pursuit(problem, k, fit), tol, max_iterations, monitor)
-
-
-def pursuit(problem: LeastSquares, k: int | SparsityModel, solve: Fit) -> Iterator[Iterate]:
-    """The iteration of CLASH and of Normed Pursuits, for a solver of their constrained fit."""
     sparse = SparseProblem(problem.A, problem.y, k)
-    fit = minimiser(sparse, solve)
-    return thresholding(sparse.origin(), [widen, fit, threshold, fit])
+    is_inside = partial(lies_in, L1Ball(), radius)
+    return drive_greedy(sparse, pursuit(sparse, fit), tol, max_iterations, monitor, is_inside)
+
+
+def lies_in(ball: Ball, radius: float, x: Array) -> bool:
+    return ball.norm(x) <= (1 + _SLACK) * radius
+
+
+def pursuit(problem: SparseProblem, solve: Fit) -> Iterator[Iterate]:
+    """The iteration of CLASH and of Normed Pursuits, for a solver of their constrained fit."""
+    fit = minimiser(problem, solve)
+    return thresholding(problem.origin(), [widen, fit, threshold, fit])
 
 
 @portable
@@ -120,7 +132,7 @@ def subspace_pursuit(
     fit = least_squares(problem, tol, fit_steps)
     stages = [widen, fit, threshold, fit]
     iterates = thresholding(problem.origin(), stages, stop, PATIENCE_WITH_FITS)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -166,7 +178,7 @@ def cosamp(
 
     stages = [merge_doubled, least_squares(problem, tol, fit_steps), threshold]
     iterates = thresholding(problem.origin(), stages, stop, PATIENCE_WITH_FITS)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -201,7 +213,7 @@ def csmpsp(
     problem = SparseProblem(A, y, k)
     stages = [merge, least_squares(problem, tol, fit_steps), threshold]
     iterates = thresholding(problem.origin(), stages, stop, PATIENCE_WITH_FITS)
-    return drive(iterates, tol, max_iterations, monitor)
+    return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
 
 @portable
@@ -217,9 +229,10 @@ def omp(
 ) -> Result[Array]:
     """Seek a sparse least-squares solution by orthogonal matching pursuit (OMP).
 
-    From zero, an iteration adds the index of the largest entry of the gradient to the support, and
-    minimises ‖y − Ax‖ there. No index is ever dropped. With a model, the index comes from the best
-    admissible support that contains the present one.
+    From zero, an iteration adds to the support the column that makes the least angle with the
+    residual, and minimises ‖y − Ax‖ there. No index is ever dropped. With a model, the index comes
+    from the best admissible support that contains the present one. The method works on columns
+    scaled to unit norm, so their lengths do not matter.
 
     Parameters
     ----------
@@ -240,7 +253,13 @@ def omp(
     ----------
     Pati, Rezaiifar and Krishnaprasad (1993).
     """
-    problem = SparseProblem(A, y, k)
-    steps = problem.model.k + 1
-    iterates = thresholding(problem.origin(), [admit_one, least_squares(problem, tol)], stop, steps)
-    return drive(iterates, tol, steps if max_iterations is None else max_iterations, monitor)
+    given = SparseProblem(A, y, k)
+    unit = UnitColumns(written_out_if_badly_scaled(given.A))
+    problem, steps = SparseProblem(unit, given.y, k), given.model.k + 1
+    stages = [admit_one, least_squares(problem, tol)]
+    iterates = (
+        iterate._replace(x=unit.scales * iterate.x)
+        for iterate in thresholding(problem.origin(), stages, stop, steps)
+    )
+    max_iterations = steps if max_iterations is None else max_iterations
+    return drive_greedy(given, iterates, tol, max_iterations, monitor, scale_free=True)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro.operators._conditioning import written_out_if_badly_scaled
 from repro.operators._linear_map import MapLike
 from repro.operators._scaled import UnitColumns
 from repro.operators._screened import screened
@@ -87,7 +88,7 @@ def recover_sparse(
     array([ 2., -1.])
     """
     given = LeastSquares(wrapped(A, screened), y)
-    unit = UnitColumns(given.A)
+    unit = UnitColumns(written_out_if_badly_scaled(given.A))
     problem = SparseProblem(unit, given.y, k)
     in_units = None if monitor is None else lambda x: monitor(unit.scales * x)
     iterates = _best_so_far(problem, check.number("tol", tol, 0))

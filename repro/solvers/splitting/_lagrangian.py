@@ -74,8 +74,9 @@ def augmented_lagrangian(
     array([0., 2.])
     """
     mu = None if mu is None else check.positive("mu", mu)
-    iterates = _multiplier_steps(LeastSquares(A, y), as_penalty(penalty), mu)
-    return drive(iterates, tol, max_iterations, monitor)
+    misfit = LeastSquares(A, y)
+    iterates = _multiplier_steps(misfit, as_penalty(penalty), mu)
+    return drive(iterates, tol, max_iterations, monitor, precision=misfit.precision)
 
 
 def _multiplier_steps(
@@ -92,7 +93,7 @@ def _multiplier_steps(
     while True:
         shifted, prox = LeastSquares(A, y + d), partial(penalty.prox, step=step / mu)
         steps = gradient_steps(shifted, prox, x, step, accelerated=True, restart=True)
-        x = drive(steps, inner_tol, _INNER_ITERATIONS).x
+        x = drive(steps, inner_tol, _INNER_ITERATIONS, precision=misfit.precision).x
         residual = misfit.residual(x)
         d = d + residual
         error = math.sqrt(squared_norm(residual) / (squared_norm(y) or squared_norm(x) / step or 1))
@@ -100,9 +101,11 @@ def _multiplier_steps(
         criterion = max(error, stationarity)
         yield Iterate(x, penalty.value(x), criterion)
 
+        if error <= misfit.precision and inner_tol <= misfit.precision:
+            return
         if step * squared_norm(A.adjoint(residual)) < _ORTHOGONAL**2 * squared_norm(residual):
             return
         if error > max(previous_error / _GROWTH, stationarity):
             mu, d = growth * mu, d / growth  # the multiplier μd stays as it is
         previous_error = error
-        inner_tol = max(min(inner_tol / 2, _INNER_SHARE * criterion), _ROUNDING)
+        inner_tol = max(min(inner_tol / 2, _INNER_SHARE * criterion), _ROUNDING, misfit.precision)

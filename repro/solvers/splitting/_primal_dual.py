@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._checks import Array
 from repro._jit import compiled
+from repro.operators._conditioning import dominant_direction, has_unknown_scales
 from repro.operators._lifted import Levelled, OnCopies
-from repro.operators._linear_map import MapLike
+from repro.operators._linear_map import LinearMap, MapLike
 from repro.projections._latent_groups import LatentGroupNorm
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_size, squared_norm
@@ -27,6 +28,7 @@ _SAFETY = 0.99  # the product of the two steps, times ‖A‖²
 _SUFFICIENT, _NECESSARY, _LONGEST = 0.2, 0.8, 0.36
 _MAX_CHANGE = 4  # the factor by which one restart may change the step
 _RANGE = 1e6  # and all restarts together
+_HIDDEN = 1e-2  # the weight of the relative residual once the strongest direction is levelled
 _FLAT = 1e-3  # multipliers below this share of their natural size count as zero
 
 
@@ -86,12 +88,12 @@ def primal_dual(
     misfit, sigma = LeastSquares(A, y), check.number("sigma", sigma, 0)
     if not isinstance(penalty, LatentGroupNorm):
         iterates = _anchored_steps(misfit, as_penalty(penalty), sigma)
-        return drive(iterates, tol, max_iterations, monitor)
+        return drive(iterates, tol, max_iterations, monitor, precision=misfit.precision)
     owners, units, cost = penalty.duplicated(misfit.size)
     lifted = OnCopies(misfit.A, owners, units)
     on_sums = None if monitor is None else lambda copies: monitor(lifted.summed(copies))
     iterates = _anchored_steps(LeastSquares(lifted, misfit.y), cost, sigma)
-    result = drive(iterates, tol, max_iterations, on_sums)
+    result = drive(iterates, tol, max_iterations, on_sums, precision=misfit.precision)
     return replace(result, x=lifted.summed(result.x))
 
 
@@ -99,7 +101,7 @@ def _anchored_steps(misfit: LeastSquares, penalty: Penalty, sigma: float) -> Ite
     """The state is w = x − step·Aᴴu and q = u/dual_step − Ax, whose moves are the two residuals."""
     scale, levelled = _length(misfit.y), None
     _ = misfit.correlation  # which checks A's output
-    if not sigma and (levelled := Levelled.if_lopsided(misfit.A)):
+    if not sigma and (levelled := _levelled(misfit.A)):
         misfit = LeastSquares(levelled, levelled.level(misfit.y))
     A, y, gain = misfit.A, misfit.y, misfit.A.squared_norm or 1
     natural, least_slope = _natural_scales(misfit, penalty)
@@ -124,11 +126,22 @@ def _anchored_steps(misfit: LeastSquares, penalty: Penalty, sigma: float) -> Ite
 
             error = _length(levelled.level(residual, -1) if levelled else residual)
             infeasibility = relative_size(error, scale or math.sqrt(gain) * _length(x))
+            if levelled:  # or a huge row would hide the error in all the others
+                hidden = relative_size(_length(residual), _length(y)) if scale else 0
+                infeasibility = max(infeasibility, _HIDDEN * hidden)
             slope = max(math.sqrt(squared_slope), least_slope)
             imbalance = relative_size(math.sqrt(squared_move) / step, slope)
             yield Iterate(x, penalty.value(x), max(infeasibility, imbalance))
         step = _balanced(step, _length(x - first_x), _length(u - first_u) * math.sqrt(gain))
         step = min(max(step, natural / _RANGE), natural * _RANGE)
+
+
+def _levelled(A: LinearMap) -> Levelled | None:
+    if (levelled := Levelled.if_lopsided(A)) or not has_unknown_scales(A):
+        return levelled
+    # A gap too wide for the power method's squares is still no sign that the rank is one.
+    dominant = dominant_direction(A)
+    return Levelled(A, *dominant) if dominant and dominant[1] > 100 * A.precision else None
 
 
 def _natural_scales(misfit: LeastSquares, penalty: Penalty) -> tuple[float, float]:
