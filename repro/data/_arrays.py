@@ -1,194 +1,195 @@
-"""The array reader: one numeric array from a NumPy, MATLAB or HDF5 file. No pickle is loaded."""
+"""The array reader: which of a file's arrays is meant, and what those beside it say of it."""
 
 from __future__ import annotations
 
-import io
-import math
-import struct
-import zlib
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.io import loadmat, whosmat
 
-from repro._checks import Array
+from repro._checks import Array, Mask
 from repro._errors import InputError, unknown
-from repro.data import _limits as limits
-from repro.data._files import UserFile, is_npz, member_names, members
+from repro.data._array_formats import holds_arrays as holds_arrays
+from repro.data._array_formats import may_hold_arrays, stored_arrays
+from repro.data._files import UserFile
+from repro.data._formats import refuse_known
+from repro.data._missing import Codes
+from repro.data._stored import COMPLEX, Stored, codes_among, spelt
 
-_NPY, _HDF5 = b"\x93NUMPY", b"\x89HDF\r\n"
-_MATLAB_HEADER = 512  # before the HDF5 part of a file of version 7.3
-_MATLAB_5_HEADER, _MATLAB_COMPRESSED = 128, 15
+_LISTED = 12
+_MASK = re.compile(r"mask|aperture|^(pdf|sampling|pattern)$", re.IGNORECASE)
+_MARKS_GAPS = re.compile(r"(is_?)?(no_?data|missing|invalid|bad)(_?(pixels?|mask|map))*")
+_MARKS_DATA = re.compile(r"(is_?)?(valid|good)(_?(data|pixels?|mask|map))*")
+_PALETTES = {"map", "cmap", "colormap", "palette"}
 
 
 def read_array(
-    path: str | Path, array: str | None = None, *, dimensions: Collection[int] | None = None
+    path: str | Path,
+    array: str | None = None,
+    *,
+    dimensions: Collection[int] | None = None,
+    missing: Codes | None = None,
 ) -> tuple[Array, list[str]]:
-    """Read one array of real numbers from a .npy, .npz, .mat or HDF5 file.
+    """Read one array of real numbers from a .npy, .npz, .mat, HDF5, NetCDF or R file.
 
-    MATLAB files of version 7.3 are read too, and a sparse matrix is made dense.
+    MATLAB files of version 7.3 are read too, and a sparse matrix is made dense. A declared
+    ``scale_factor`` and ``add_offset`` are applied. A code for "missing" becomes NaN, and so does a
+    value that a mask beside the array hides.
 
     Parameters
     ----------
     dimensions : collection of int or None, optional
         The numbers of axes that the array may have, not counting those of length one. None accepts
         any array but a scalar.
+    missing : float or sequence of float or None, optional
+        The stored numbers that stand for a missing value, or ``[]`` for none. None takes those that
+        the file declares, and usual ones such as −9999 if they are far from the other values.
 
     Returns
     -------
     values : ndarray
-        The array in the file's own type, without its axes of length one.
+        The array without its axes of length one. It keeps the file's type, unless it was scaled or
+        has missing values.
     notes : list of str
-        The choice of the array, if it was a guess.
+        The choice of the array if there were several, and each change to its values.
     """
-    file = UserFile.read(path)
-    if not holds_arrays(file.content):
+    file = UserFile.read(path, missing=missing)
+    if not may_hold_arrays(file.content):
+        refuse_known(file)
         raise InputError(f"{path} is no NumPy or MATLAB file")
-    return choose_array(file, array, dimensions), file.notes
-
-
-def holds_arrays(content: bytes) -> bool:
-    return content.startswith((_NPY, _HDF5, b"MATLAB")) or is_npz(content)
+    return choose(file, array, dimensions).measured(file), file.notes
 
 
 def choose_array(file: UserFile, name: str | None, dimensions: Collection[int] | None) -> Array:
-    try:
-        arrays = dict(_numeric(_parse(file)))
-    except Exception as error:  # each library has its own errors for a damaged file
-        raise InputError(f"cannot read {file}: {error}") from None
+    """With what the file declares applied. If that is nothing, usual codes are the caller's."""
+    chosen = choose(file, name, dimensions)
+    return chosen.measured(file) if chosen.declares else chosen.values
+
+
+def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None) -> Stored:
+    arrays = stored_arrays(file)
     if not arrays:
         raise InputError(f"{file} holds no array of real numbers")
+    candidates = arrays
     if name is not None and "" not in arrays:
-        if name not in arrays:
-            raise unknown("array", name, arrays)
-        arrays = {name: arrays[name]}
+        key = name if name in arrays else str(name).strip("/").replace("/", ".")
+        if key not in arrays:
+            raise unknown("array", key, arrays)
+        candidates = {key: arrays[key]}
     fitting = {
-        key: values
-        for key, values in arrays.items()
-        if (values.ndim in dimensions if dimensions else values.ndim)
+        key: each
+        for key, each in candidates.items()
+        if (each.values.ndim in dimensions if dimensions else each.values.ndim)
     }
     if not fitting:
         wanted = " or ".join(map(str, dimensions or ())) or "one or more"
-        raise InputError(f"{file} holds {_listed(arrays)}, but {wanted} axes are needed")
-    if len(fitting) > 1:
-        raise InputError(f"{file} holds {_listed(fitting)}: choose one with array=NAME")
-    ((key, values),) = fitting.items()
-    if len(arrays) > 1:
-        file.notes.append(f"Took the array '{key}', of {len(arrays)} in the file.")
-    return values
-
-
-def unfolded(matrix: Array, shape: tuple[int, int], file: UserFile) -> Array:
-    """The pictures of this shape in a matrix that has one in each column, or else in each row."""
-    if math.prod(shape) not in matrix.shape:
-        one_row_more = len(matrix) == math.prod(shape) + 1
-        advice = "; header=true takes the first row for names" if one_row_more else ""
+        raise InputError(f"{file} holds {_listed(candidates)}, but {wanted} axes are needed")
+    if not (usable := {key: each for key, each in fitting.items() if not each.problem}):
         raise InputError(
-            f"{file} is {spelt(matrix.shape)}, and neither side has {math.prod(shape):,} values, "
-            f"as {spelt(shape)} pixels would{advice}"
+            f"{file} holds no array of real numbers to take, only {_listed(fitting)}"
+            + _on_complex(fitting)
         )
-    row_per_pixel = len(matrix) == math.prod(shape)
-    by_columns = file.content.startswith(b"MATLAB")
+    key, chosen = next(iter(usable.items()))
+    others = {other: each for other, each in candidates.items() if other != key}
+    rivals = {
+        other: each
+        for other, each in others.items()
+        if other in usable or _may_be_subject(each, key, chosen)
+    }
+    if rivals:
+        listed = _listed(rivals | usable if len(usable) == 1 else usable | rivals)
+        raise InputError(f"{file} holds {listed}: choose one with array=NAME{_on_complex(rivals)}")
+    if others:
+        file.notes.append(
+            f"Took the array '{key}', and not {_listed(others)}; array=NAME overrides."
+        )
+    return _with_neighbours(key, arrays, file)
+
+
+def named_axis(chosen: Stored, pattern: str) -> int | None:
+    """The one axis whose name, or that of a vector of its length, has the pattern."""
+    found = [i for i, name in enumerate(chosen.axes) if re.search(pattern, name.lower())]
+    return found[0] if len(found) == 1 else None
+
+
+def _may_be_subject(other: Stored, name: str, chosen: Stored) -> bool:
+    """Whether an array that cannot be taken is likelier what the user means than one that can."""
+    if other.problem and other.values.size >= chosen.values.size:
+        return True
+    if other.values.ndim < 2 or _leaf(name) in _PALETTES:
+        return False
+    is_larger = other.values.size >= chosen.values.size
+    return bool(_MASK.search(_leaf(name))) or (is_larger and _is_binary(chosen.values))
+
+
+def _on_complex(arrays: Mapping[str, Stored]) -> str:
+    if not any(each.problem == COMPLEX for each in arrays.values()):
+        return ""
+    return ". Complex values, such as k-space, are not read: save the real scene or its magnitude"
+
+
+def _listed(arrays: Mapping[str, Stored]) -> str:
+    def described(name: str, each: Stored) -> str:
+        size = [spelt(each.values.shape)] if each.values.ndim or not each.problem else []
+        return f"{name or 'an array'} ({', '.join(filter(None, [*size, each.problem]))})"
+
+    largest = set(sorted(arrays, key=lambda name: -arrays[name].values.size)[:_LISTED])
+    listed = ", ".join(described(name, each) for name, each in arrays.items() if name in largest)
+    return f"{listed} and {len(arrays) - _LISTED} more" if len(arrays) > _LISTED else listed
+
+
+def _leaf(name: str) -> str:
+    return name.rpartition(".")[2].lower()
+
+
+def _is_binary(values: Array) -> bool:
+    return bool(((values == 0) | (values == values.max())).all())
+
+
+def _with_neighbours(name: str, arrays: Mapping[str, Stored], file: UserFile) -> Stored:
+    """The array, with the code, the mask and the names of axes that its record holds."""
+    chosen, record = arrays[name], name.rpartition(".")[0]
+    beside = {
+        _leaf(key): each.values
+        for key, each in arrays.items()
+        if key != name and key.rpartition(".")[0] == record and not each.problem
+    }
+    shape = chosen.values.shape
+    axes, hidden = list(chosen.axes or [""] * len(shape)), None
+    for key, values in beside.items():
+        if values.ndim == 1 and shape.count(len(values)) == 1:
+            axes[shape.index(len(values))] += f" {key}"
+        if key in _PALETTES and values.shape[1:] == (3,):
+            file.notes.append(
+                f"Took '{name}' as values, and not as indices of the palette '{key}'."
+            )
+        if (gaps := _gaps_marked(key, values, chosen.values, file)) is not None:
+            hidden = gaps if hidden is None else hidden | gaps
+    codes = codes_among({key: values for key, values in beside.items() if not values.ndim})
+    return replace(chosen, axes=tuple(axes), codes=chosen.codes + codes, hidden=hidden)
+
+
+def _gaps_marked(name: str, mask: Array, values: Array, file: UserFile) -> Mask | None:
+    """A mask may mark the gaps, the data or an object. Its name or the zeros under it must tell."""
+    is_named = _MARKS_GAPS.fullmatch(name) or _MARKS_DATA.fullmatch(name)
+    if not (is_named or "mask" in name) or not mask.ndim or not _is_binary(mask):
+        return None
+    if mask.shape == values.shape[: mask.ndim]:
+        mask = mask.reshape(mask.shape + (1,) * (values.ndim - mask.ndim))
+    elif mask.shape != values.shape[-mask.ndim :]:
+        return None
+    marked = np.broadcast_to(mask != 0, values.shape)
+    if is_named:
+        return marked if _MARKS_GAPS.fullmatch(name) else ~marked
+    if marked.all() or not marked.any():
+        return None
+    for side in (marked, ~marked):
+        if not np.nan_to_num(values[side]).any() and not _is_binary(values[~side]):
+            return side
     file.notes.append(
-        f"Took each {'row' if row_per_pixel else 'column'} for a pixel, in the order of the "
-        f"picture's {'columns' if by_columns else 'rows'}."
+        f"Did not apply '{name}', which may mark either the missing values or the others. "
+        "A mask that is named 'missing' or 'valid' is applied."
     )
-    planes = matrix.T if row_per_pixel else matrix
-    if by_columns:
-        return planes.reshape(-1, *shape[::-1]).swapaxes(1, 2)
-    return planes.reshape(-1, *shape)
-
-
-def spelt(shape: tuple[int, ...]) -> str:
-    return " × ".join(map(str, shape)) or "1"
-
-
-def _listed(arrays: Mapping[str, Array]) -> str:
-    return ", ".join(f"{name or 'an array'} ({spelt(a.shape)})" for name, a in arrays.items())
-
-
-def _parse(file: UserFile) -> Any:
-    """An array, or nested mappings of them. Sizes are checked before any value is read."""
-    content = file.content
-    if content.startswith(_NPY):
-        return _npy(content)
-    if names := member_names(content):
-        arrays = zip(names, map(_npy, members(file, names)), strict=True)
-        return {name.removesuffix(".npy"): values for name, values in arrays}
-    if content.startswith(b"MATLAB") and not content.startswith(_HDF5, _MATLAB_HEADER):
-        return _matlab(content)
-    return _hdf5(content)
-
-
-def _check_size(values: float) -> None:
-    limits.enforce(limits.MOST_STORED_VALUES, values, "values", "it")
-
-
-def _npy(content: bytes) -> Array:
-    stream, npy = io.BytesIO(content), np.lib.format
-    first_version = npy.read_magic(stream) == (1, 0)
-    read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
-    shape, _, dtype = read_header(stream)
-    if dtype.hasobject:
-        raise InputError("it holds Python objects, and a pickle is never loaded")
-    _check_size(math.prod(shape))
-    if math.prod(shape) * dtype.itemsize > len(content):
-        raise InputError("it ends earlier than its header says")
-    return np.load(io.BytesIO(content), allow_pickle=False)
-
-
-def _matlab(content: bytes) -> Any:
-    limits.enforce(limits.MOST_BYTES, sum(_matlab_sizes(content)), "bytes unpacked", "it")
-    _check_size(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(content))))
-    return loadmat(io.BytesIO(content), simplify_cells=True)
-
-
-def _matlab_sizes(content: bytes) -> Iterator[int]:
-    """The bytes of each variable as its tag gives them, which counts the fields of records."""
-    tag = struct.Struct("<II" if content[126:128] == b"IM" else ">II")
-    start = _MATLAB_5_HEADER
-    while start + tag.size <= len(content):
-        kind, size = tag.unpack_from(content, start)
-        start += tag.size
-        if kind == _MATLAB_COMPRESSED:
-            inner = zlib.decompressobj().decompress(content[start : start + 4096], tag.size)
-            yield tag.unpack(inner)[1]
-        else:
-            yield min(size, len(content))
-        start += size
-
-
-def _hdf5(content: bytes) -> dict[str, Array]:
-    import h5py  # slow to import, and rarely needed
-
-    found = {}
-
-    def collect(name: str, node: Any) -> None:
-        if not isinstance(node, h5py.Dataset) or node.external or node.is_virtual:
-            return  # such data lies in other files
-        if node.dtype.kind in "buif" and node.attrs.get("MATLAB_class") != b"char":
-            found[name.replace("/", ".")] = node
-
-    with h5py.File(io.BytesIO(content)) as tree:
-        tree.visititems(collect)
-        _check_size(sum(math.prod(node.shape or ()) for node in found.values()))
-        # MATLAB stores by columns, which HDF5 shows as reversed axes.
-        turned = np.transpose if content.startswith(b"MATLAB") else np.asarray
-        return {name: turned(node[()]) for name, node in found.items()}
-
-
-def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, Array]]:
-    if isinstance(value, Mapping):
-        for key in value:
-            if not key.startswith(("__", "#")):  # MATLAB's own entries
-                yield from _numeric(value[key], f"{name}.{key}".lstrip("."))
-    elif sparse.issparse(value):
-        _check_size(math.prod(value.shape))
-        yield from _numeric(value.toarray(), name)
-    elif isinstance(value, int | float):
-        yield name, np.array(value)
-    elif isinstance(value, np.ndarray) and value.dtype.kind in "buif" and value.size:
-        yield name, value.squeeze()
+    return None

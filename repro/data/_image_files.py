@@ -3,27 +3,39 @@
 from __future__ import annotations
 
 import io
-import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar, Unpack
+from typing import Unpack
 
 import numpy as np
 
+from repro import _checks as check
 from repro._checks import Array
 from repro._errors import InputError
-from repro.data import _limits as limits
-from repro.data._arrays import choose_array, holds_arrays, spelt
+from repro.data._array_formats import may_hold_arrays
+from repro.data._arrays import choose
 from repro.data._cells import holds_table
 from repro.data._files import TableOptions, UserFile
-from repro.data._table import parse_pixels
+from repro.data._formats import refuse_known
+from repro.data._gaps import check_size, checked_planes
+from repro.data._pixel_tables import table_picture
+from repro.data._rasters import esri_grid, is_esri_grid, open_scene
+from repro.data._stored import Stored, spelt
+from repro.data._tiff import (
+    ORIENTATION,
+    TIFF,
+    open_tiff,
+    page_values,
+    pictures,
+    unpaged,
+    upright,
+    without_alpha,
+)
 
-TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _PILLOW_FORMATS = ("PNG", "JPEG", "BMP", "GIF", "WEBP", "PPM")
-_ORIENTATION = 274  # the tag, in TIFF and EXIF alike
-
-T = TypeVar("T")
 
 
 def read_image(
@@ -35,10 +47,10 @@ def read_image(
 ) -> tuple[Array, list[str]]:
     """Read a grey or colour picture.
 
-    The file is PNG, JPEG, TIFF, BMP, GIF, WebP or PNM, a file of arrays as for ``read_array``, or a
-    table of grey levels. A photograph is turned upright, as a viewer would show it, and transparent
-    parts are laid over white. A picture with a missing or infinite value, or with only one value,
-    is refused.
+    The file is PNG, JPEG, TIFF, BMP, GIF, WebP or PNM, an ESRI grid, an ENVI file, a file of arrays
+    as for ``read_array``, or a table. A photograph is turned upright, as a viewer would show it,
+    and transparent parts are laid over white. A picture with an infinite value, or with only one
+    value, is refused.
 
     Parameters
     ----------
@@ -50,48 +62,42 @@ def read_image(
     -------
     pixels : ndarray of shape (rows, columns) or (rows, columns, 3)
         The picture, in the file's own type and units. It is grey if its three colours are equal.
+        With NaN or codes for "missing", it is a masked array of floats, which holds the nearest
+        known pixel under the mask.
     notes : list of str
         The guesses that were made.
     """
-    file = UserFile.read(path, **options)
+    page = None if page is None else check.count("page", page)
+    file, envi = open_scene(path, **options)
     content, notes = file.content, file.notes
-    if holds_arrays(content):
-        pixels = choose_array(file, array, (2, 3))
+    if envi:
+        pixels = np.moveaxis(envi.cube.measured(file), envi.band_axis, 2)
+    elif may_hold_arrays(content):
+        pixels = choose(file, array, (2, 3)).measured(file)
         if pixels.ndim == 3 and pixels.shape[2] != 3 and len(pixels) == 3:
             notes.append("Took the first axis for red, green and blue.")
             pixels = np.moveaxis(pixels, 0, 2)
+    elif is_esri_grid(content):
+        pixels = esri_grid(file).measured(file)
     elif holds_table(file.name, content):
-        pixels = parse_pixels(file).to_numpy()
+        pixels = Stored(table_picture(file)).measured(file)
     else:
-        decode = _tiff_picture if content.startswith(TIFF) else _pillow_picture
-        pixels = decoded(path, lambda: decode(content, page, notes))
-    if pixels.ndim == 3 and pixels.shape[2] != 3:
+        with decoding(path), warnings.catch_warnings(action="ignore"):  # of odd metadata, or size
+            pixels = (_tiff_picture if content.startswith(TIFF) else _pillow_picture)(file, page)
+    planes = np.moveaxis(np.atleast_3d(pixels), 2, 0)
+    if len(planes) not in (1, 3):
         raise InputError(f"{path} is {spelt(pixels.shape)}, and so neither grey nor RGB")
-    if pixels.ndim == 3 and (pixels == pixels[..., :1]).all():
-        pixels = pixels[..., 0]
-    return checked_pixels(pixels, path), notes
+    if all(np.array_equal(plane, planes[0], equal_nan=True) for plane in planes[1:]):
+        return checked_planes(planes[:1], path, notes)[0], notes
+    return checked_planes(planes, path, notes).transpose(1, 2, 0), notes
 
 
-def decoded(path: str | Path, decode: Callable[[], T]) -> T:
+@contextmanager
+def decoding(name: object) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # of odd metadata, and of large pictures
-            return decode()
+        yield
     except Exception as error:  # each library has its own errors for a damaged file
-        raise InputError(f"cannot read {path}: {error}") from None
-
-
-def checked_pixels(values: Array, path: str | Path) -> Array:
-    check_size(values.shape)
-    if bad := np.count_nonzero(~np.isfinite(values)):
-        raise InputError(f"{path} has {bad} values that are NaN or infinite")
-    if values.min() == values.max():
-        raise InputError(f"{path} is blank: every value is {values.flat[0]}")
-    return values.astype(np.uint8) * 255 if values.dtype == bool else values
-
-
-def check_size(shape: tuple[int, ...]) -> None:
-    scene = f"a scene of {spelt(shape)}"
-    limits.enforce(limits.MOST_SCENE_VALUES, math.prod(shape), "values", scene, "crop it")
+        raise InputError(f"cannot read {name}: {error}") from None
 
 
 def _page_index(page: int | None, count: int) -> int:
@@ -101,46 +107,56 @@ def _page_index(page: int | None, count: int) -> int:
     return (page or 1) - 1
 
 
-def _pillow_picture(content: bytes, page: int | None, notes: list[str]) -> Array:
+def _pillow_picture(file: UserFile, page: int | None) -> Array:
     import imagecodecs
     from PIL import Image, UnidentifiedImageError
 
     try:
-        image = Image.open(io.BytesIO(content), formats=_PILLOW_FORMATS)
+        image = Image.open(io.BytesIO(file.content), formats=_PILLOW_FORMATS)
     except UnidentifiedImageError:
+        refuse_known(UserFile("it", file.content))
         raise InputError("it is no PNG, JPEG, TIFF or other known picture") from None
     check_size(image.size[::-1])
     pages = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # MPO: a JPEG's previews
     image.seek(_page_index(page, pages))
     if image.format == "PNG" and pages == 1:
-        pixels = imagecodecs.png_decode(content)  # Pillow would cut 16-bit colour to 8 bits
+        pixels = imagecodecs.png_decode(file.content)  # Pillow would cut 16-bit colour to 8 bits
     elif image.mode in ("L", "I", "I;16", "F"):
         pixels = np.asarray(image)
     else:
         pixels = np.asarray(image.convert("RGBA"))
-    return _upright(_opaque(pixels, notes), image.getexif().get(_ORIENTATION, 1))
+    pixels = Stored(_opaque(pixels, file.notes)).measured(file)
+    return upright(pixels, image.getexif().get(ORIENTATION, 1))
 
 
-def _tiff_picture(content: bytes, page: int | None, notes: list[str]) -> Array:
-    from tifffile import PHOTOMETRIC, TiffFile
+def _tiff_picture(file: UserFile, page: int | None) -> Array:
+    from tifffile import PHOTOMETRIC
 
-    with TiffFile(io.BytesIO(content)) as file:
-        pages = [sheet.aspage() for sheet in file.pages if not sheet.aspage().is_reduced]
-        sheet = pages[_page_index(page, len(pages))]
-        check_size(sheet.shape)
-        pixels = sheet.asarray()
-        if "S" in sheet.axes:
-            pixels = np.moveaxis(pixels, sheet.axes.index("S"), -1)
+    with open_tiff(io.BytesIO(file.content)) as tiff:
+        pages, stack = pictures(tiff), unpaged(tiff)
+        index = _page_index(page, len(pages if stack is None else stack))
+        sheet = pages[index if stack is None else 0]
+        stored = page_values(sheet, None if stack is None else stack[index])
+        pixels = stored.values
         match sheet.photometric:
             case PHOTOMETRIC.PALETTE if sheet.colormap is not None:
-                pixels = sheet.colormap.T[pixels.astype(int)]
+                gaps = np.isnan(stored.measured(file))[..., None] if stored.declares else False
+                colours = sheet.colormap.T[pixels.astype(int)]
+                colours = np.where(gaps, np.nan, colours) if np.any(gaps) else colours
+                return upright(colours, sheet.tags.valueof(ORIENTATION, 1))
             case PHOTOMETRIC.MINISWHITE if pixels.dtype.kind in "bu":
-                pixels = ~pixels if pixels.dtype == bool else 2**sheet.bitspersample - 1 - pixels
+                white = 2**sheet.bitspersample - 1
+                pixels = ~pixels if pixels.dtype == bool else white - pixels
+                codes = tuple(white - code for code in stored.codes)
+                stored = replace(stored, values=pixels, codes=codes)
             case PHOTOMETRIC.SEPARATED | PHOTOMETRIC.CIELAB | PHOTOMETRIC.ICCLAB:
                 raise InputError("its colours are CMYK or Lab: save it as RGB")
-        if any(sheet.extrasamples):  # 0 marks a further band, and not transparency
-            pixels = _opaque(pixels, notes)
-        return _upright(pixels, sheet.tags.valueof(_ORIENTATION, 1))
+        has_white = pixels.dtype.kind == "u" or pixels.max() <= 1
+        if any(sheet.extrasamples) and has_white and not stored.declares:
+            stored = Stored(_opaque(pixels, file.notes))
+        else:
+            stored = without_alpha(stored, sheet)
+        return upright(stored.measured(file), sheet.tags.valueof(ORIENTATION, 1))
 
 
 def _opaque(pixels: Array, notes: list[str]) -> Array:
@@ -153,11 +169,3 @@ def _opaque(pixels: Array, notes: list[str]) -> Array:
         blend = opacity * colours + (1 - opacity) * white
         colours = (blend if white == 1 else blend.round()).astype(pixels.dtype)
     return colours[..., 0] if colours.shape[2] == 1 else colours
-
-
-def _upright(pixels: Array, orientation: int) -> Array:
-    if orientation in (5, 6, 7, 8):
-        pixels = pixels.swapaxes(0, 1)
-    if orientation in (2, 3, 6, 7):
-        pixels = pixels[:, ::-1]
-    return pixels[::-1] if orientation in (3, 4, 7, 8) else pixels
