@@ -17,7 +17,7 @@ from repro.applications.density_figure import draw
 from repro.data import iris, read_table
 from repro.data._limits import enforce
 from repro.harness.claims import Claim, at_most
-from repro.harness.estimates import mean
+from repro.harness.estimates import exact, mean
 from repro.harness.trials import Row, Trial
 from repro.solvers import KernelDensity, sparse_density
 
@@ -26,6 +26,7 @@ MOST_COLUMNS = 20
 MOST_SAMPLES = 1_000_000  # each is compared with every candidate, at every width
 MOST_CANDIDATES = 10_000  # the fit holds a matrix of that order
 MOST_VALIDATED = 5000  # samples; the final fit uses all
+FEWEST_LEVELS = 6  # of a column that is measured and not coded
 SPARSE, PARZEN = "Sparse", "Parzen"
 
 
@@ -50,6 +51,19 @@ def fit(rng: Generator, samples: Any, width: Any, k: int, candidates: int) -> It
         "centres": estimate.centres,
         "weights": estimate.weights,
     }
+
+
+def discreteness(column: pd.Series) -> str | None:
+    """Why a column has no density, if it has few values or a heap on one.
+
+    Rounding alone makes no heap, since it leaves the next most common value nearly as common.
+    """
+    counts = column.value_counts()
+    if len(counts) < FEWEST_LEVELS and len(column) >= 3 * len(counts):
+        return f"'{column.name}' has only {len(counts)} values"
+    if counts.iloc[0] >= max(0.1 * len(column), 4 * counts.iloc[1], 10):
+        return f"'{column.name}' is {counts.index[0]:g} in {counts.iloc[0]} of {len(column)} rows"
+    return None
 
 
 class Density(TableApplication):
@@ -140,6 +154,16 @@ class Density(TableApplication):
             at_most(0.1),
             detail=f"{sparse.mean():.4g} against {parzen.mean():.4g}",
         )
+        if found := [why for _, column in self.samples.items() if (why := discreteness(column))]:
+            advice = "see experiment.columns= and experiment.missing="
+            yield Claim.test(
+                "continuous",
+                "The columns are measurements that have a density, and not codes or heaps of ties.",
+                "columns that have none",
+                exact(len(found)),
+                at_most(0),
+                detail="; ".join([*found, advice]),
+            )
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         estimate = self._estimate(rows)

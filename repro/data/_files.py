@@ -21,7 +21,7 @@ ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _STREAMS = {rb"\x1f\x8b": gzip.open, rb"BZh\d1AY&SY": bz2.open, rb"\xfd7zXZ": lzma.open}
 _FRAMES = {
-    "Parquet": rb"PAR1[\x00-\x1f]",
+    "Parquet": rb"PAR1[\x00-\x08\x15]",
     "Feather": rb"ARROW1\0|FEA1\0",
     "Arrow": rb"\xff{4}[\s\S]{2}\0\0\x10\0\0\0",
     "R": rb"RD[XA][23]\r?\n|X\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n\d{6}\n",

@@ -22,7 +22,7 @@ _BINARY = [
     ("a dBase table", rb"[\x03\x30\x83].[\x01-\x0c][\x01-\x1f].{8}\0\0.{29}[CNDFL]", _AS_CSV),
     ("an ORC file", rb"ORC[\x00-\x1f]", "save it as Parquet or CSV"),
     ("an Avro file", rb"Obj\x01", "save it as Parquet or CSV"),
-    ("a NetCDF classic file", rb"CDF[\x01\x02\x05]", "convert it by nccopy -k nc4, or to CSV"),
+    ("a NetCDF classic file", rb"CDF[\x01\x02\x05]", _ELSEWHERE),
     ("an HDF4 file", rb"\x0e\x03\x13\x01", "convert it to HDF5 with h4toh5"),
     ("a GRIB file", rb"GRIB.{3}[\x01\x02]", _AS_NPY.format("cfgrib")),
     ("a DICOM file", rb".{128}DICM", _AS_NPY.format("pydicom")),

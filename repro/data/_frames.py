@@ -3,6 +3,7 @@
 import io
 import unicodedata
 import warnings
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,11 @@ from repro.data._r_frames import r_frame
 
 def split_frame(file: UserFile) -> Grid:
     """The names are line 0, so that each row has its own number from 1."""
-    kind = frame_format(file.content)
+    kind = frame_format(file.content) or ""
+    read = {"R": r_frame, "Stata": _stata, "Parquet": _parquet}.get(kind, _arrow)
     try:
         with warnings.catch_warnings(action="ignore"):  # of classes and encodings that are unknown
-            frame = {"R": r_frame, "Stata": _stata, "Parquet": _parquet}.get(kind or "", _arrow)(
-                file
-            )
+            frame = read(file)
     except InputError:
         raise
     except Exception as error:  # the libraries have many errors for a damaged file
@@ -38,7 +38,7 @@ def split_frame(file: UserFile) -> Grid:
         names = [*("" if name is None else str(name) for name in frame.index.names), *names]
         columns = [*map(frame.index.get_level_values, range(frame.index.nlevels)), *columns]
     cells = np.empty((1 + len(frame), len(names)), object)
-    cells[0] = names
+    cells[0] = _told_apart(names, file.notes)
     for j, column in enumerate(columns):
         cells[1:, j] = _spelt(column)
     file.decimal, file.header, file.is_frame = file.decimal or ".", any(names), True
@@ -49,6 +49,17 @@ def split_frame(file: UserFile) -> Grid:
     return grid if file.header else grid[1:]
 
 
+def _told_apart(names: list[str], notes: list[str]) -> list[str]:
+    """A matrix in R may name its columns by their groups. Repeats are numbered as R would."""
+    seen, distinct = Counter[str](), list[str]()
+    for name in names:
+        distinct.append(f"{name}.{seen[name]}" if name and seen[name] else name)
+        seen[name] += 1
+    if renamed := [new for new, old in zip(distinct, names, strict=True) if new != old]:
+        notes.append(f"Numbered {len(renamed)} columns whose names repeat, as in '{renamed[0]}'.")
+    return distinct
+
+
 def _enforce_size(rows: int, columns: int, file: UserFile) -> None:
     limits.enforce(limits.MOST_COLUMNS, columns, "columns", file)
     limits.enforce(limits.MOST_CELLS, rows * columns, "cells", file)
@@ -57,24 +68,24 @@ def _enforce_size(rows: int, columns: int, file: UserFile) -> None:
 def _parquet(file: UserFile) -> pd.DataFrame:
     from pyarrow import BufferReader, parquet
 
-    stored = parquet.ParquetFile(BufferReader(file.content))
-    about = stored.metadata
+    about = parquet.read_metadata(BufferReader(file.content))
     _enforce_size(about.num_rows, about.num_columns, file)
     size = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
     limits.enforce(limits.MOST_BYTES, size, "bytes unpacked", file)
-    return stored.read().to_pandas(integer_object_nulls=True)
+    exact = {"integer_object_nulls": True}  # long ids would merge as floats
+    return pd.read_parquet(BufferReader(file.content), to_pandas_kwargs=exact)
 
 
 def _arrow(file: UserFile) -> pd.DataFrame:
-    from pyarrow import BufferReader, dataset, feather, ipc, py_buffer
+    from pyarrow import BufferReader, dataset, ipc, py_buffer
 
     if file.content.startswith(b"ARROW1"):
         stored = dataset.IpcFileFormat().make_fragment(py_buffer(file.content))
         _enforce_size(stored.count_rows(), len(stored.physical_schema), file)
     source = BufferReader(file.content)
-    is_stream = frame_format(file.content) == "Arrow"
-    table = ipc.open_stream(source).read_all() if is_stream else feather.read_table(source)
-    return table.to_pandas(integer_object_nulls=True)
+    if frame_format(file.content) == "Arrow":
+        return ipc.open_stream(source).read_pandas(integer_object_nulls=True)
+    return pd.read_feather(source)
 
 
 def _stata(file: UserFile) -> pd.DataFrame:

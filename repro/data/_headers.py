@@ -12,6 +12,7 @@ from repro.data._dates import is_clock, is_date, is_date_name
 from repro.data._files import UserFile
 from repro.data._grid import Grid, Line
 from repro.data._numbers import is_missing, is_number, is_numeric
+from repro.data._roles import is_label_name, label_role
 
 _MOST_LEVELS = 3
 _MOST_LABELS = 3  # columns of row labels that have no header cell
@@ -108,19 +109,30 @@ def _aligned(header: Line, body: Grid, file: UserFile) -> list[str]:
             problem = f"Line {header.number} has {len(header.cells)} words for {width} columns"
             file.notes.append(f"{problem}: called the columns by their positions.")
             return []
+    if len(names) == width > 2 and all(names[:-1]) and not names[-1] and any(body.cells[:, -1]):
+        # A spreadsheet pads the short header that R writes.
+        shifted = label_role("column 1", body.cells[:, 0], leading=True) or is_date(
+            body.cells[0, 0]
+        )
+        if shifted and not is_label_name(names[0]):
+            file.notes.append(
+                f"Line {header.number} ends a name short: took it that the row labels have none."
+            )
+            return ["", *names[:-1]]
     while width > len(names) and not any(body.cells[:, width - 1]):
         width -= 1  # the rows end in a separator
     if not 0 < (lacking := width - len(names)) <= _MOST_LABELS:
         return names
     first, second = body.cells[0, :2]
     problem = f"Line {header.number} has {len(names)} names for {width} columns"
-    if is_date_name(names[0]) and is_date(first) and not is_date(second):
-        if is_clock(second):  # a blank parts the date from its time
-            return [names[0], "", *names[1:]]
-    elif all(map(_may_label, body.cells.T[:lacking])) or (
-        lacking == 1 and is_numeric(body.cells[:, width - 1])
+    if is_date(first) and is_clock(second) and is_label_name(names[0]):
+        return [names[0], "", *names[1:]]  # a blank parts the date from its time
+    labels = list(map(_may_label, body.cells.T[: lacking + 1]))
+    names_dates = is_date(first) and not is_date(second) and is_date_name(names[0])
+    if not names_dates and (
+        all(labels[:-1]) or (lacking == 1 and is_numeric(body.cells[:, width - 1]))
     ):
-        if not _may_label(body.cells[:, 0]):
+        if not labels[0] or (is_label_name(names[0]) and not labels[1]):
             file.notes.append(f"{problem}: took it that the first has none, as R writes it.")
         return [""] * lacking + names
     file.notes.append(f"{problem}: took it that the last have none.")

@@ -6,13 +6,14 @@ from itertools import takewhile
 
 import numpy as np
 
+from repro._checks import Array
 from repro._errors import InputError
 from repro.data._dates import is_date
 from repro.data._files import UserFile
 from repro.data._grid import Grid, Line
 from repro.data._headers import find_header, repeats
 from repro.data._missing import declared_codes
-from repro.data._numbers import is_missing, is_number
+from repro.data._numbers import is_missing, is_number, parse_number
 
 _SAMPLED_LINES, _SAMPLED_CELLS = 200, 100_000
 _NOTED_LINES = 10
@@ -43,10 +44,17 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
 
     top = grid.line(first)
     header, levels = find_header([] if file.header is False else list(grid[:first]), top.filled)
-    if header is None and first < last and (file.header or _counts_columns(top, file)):
-        header, first = top, first + 1
-    if header and file.header is None and (header is top or any(map(is_number, header.cells))):
-        file.notes.append(f"Took line {header.number} as column names; header=false overrides.")
+    has_numbers = header is not None and any(map(is_number, header.cells))
+    below = grid[first + 1 : min(first + _SAMPLED_LINES, last + 1)]
+    is_names = len(below) and file.header is None and _numbers_name_columns(top, below)
+    if header is None and first < last and (file.header or is_names):
+        header, first, has_numbers = top, first + 1, True
+    elif header and is_names and (repeats(header.cells) or not all(header.cells[1:])):
+        header, levels = find_header(list(grid[: first + 1]), top.filled)
+        first, has_numbers = first + 1, True
+    if header and has_numbers and file.header is None:
+        number = levels[-1].number if len(levels) > 1 else header.number
+        file.notes.append(f"Took line {number} as column names; header=false overrides.")
     if file.header is False and first and shares.is_full(grid.line(first - 1)):
         first -= 1  # so that its bad cell is reported
     outside = [*grid[:first], *grid[last + 1 :]]
@@ -125,10 +133,45 @@ def _note_left_out(lines: list[Line], file: UserFile) -> None:
         notes.append(f"Nor are {len(rest)} more lines, from {rest[0].number} to {rest[-1].number}.")
 
 
-def _counts_columns(line: Line, file: UserFile) -> bool:
-    """Whether it is 0, 1, ..., as pandas calls columns that have no names."""
+def _numbers_name_columns(line: Line, below: Grid) -> bool:
+    """Whether it is 0, 1, ..., as pandas calls columns, or years or the steps of an axis.
+
+    Data may look so by chance, so the last two must be unlike the lines below.
+    """
     names = [cell for cell in line.cells if cell]
-    return file.header is None and len(names) > 1 and names == list(map(str, range(len(names))))
+    if len(names) > 1 and names == list(map(str, range(len(names)))):
+        return True
+    numbers = _numbers_of(line)
+    if len(numbers) < 2 or any(map(is_date, line.cells)):
+        return False
+    if _are_years(numbers):
+        return not any(_are_years(_numbers_of(other)) for other in below)
+    if is_number(line.cells[0]):
+        return False
+    if not line.cells[0] and all(line.cells[1:]) and len(below) >= 5:
+        labels = below.cells[:, 0].tolist()  # an empty corner above row numbers
+        if sorted(labels) in (sorted(map(str, range(i, i + len(labels)))) for i in (0, 1)):
+            return True
+    return _is_axis(numbers) and not any(_is_axis(_numbers_of(other)) for other in below[:5])
+
+
+def _numbers_of(line: Line) -> Array:
+    numbers = (parse_number(cell, ".") for cell in line.cells)
+    return np.array([number for number in numbers if number is not None])
+
+
+def _are_years(numbers: Array) -> bool:
+    if len(numbers) < 2 or numbers.min() < 1800 or numbers.max() > 2100 or (numbers % 1).any():
+        return False
+    steps = set(np.diff(np.unique(numbers)))
+    return steps in ({1}, {5}, {10})
+
+
+def _is_axis(numbers: Array) -> bool:
+    if len(numbers) < 5 or np.abs(numbers).max() > 1e15:
+        return False
+    steps = np.diff(numbers)
+    return bool(steps[0] and np.allclose(steps, steps[0], rtol=0.05, atol=0))
 
 
 def _header_row(top: list[Line], width: int) -> int:

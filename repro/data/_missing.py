@@ -33,7 +33,7 @@ _LISTED = 5
 
 _NUMBER = r"(?<![\w.])[-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?(?![\d%/]|\.\d|-\d)"
 _NUMBERS = rf"(?P<codes>{_NUMBER}(?:f?[\"']?(?:,? or |,? and |, ?)[\"']?{_NUMBER})*)"
-_GAP = r"(?:missing|no[ _-]?data|not available|invalid|undefined|unknown)"
+_GAP = r"(?:missing|no[ _-]?data|not available|invalid|undefined)"
 _DEFINITE = [
     re.compile(rf"{words}[\s:=,;\"'(]*{_NUMBERS}")
     for words in (
@@ -89,12 +89,12 @@ def blank_codes(
         return values
     columns = values.reshape(-1, 1) if names is None else values
     if (given := as_codes(missing)) is not None:
-        reasons = {"as asked; missing=[] keeps them": _among(columns, given)}
+        reasons = {"as asked by missing=": _among(columns, given)}
     else:
         stated = _among(columns, declared)
         reasons = {
-            "as the file declares; missing=[] keeps them": stated,
-            "as that is a usual code, unlike the other values; missing=[] keeps them": _usual(
+            "as the file declares; missing=[] overrides": stated,
+            "a usual code far from the rest; missing=[] overrides": _usual(
                 np.where(stated, np.nan, columns) if stated.any() else columns
             ),
         }
@@ -103,7 +103,8 @@ def blank_codes(
             codes = _listed([f"{code:.10g}" for code in _shortest(np.unique(columns[coded]))], "or")
             where = [f"'{names[j]}'" for j in np.flatnonzero(coded.any(axis=0))] if names else []
             place = f" in {_listed(where, 'and')}" if where else ""
-            notes.append(f"Took {coded.sum()} values of {codes}{place} as missing, {reason}.")
+            count = f"{coded.sum()} values" if coded.sum() > 1 else "1 value"
+            notes.append(f"Took {count} of {codes}{place} as missing, {reason}.")
             values = np.where(coded.reshape(values.shape), np.nan, values)
     return values
 
@@ -142,11 +143,13 @@ def _usual(columns: Array) -> Mask:
         distinct, counts = distinct[known], counts[known]
         if (apart := _far(distinct.astype(float)) | _heaped(distinct, counts)).any():
             coded[:, j] = np.isin(columns[:, j], distinct[apart])
-    return coded
+    # A negative code that one column has shown needs no gap in another.
+    shown = (lowest < 0) & np.isin(lowest, columns[coded])
+    return coded | (shown & (columns == lowest))
 
 
 def _far(distinct: Array) -> Mask:
-    """Of sorted values, the codes at either end that no measurement comes half way to."""
+    """Of sorted values, the codes at either end that no measurement comes near."""
     far = np.zeros(len(distinct), bool)
     for side, order in ((-1, range(len(distinct))), (1, range(len(distinct))[::-1])):
         run = list[int]()
@@ -158,10 +161,18 @@ def _far(distinct: Array) -> Mask:
             # A positive code alone or beside one value may be a price, or the white of a drawing.
             if side > 0 and size < 1e9 and i < 2:
                 break
-            ratio = 1000 if size > 1e18 else 4 if size <= 99 or 0 < distinct[i] < 100 else 2
-            is_gap = inner is None or side * distinct[inner] < size / ratio
+            is_gap = inner is None or side * distinct[inner] < size * _reach(distinct[i])
             far[run] |= is_gap and _is_usual(distinct[run]).any()
     return far
+
+
+def _reach(code: float) -> float:
+    """The share of the way from zero to a code that the measurements may cover."""
+    if abs(code) > 1e18:
+        return 0.001
+    if code < 0 and code % 1:  # which chance will hardly hit
+        return 0.9
+    return 0.25 if abs(code) < 100 else 0.5
 
 
 def _heaped(distinct: Array, counts: Array) -> Mask:

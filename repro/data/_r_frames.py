@@ -1,18 +1,41 @@
 """The data frame, matrix or series in a user's .rda, .RData or .rds file. No R code is run."""
 
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from repro._errors import InputError, unknown
+from repro.data import _limits as limits
 from repro.data._files import UserFile
 
 
-def r_frame(file: UserFile) -> pd.DataFrame:
+def r_objects(file: UserFile) -> dict[str, Any]:
+    """The objects by name, those in lists as ``list.member``. That of an .rds file has no name."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of classes and encodings that are unknown
+            return dict(_members(_converted(file), ""))
+    except InputError:
+        raise
+    except Exception as error:  # the library has many errors for a damaged file
+        raise InputError(f"cannot read the R file {file}: {error}") from None
+
+
+def _converted(file: UserFile) -> Any:
     import rdata  # its import takes a second
 
+    def bounded(expand: Callable[[Any], Any], state: Any) -> Any:
+        """R stores 1:n as three numbers, however large n is."""
+        limits.enforce(limits.MOST_STORED_VALUES, state.value[0], "values", file)
+        return expand(state)
+
+    compact = {
+        kind: partial(bounded, expand) if kind.startswith(b"compact") else expand
+        for kind, expand in rdata.parser.DEFAULT_ALTREP_MAP.items()
+    }
     classes = {
         **rdata.conversion.DEFAULT_CLASS_MAP,
         "data.frame": _data_frame,
@@ -23,9 +46,18 @@ def r_frame(file: UserFile) -> pd.DataFrame:
         "zoo": _indexed_series,
     }
     suffix = ".rda" if file.content.startswith(b"RD") else ".rds"
-    parsed = rdata.parser.parse_data(file.content, extension=suffix)
-    stored = rdata.conversion.convert(parsed, classes, default_encoding=file.encoding or "utf-8")
-    tables = dict(_tables(stored, ""))
+    parsed = rdata.parser.parse_data(
+        file.content, altrep_constructor_dict=compact, extension=suffix
+    )
+    return rdata.conversion.convert(parsed, classes, default_encoding=file.encoding or "utf-8")
+
+
+def r_frame(file: UserFile) -> pd.DataFrame:
+    tables = {
+        name: stored if isinstance(stored, pd.DataFrame) else _matrix(stored)
+        for name, stored in r_objects(file).items()
+        if isinstance(stored, pd.DataFrame) or _is_matrix_or_vector(stored)
+    }
     if file.sheet is not None and list(tables) != [""]:
         numbered = {str(number): name for number, name in enumerate(tables, 1)}
         name = str(file.sheet)
@@ -43,17 +75,17 @@ def r_frame(file: UserFile) -> pd.DataFrame:
     return tables[fitting[0]]
 
 
-def _tables(stored: Any, name: str) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Those within lists too, as ``list.member``."""
-    if isinstance(stored, pd.DataFrame):
+def _members(stored: Any, name: str) -> Iterator[tuple[str, Any]]:
+    if not isinstance(stored, Mapping | list):
         yield name, stored
-    elif isinstance(stored, Mapping | list):
-        members = stored.items() if isinstance(stored, Mapping) else enumerate(stored, 1)
-        for key, member in members:
-            if key != ".Random.seed":
-                yield from _tables(member, f"{name}.{key}" if name else str(key))
-    elif getattr(stored, "ndim", 0) in (1, 2) and stored.dtype.kind in "iuf" and stored.size > 1:
-        yield name, _matrix(stored)
+        return
+    for key, member in stored.items() if isinstance(stored, Mapping) else enumerate(stored, 1):
+        if key != ".Random.seed":
+            yield from _members(member, f"{name}.{key}" if name else str(key))
+
+
+def _is_matrix_or_vector(stored: Any) -> bool:
+    return getattr(stored, "ndim", 0) in (1, 2) and stored.dtype.kind in "iuf" and stored.size > 1
 
 
 def _matrix(values: Any, names: Any = None) -> pd.DataFrame:

@@ -75,8 +75,9 @@ def take_dates(
         file.notes += assumed
         if is_number(cells[0]):
             file.notes.append(f"Took {name or 'the first column'} ({cells[0]}, ...) as dates.")
+        place = list(columns).index(name)
         del columns[name]
-        return _with_clock(dates, columns, asked, file.notes)
+        return _with_clock(dates, columns, place, asked, file.notes)
     return None
 
 
@@ -96,7 +97,8 @@ def data_columns(
             role = "is empty" if all(map(is_missing, cells)) else "holds text"
         elif len(columns) > 1 and not (is_data and is_data(name)):
             if not (one_quantity and chosen):
-                role = label_role(name, cells, leading=not chosen)
+                is_level = "" in columns and not chosen and name.startswith("column ")
+                role = label_role("" if is_level else name, cells, leading=not chosen)
             if not role and is_data is None and _tells_time(name, cells, dates):
                 role = "tells the time"
             if role and is_data is None:
@@ -137,6 +139,12 @@ def label_role(name: str, cells: Array, *, leading: bool) -> str | None:
         ):
             return "numbers the rows"
     return "holds ids" if is_id else None
+
+
+def is_label_name(name: str) -> bool:
+    """Whether it is a usual name of row numbers, ids, dates or times."""
+    patterns = _INDEX_NAME, _ID_NAME, _PERSON_NAME, _COUNTER_NAME, _TIME_NAME
+    return name.lower() in _PARTS or is_date_name(name) or any(p.fullmatch(name) for p in patterns)
 
 
 def _whole_numbers(cells: Array) -> Array | None:
@@ -190,13 +198,17 @@ def _looks_dated(cells: Array) -> bool:
 
 
 def _with_clock(
-    dates: pd.DatetimeIndex, columns: dict[str, Array], asked: set[str], notes: list[str]
+    dates: pd.DatetimeIndex,
+    columns: dict[str, Array],
+    place: int,
+    asked: set[str],
+    notes: list[str],
 ) -> pd.DatetimeIndex:
-    """Digits such as 093000 are a time only right beside the dates, and under a time's name."""
+    """Digits such as 093000 are a time only at the dates' ``place``, and under a time's name."""
     if len(columns) < 2 or (dates != dates.normalize()).any():
         return dates
     for position, (name, cells) in enumerate(columns.items()):
-        is_named = re.fullmatch(r"(?i)<?(time|hhmm(ss)?)>?", name) and position < 3
+        is_named = re.fullmatch(r"(?i)<?(time|hhmm(ss)?)>?", name) and position == place
         in_digits = is_named and (dates.has_duplicates or len(set(cells)) == 1)
         if name.lower() in asked or not (is_clock(cells[0]) or in_digits):
             continue

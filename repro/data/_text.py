@@ -28,7 +28,7 @@ def is_text(content: bytes) -> bool:
 
 def decode(file: UserFile) -> str:
     """The text, with plain line ends. An encoding that was a guess is noted."""
-    refuse_known(file, "it is not a text file; save its values as CSV")
+    refuse_known(file, "it is not a text file with a table; save its values as CSV")
     if file.content.startswith(ZIP):
         count = len(member_names(file.content))
         raise InputError(f"{file} holds {count} files: unpack the one to read")

@@ -106,7 +106,7 @@ def test_dates_are_right_or_the_doubt_is_noted(form, days, case):
 @given(matrices(FINITE), savers(), st.data())
 def test_a_table(values, save, more):
     header = more.draw(names(values.shape[1]))
-    frame = data.read_table(save([header, *values])).frame
+    frame = data.read_table(save([header, *values]), missing=[]).frame
     assert list(frame) == header
     same(frame, values)
 
@@ -184,7 +184,7 @@ def test_libsvm(rows):
 def test_a_trace_keeps_its_gaps_and_its_rate(samples, step, save):
     samples = [0.5] * 6 + samples
     trace = data.read_trace(
-        save([("t (ms)", "Vm"), *((i * step, v) for i, v in enumerate(samples))])
+        save([("t (ms)", "Vm"), *((i * step, v) for i, v in enumerate(samples))]), missing=[]
     )
     same(trace.values, samples)
     assert trace.rate == 1000 / step
