@@ -14,13 +14,21 @@ window: null
 # The periods between rebalancings. null: a fifth of the window, and at most a year.
 hold: {smoke: 240, paper: null}
 
-values: null  # what the file holds: prices, fractions, percent or gross (1 + r); null: guessed
+values: null  # what the file holds: prices, fractions, percent, gross (1 + r) or log; null: guessed
 block: 1  # which table to read in a file from Kenneth French's data library
-columns: null  # the columns to read, by name or number; null: all numeric ones
+columns: null  # the columns to read, by name or number; null: one for each asset
+asset_column: null  # the column that names the assets of a long table; null: looked for
+# One row for each minute, hour, day, week, month, quarter or year, or row for the file's own.
+# null: the file's frequency, with rows merged where the assets stamp one period differently.
+period: null
+# Whether to undo splits and slips of unit, and blank impossible and stale values: true, false, or
+# a list of assets. null: repair what is certain, and report or refuse the rest.
+repair: null
 
 # How a table was saved. The reader detects whatever is null.
 decimal: null  # the decimal mark, . or ,
 encoding: null  # a code page, such as cp1251
 header: null  # whether the first row holds names: true or false
+missing: null  # the numbers that stand for a blank, such as [-1]; []: none
 sheet: null  # a spreadsheet's sheet, by name or number
 date_order: null  # dmy, mdy or ymd

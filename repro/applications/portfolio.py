@@ -1,22 +1,26 @@
 """Sparse portfolios of a user's assets: frontiers, weights and a back-test."""
 
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from numpy.random import Generator
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, PrivateAttr
 
 from repro import InputError
 from repro import _checks as check
-from repro.applications.application import Sizes, TableApplication
+from repro.applications.application import Names, Sizes, TableApplication
+from repro.applications.portfolio_checks import input_checks, quiet_assets
 from repro.applications.portfolio_figure import draw
 from repro.applications.portfolio_rules import equal_weights, swap_search
-from repro.data import french_portfolios, read_returns
+from repro.data import Loaded, french_portfolios, read_returns
 from repro.data._limits import enforce
+from repro.data._periods import Period
+from repro.data._return_units import Values
 from repro.harness.claims import Claim, above, at_least
 from repro.harness.estimates import bootstrap
 from repro.harness.trials import Row, Trial
@@ -28,7 +32,6 @@ USUAL_SIZES = (2, 5, 10)
 FEWEST_PERIODS = 6
 MOST_ASSETS = 5000  # each period of the back-test forms their covariance
 RECENT = 6  # periods; an asset with no return in the last of these is no longer traded
-RISKLESS = 0.1  # of the typical asset's standard deviation
 BARRIER = 1e-3
 
 
@@ -73,13 +76,23 @@ class Portfolio(TableApplication):
     points: int = Field(ge=2)
     window: PositiveInt | None
     hold: PositiveInt | None
-    values: Literal["prices", "fractions", "percent", "gross"] | None
+    values: Values | None
     block: PositiveInt
+    asset_column: str | None = None
+    period: Period | None = None
+    repair: bool | Names | None = None
+
+    _doubts: list[str] = PrivateAttr(default_factory=list)
+
+    def _read(self, path: Path, **options: Any) -> Loaded:
+        own = self.model_dump(include={"values", "block", "asset_column", "period", "repair"})
+        loaded = read_returns(path, **own, **options)
+        self._doubts += loaded.doubts
+        return loaded
 
     @cached_property
     def returns(self) -> pd.DataFrame:
-        read = partial(read_returns, values=self.values, block=self.block)
-        returns = self.load(read, french_portfolios)
+        returns = self.load(self._read, french_portfolios)
         advice = "choose some with experiment.columns="
         enforce(MOST_ASSETS, returns.shape[1], "assets", "the table", advice)
         if returns.shape[1] < 2 or len(returns) < FEWEST_PERIODS:
@@ -130,6 +143,11 @@ class Portfolio(TableApplication):
         hold = self.hold or max(1, min(year, window // 5))
         check.count("window", window, 2, len(self.returns) - 2)
         self.context.notes.append(f"Back-test: fit on {window} periods, hold for {hold}, no costs.")
+        if window <= self.returns.shape[1] and self.covariance == "sample":
+            note = (
+                f"{window} periods are too few for the covariance of {self.returns.shape[1]} assets"
+            )
+            self.context.notes.append(f"Back-test: {note}; see experiment.window.")
         if (gaps := self.returns.isna().any()).any():
             note = f"{gaps.sum()} assets have gaps, and are not held while one is in the window"
             self.context.notes.append(f"Back-test: {note}.")
@@ -176,6 +194,7 @@ class Portfolio(TableApplication):
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         if unpriced := int(rows.unpriced.max()):
             self.context.notes.append(f"Back-test: up to {unpriced} missing returns count as zero.")
+        yield from input_checks(self.complete, self._weights(rows), self._doubts)
         earned = self._earned(rows)
         for name in earned.columns.drop([UNLIMITED, EQUAL]):
             yield self._compare(earned, name, UNLIMITED, "is competitive with", at_least(-0.05))
@@ -190,11 +209,8 @@ class Portfolio(TableApplication):
             bar,
             detail=f"{_sharpe(earned[name]):.3f} against {_sharpe(earned[rival]):.3f}",
         )
-        deviations = self.returns.std()
-        if deviations.min() <= RISKLESS * deviations.median():
-            return claim.undecided(
-                f"'{deviations.idxmin()}' is nearly riskless, and inflates the ratios."
-            )
+        if quiet := quiet_assets(self.returns):
+            return claim.undecided(f"'{quiet[0]}' is nearly riskless, and inflates the ratios.")
         return claim
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
@@ -210,7 +226,8 @@ class Portfolio(TableApplication):
 
     def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         frontiers = rows[rows.part == "frontier"][["portfolio", "tau", "risk", "gain", "assets"]]
-        return {
+        suspects = {"suspects.csv": pd.DataFrame({"suspect": self._doubts})} if self._doubts else {}
+        return suspects | {
             "weights.csv": self._weights(rows).rename_axis("asset").reset_index(),
             "frontier.csv": frontiers,
             "backtest.csv": self._earned(rows).rename_axis("period").reset_index(),

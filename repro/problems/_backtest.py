@@ -40,8 +40,8 @@ def backtest(
     Parameters
     ----------
     returns : ndarray of shape (periods, assets)
-        The assets' returns, oldest first, with NaN for a missing one. An asset with a NaN in the
-        window is not held.
+        The assets' returns, oldest first, with NaN, ``pd.NA`` or a mask for a missing one. An asset
+        with a missing return in the window is not held.
     allocate : callable
         Called as ``allocate(covariance, mean)`` with the window's sample moments of the assets that
         have no NaN there. It returns their weights.
@@ -59,6 +59,9 @@ def backtest(
     ----------
     Kyrillidis (2014), Table 1.1.
     """
+    returns = check.with_gaps("returns", returns, real=True)
+    if returns.ndim != 2 or np.isinf(returns).any():
+        raise check.InputError("returns must be a matrix of periods × assets, without infinity")
     check.count("window", window, 2, len(returns) - 1)
     earned, held, unpriced = [], [], 0
     for start in range(window, len(returns), check.count("hold", hold)):
@@ -70,7 +73,10 @@ def backtest(
             )
         weights = np.zeros(returns.shape[1])
         covariance = np.atleast_2d(np.cov(past[:, known], rowvar=False))
-        weights[known] = allocate(covariance, past[:, known].mean(axis=0))
+        chosen = allocate(covariance, past[:, known].mean(axis=0))
+        if np.ndim(chosen) == 0:  # one weight for all
+            chosen = np.full(known.sum(), chosen)
+        weights[known] = check.vector("the result of allocate", chosen, known.sum(), real=True)
         unpriced += int(np.isnan(future[:, weights != 0]).sum())
         earned.append(np.nan_to_num(future) @ weights)
         held.append(weights)
