@@ -30,9 +30,19 @@ example_side: {smoke: 16, paper: 256}  # pixels per side of the scene used witho
 decimal: null  # the decimal mark, . or ,
 encoding: null  # a code page, such as cp1251
 header: null  # whether the first row holds names: true or false
+missing: null  # the numbers that stand for a blank, such as [-1]; []: none
 sheet: null  # a spreadsheet's sheet, by name or number
 
 causes:
+  scale: >-
+    A hot pixel, an overflow or an undeclared code for "missing" can do this. It inflates every PSNR.
+    experiment.missing=VALUE leaves a value out.
+  converged: >-
+    The result is the solver's last iterate, and not its answer. Raise the method's max_iterations,
+    or use profile=paper.
+  recovered: >-
+    The measurements are too few or too noisy for this scene, or the scene is itself mostly noise.
+    Raise experiment.rate, or experiment.snr if it is set.
   "Normed Pursuit over *": >-
     Normed Pursuit also confines the scene to as many wavelet coefficients as there are
     measurements, which can lose more fine texture than it gains.

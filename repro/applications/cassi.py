@@ -17,7 +17,7 @@ from repro.data import indian_pines, read_cube
 from repro.harness import montage, style
 from repro.harness.claims import Claim
 from repro.harness.trials import Method, Row, Trial
-from repro.problems import cassi_snapshot, psnr
+from repro.problems import cassi_snapshot
 
 _BANDS_PER_SHOT = 6
 _BANDS_SHOWN = 3
@@ -52,7 +52,13 @@ class Cassi(Recovery):
         self.add_notes(
             [f"Averaged {len(cube)} bands to {self.bands}; bands={len(cube)} keeps all."]
         )
-        return np.array([run.mean(axis=0) for run in np.array_split(cube, self.bands)])
+        values, gaps = (
+            np.array_split(each, self.bands)
+            for each in (np.asarray(cube), np.ma.getmaskarray(cube))
+        )
+        return np.ma.MaskedArray(
+            [run.mean(axis=0) for run in values], [run.all(axis=0) for run in gaps]
+        )
 
     def grid(self) -> Iterator[Trial]:
         shots = self.shots or math.ceil(len(self.scene) / _BANDS_PER_SHOT)
@@ -67,9 +73,8 @@ class Cassi(Recovery):
             )
 
     def band_scores(self, rows: pd.DataFrame) -> pd.DataFrame:
-        peak = self.scale[1] - self.scale[0]
         scores = {
-            name: [psnr(ours, true, peak) for ours, true in zip(x, self.scene, strict=True)]
+            name: [self.score(x, band) for band in range(len(x))]
             for name, x in self.estimates(rows).items()
         }
         return pd.DataFrame(scores, pd.RangeIndex(1, len(self.scene) + 1, name="band"))
@@ -80,9 +85,12 @@ class Cassi(Recovery):
         estimates, aspect = self.estimates(rows), float(np.clip(height / width, 0.5, 1.5))
         figure, grid = montage.sheet(len(shown) + 1, len(estimates) + 1, aspect=aspect)
         for row, index in zip(grid, shown, strict=False):
-            bands = {name: x[index] for name, x in estimates.items()}
-            title = f"Original\nband {index + 1} of {count}"
-            montage.compare(row, self.scene[index], bands, title, self.scale)
+            gaps, title = ~self.known[index], f"Original\nband {index + 1} of {count}"
+            panels = {title: self.scene} | {
+                f"{name}\nPSNR {self.score(x, index):.2f} dB": x for name, x in estimates.items()
+            }
+            for panel, (title, x) in zip(row, panels.items(), strict=False):
+                montage.show(panel, np.where(gaps, np.nan, x[index]), title, scale=self.scale)
 
         axes = figure.add_subplot(grid[-1, 0].get_gridspec()[-1, :])
         for name, scores in self.band_scores(rows).items():
@@ -93,6 +101,7 @@ class Cassi(Recovery):
         return figure
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        yield from self.soundness(rows)
         yield from self.beats(rows, "Normed Pursuit", "TVDN")
         yield from self.beats(rows, "Normed Pursuit", "TV-Lasso")
 

@@ -67,7 +67,7 @@ class Imaging(Recovery):
         else:
             pixels, use = picture("camera", self.example_side)
             self.context.data_used.append(replace(use, kind="example"))
-        return np.moveaxis(np.atleast_3d(pixels), 2, 0)
+        return pixels[None] if pixels.ndim == 2 else pixels.transpose(2, 0, 1)
 
     def grid(self) -> Iterator[Trial]:
         problem = {"sensing": {"rate": self.rate, **self.noise}}
@@ -86,11 +86,14 @@ class Imaging(Recovery):
         aspect = float(np.clip(height / width, 0.2, 2))
         figure, grid = montage.sheet(-(-len(panels) // columns), columns, aspect=aspect)
         for axes, (title, planes) in zip(grid.flat, panels.items(), strict=False):
-            brightness = np.clip((_as_picture(planes) - black) / (white - black), 0, 1)
+            brightness = np.clip(
+                (_as_picture(self.with_gaps(planes)) - black) / (white - black), 0, 1
+            )
             montage.show(axes, brightness, title, scale=(0, 1))
         return figure
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        yield from self.soundness(rows)
         yield from self.beats(rows, "HGL", "BP")
         yield from self.beats(rows, "TVDN", "BP")
         yield from self.beats(rows, "Normed Pursuit", "TVDN")
@@ -99,10 +102,11 @@ class Imaging(Recovery):
         import imagecodecs
 
         best = _as_picture(self.best(rows))
+        shown = np.nan_to_num(best, nan=self.scale[0])
         if self._stored in (np.uint8, np.uint16):
-            levels = best.round().clip(0, np.iinfo(self._stored).max).astype(self._stored)
+            levels = shown.round().clip(0, np.iinfo(self._stored).max).astype(self._stored)
         else:
-            levels = np.interp(best, self.scale, (0, 2**16 - 1)).round().astype(np.uint16)
+            levels = np.interp(shown, self.scale, (0, 2**16 - 1)).round().astype(np.uint16)
         png = bytes(imagecodecs.png_encode(np.ascontiguousarray(levels)))
         return {"reconstruction.npy": best, "reconstruction.png": png}
 

@@ -5,6 +5,7 @@ The total-variation figures of Kyrillidis (2014) make the same ``offers`` to the
 
 import math
 from abc import abstractmethod
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -13,10 +14,11 @@ import pandas as pd
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from repro import InputError
-from repro._checks import Array
+from repro._checks import Array, Mask
 from repro._errors import unknown
 from repro.applications.application import Application, Names
-from repro.harness.claims import Claim, above
+from repro.applications.scene_checks import converged, steady_scale
+from repro.harness.claims import Claim, above, at_least
 from repro.harness.estimates import exact
 from repro.harness.montage import Scale
 from repro.harness.trials import Method, Row
@@ -25,6 +27,7 @@ from repro.projections import TotalVariation
 
 SMALLEST_SIDE = 4
 _MANY_VALUES = 1_000_000
+_USEFUL_LEAD = 3  # in dB: half of the variance
 
 
 class Recovery(Application):
@@ -37,24 +40,42 @@ class Recovery(Application):
 
     @abstractmethod
     def load(self) -> Array:
-        """The scene, as planes × rows × columns in the file's units."""
+        """The scene, as planes × rows × columns in the file's units. It may be masked."""
 
     @cached_property
-    def scene(self) -> Array:
-        planes = self.load().astype(float)
+    def _shrunk(self) -> tuple[Array, Mask]:
+        planes = self.load()
         rows, columns = (side // self.shrink for side in planes.shape[1:])
         if min(rows, columns) < SMALLEST_SIDE:
             raise InputError(
                 f"{rows} × {columns} pixels are too few: each side needs {SMALLEST_SIDE}"
             )
-        blocks = planes[:, : rows * self.shrink, : columns * self.shrink]
-        scene = blocks.reshape(-1, rows, self.shrink, columns, self.shrink).mean(axis=(2, 4))
-        if not np.ptp(scene):
+
+        def blocks(values: Array) -> Array:
+            whole = values[:, : rows * self.shrink, : columns * self.shrink]
+            return whole.reshape(-1, rows, self.shrink, columns, self.shrink)
+
+        scene = blocks(np.asarray(planes, float)).mean(axis=(2, 4))
+        known = ~blocks(np.ma.getmaskarray(planes)).all(axis=(2, 4))
+        if not known.any() or not np.ptp(scene[known]):
             raise InputError("nothing but one value is left to recover")
+        if not known.all():
+            self.context.notes.append(
+                "The missing values count in no PSNR, and are NaN in reconstruction.npy."
+            )
         if scene.size > _MANY_VALUES:
             advice = "experiment.shrink=2 takes a quarter of the time"
             self.context.notes.append(f"The scene has {scene.size:,} values; {advice}.")
-        return scene
+        return scene, known
+
+    @property
+    def scene(self) -> Array:
+        """With its missing values filled, since the camera measures every pixel."""
+        return self._shrunk[0]
+
+    @property
+    def known(self) -> Mask:
+        return self._shrunk[1]
 
     @property
     def chosen(self) -> dict[str, Method]:
@@ -70,21 +91,52 @@ class Recovery(Application):
     @cached_property
     def scale(self) -> Scale:
         """From the scene's darkest value to its brightest. Its span is the PSNR's peak."""
-        return float(self.scene.min()), float(self.scene.max())
+        return float(self.scene[self.known].min()), float(self.scene[self.known].max())
 
     def estimates(self, rows: pd.DataFrame) -> dict[str, Array]:
         stacks = {name: np.stack(list(rows.x[rows.method == name])) for name in self.chosen}
         return {name: stack.reshape(self.scene.shape) for name, stack in stacks.items()}
 
+    def score(self, x: Array, plane: int | slice = slice(None)) -> float:
+        """The PSNR over the known values of the scene, or of one plane."""
+        known, peak = self.known[plane], self.scale[1] - self.scale[0]
+        return psnr(x[plane][known], self.scene[plane][known], peak) if known.any() else math.nan
+
     def scores(self, rows: pd.DataFrame) -> dict[str, float]:
-        peak = self.scale[1] - self.scale[0]
-        return {name: psnr(x, self.scene, peak) for name, x in self.estimates(rows).items()}
+        return {name: self.score(x) for name, x in self.estimates(rows).items()}
+
+    def best_method(self, rows: pd.DataFrame) -> str:
+        scores = self.scores(rows)
+        return max(scores, key=scores.__getitem__)
 
     def best(self, rows: pd.DataFrame) -> Array:
-        scores = self.scores(rows)
-        name = max(scores, key=scores.__getitem__)
+        name = self.best_method(rows)
         self.context.notes.append(f"The reconstruction saved is that of {name}.")
-        return self.estimates(rows)[name]
+        return self.with_gaps(self.estimates(rows)[name])
+
+    def with_gaps(self, x: Array) -> Array:
+        return np.where(self.known, x, np.nan)
+
+    def soundness(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        """The checks that the saved reconstruction, and its PSNR, mean something."""
+        name = self.best_method(rows)
+        unfinished = rows[~rows.status.isin(["converged", ""])]
+        for method, status in dict(zip(unfinished.method, unfinished.status, strict=True)).items():
+            if method != name:
+                self.context.notes.append(f"{method} did not converge: it ended as {status}.")
+        yield steady_scale(np.ma.MaskedArray(self.scene, ~self.known))
+        yield from converged(name, rows.status[rows.method == name])
+        levels = np.ma.MaskedArray(self.scene, ~self.known).mean(axis=(1, 2), keepdims=True)
+        plain = self.score(np.broadcast_to(levels.filled(0), self.scene.shape))
+        score = self.scores(rows)[name]
+        yield Claim.test(
+            "recovered",
+            f"The reconstruction of {name} is nearer to the scene than a plain picture is.",
+            "lead in PSNR over each colour's or band's mean, in dB,",
+            exact(0 if math.isinf(plain) else score - plain),
+            at_least(_USEFUL_LEAD),
+            detail=f"{score:.2f} against {plain:.2f}",
+        )
 
     def beats(self, rows: pd.DataFrame, method: str, rival: str) -> list[Claim]:
         """The check that one method beats another, if both ran."""

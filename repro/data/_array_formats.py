@@ -6,13 +6,13 @@ import io
 import math
 import re
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 from scipy.io import loadmat, netcdf_file, whosmat
 from scipy.io.matlab import MatlabFunction, MatlabOpaque, mat_struct
@@ -21,6 +21,7 @@ from repro._checks import Array
 from repro._errors import InputError
 from repro.data import _limits as limits
 from repro.data._files import UserFile, frame_format, is_npz, member_names, members
+from repro.data._r_frames import r_objects
 from repro.data._stored import COMPLEX, Stored
 
 _NPY, _HDF5, _NETCDF = b"\x93NUMPY", b"\x89HDF\r\n", (b"CDF\x01", b"CDF\x02")
@@ -47,8 +48,9 @@ def runs_by_columns(content: bytes) -> bool:
 
 def stored_arrays(file: UserFile) -> dict[str, Stored]:
     """A nested name is ``record.field`` or ``cell.2``. Sizes are checked before values are read."""
+    objects = r_objects(file) if frame_format(file.content) == "R" else None
     try:
-        return dict(_numeric(_parse(file)))
+        return dict(_numeric(_parse(file) if objects is None else objects))
     except Exception as error:  # each library has its own errors for a damaged file
         raise InputError(f"cannot read {file}: {error}") from None
 
@@ -60,8 +62,6 @@ def _parse(file: UserFile) -> Any:
     if names := member_names(content):
         arrays = zip(names, map(_npy, members(file, names)), strict=True)
         return {name.removesuffix(".npy"): values for name, values in arrays}
-    if frame_format(content) == "R":
-        return _r_objects(content)
     if content.startswith(_NETCDF):
         return _netcdf(content)
     if content.startswith(b"MATLAB") and not content.startswith(_HDF5, _MATLAB_HEADER):
@@ -77,6 +77,8 @@ def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, Stored]]:
     elif sparse.issparse(value):
         _check_size(math.prod(value.shape))
         yield from _numeric(value.toarray(), name)
+    elif isinstance(value, pd.DataFrame):
+        yield name, Stored.unusable(value.shape, "a data frame")
     elif hasattr(value, "coords"):  # an array of R with names on its axes
         yield from _numeric(value.data, name)
     elif np.ma.isMaskedArray(value) and value.dtype.kind in "buif":  # R's NA
@@ -88,7 +90,7 @@ def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, Stored]]:
         yield name, Stored(value.squeeze()) if is_real else Stored.unusable(value.shape, COMPLEX)
     else:
         for key, part in _parts(value).items():
-            if not key.startswith(("__", "#", ".Random.seed")):  # MATLAB's and R's own entries
+            if not key.startswith(("__", "#")):  # MATLAB's own entries
                 yield from _numeric(part, f"{name}.{key}".lstrip("."))
 
 
@@ -141,21 +143,6 @@ def _matlab_sizes(content: bytes) -> Iterator[int]:
         else:
             yield min(size, len(content))
         start += size
-
-
-def _r_objects(content: bytes) -> Any:
-    import rdata  # its import takes a second
-
-    def data_frame(columns: Mapping[str, Any], _: Any) -> Stored:
-        rows = max(map(len, columns.values()), default=0)
-        return Stored.unusable((rows, len(columns)), "a data frame")
-
-    with warnings.catch_warnings(action="ignore"):  # of classes that it does not know
-        suffix = ".rda" if content.startswith(b"RD") else ".rds"
-        parsed = rdata.parser.parse_data(content, extension=suffix)
-        return rdata.conversion.convert(
-            parsed, {"data.frame": data_frame}, default_encoding="utf-8"
-        )
 
 
 def _netcdf(content: bytes) -> dict[str, Stored]:

@@ -53,3 +53,58 @@ def test_many_bands_are_averaged_and_pixels_shrunk(run, rng):
 )
 def test_bad_settings(run, setting, message):
     assert message in run("experiment=imaging", f"experiment.{setting}", expect=2).err
+
+
+def failed(name):
+    checks = json.loads(Path("outputs", name, "checks.json").read_text())
+    return {check["id"]: check for check in checks if check["outcome"] == "failed"}
+
+
+@pytest.mark.parametrize("name", ["imaging", "cassi"])
+def test_missing_values_are_out_of_the_scale_and_the_score(run, rng, name):
+    scene = blocks(rng) if name == "imaging" else np.moveaxis(blocks(rng, 4), 0, 2)
+    holed = scene.copy()
+    holed[:3, :4] = -9999
+    np.save("a.npy", holed)
+    more = ["experiment.shots=4"] if name == "cassi" else []
+    said = run(f"experiment={name}", "data=a.npy", "experiment.only=TVDN", *more).out
+    assert "of -9999 as missing" in said
+    assert "experiment.missing=[]" in said
+    found, known = np.load(f"outputs/{name}/reconstruction.npy"), holed > 0
+    np.testing.assert_array_equal(np.isfinite(found), known)
+    score = json.loads(Path(f"outputs/{name}/metrics.json").read_text())["psnr/TVDN"]
+    assert score == pytest.approx(psnr(found[known], scene[known], np.ptp(scene[known])))
+    assert not failed(name)
+
+
+def test_a_hot_pixel_fails_a_check_until_it_is_left_out(run, rng):
+    scene = blocks(rng)
+    scene[2, 5] = 4095
+    np.save("a.npy", scene)
+    command = "experiment=imaging", "data=a.npy", "experiment.only=TVDN"
+    run(*command)
+    assert "row 3, column 6 has 4095" in failed("imaging")["scale"]["measured"]
+    run(*command, "experiment.missing=4095")
+    assert not failed("imaging")
+
+
+def test_noise_is_not_called_recovered(run, rng):
+    np.save("a.npy", rng.normal(100, 1, (24, 24)))
+    run("experiment=imaging", "data=a.npy", "experiment.only=TVDN", "experiment.rate=0.1")
+    assert "mostly noise" in failed("imaging")["recovered"]["cause"]
+
+
+def test_an_unfinished_solver_fails_a_check(run):
+    run("experiment=cassi", "experiment.only=TVDN", "+experiment.methods.TVDN.max_iterations=2")
+    assert "max_iterations" in failed("cassi")["converged"]["measured"]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "message"),
+    [
+        ("imaging", "sparse_mri/brain512.mat", "data (512 × 512, complex)"),
+        ("cassi", "cassi_tsa_net/scene1.mat", "3 axes are needed"),
+    ],
+)
+def test_real_measurements_are_no_scene(run, real_data, name, file, message):
+    assert message in run(f"experiment={name}", f"data={real_data / file}", expect=2).err

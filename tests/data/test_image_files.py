@@ -100,7 +100,9 @@ def test_a_cut_file(rng, name):
     ("values", "message"),
     [
         (np.ones((4, 5)), "blank"),
-        ([[1, np.nan], [0, 1]], "1 values that are NaN"),
+        ([[1, np.inf], [0, 1]], "1 values that are infinite"),
+        (np.full((4, 5), np.nan), "blank"),
+        ([[3, -9999], [3, 3]], "blank"),
         (np.arange(120).reshape(4, 5, 6), "neither grey nor RGB"),
         (np.arange(9), "2 or 3 axes"),
     ],
@@ -189,3 +191,133 @@ def test_a_tiff_says_where_its_bands_are(rng, layout):
         stored = cube if layout == "contig" else bands
         tifffile.imwrite("a.tif", stored, photometric="minisblack", planarconfig=layout)
     same(read_cube("a.tif")[0], bands)
+
+
+@pytest.mark.parametrize(
+    ("code", "dtype"),
+    [(np.nan, "f4"), (-9999, "f4"), (-3.4028235e38, "f4"), (-32768, "i2"), (65535, "u2")],
+)
+@pytest.mark.parametrize("name", ["a.npy", "a.mat", "lzw.tif"])
+def test_a_usual_code_is_masked_and_filled(rng, name, code, dtype):
+    cube = noise(rng, 8, 8, 5).astype(dtype)
+    cube[:, 0], cube[..., 3] = code, code
+    WRITERS[name](name, cube[..., 0])
+    image, notes = read_image(name)
+    same(image.mask, [[True] + [False] * 7] * 8)
+    same(image.data, cube[:, [1, *range(1, 8)], 0])
+    assert "Filled 8 missing values" in notes[-1]
+    WRITERS[name](name, cube)
+    bands, _, notes = read_cube(name)
+    same(bands.data, np.moveaxis(cube[:, [1, *range(1, 8)]], 2, 0)[[0, 1, 2, 4]])
+    assert "no known value, counted from 1: 4." in " ".join(notes)
+
+
+def test_a_code_in_a_table(rng):
+    pixels = rng.uniform(1, 2, (6, 7))
+    for code, options in [(-9999, {}), (0, {"missing": 0})]:
+        pixels[2, 3] = code
+        np.savetxt("a.csv", pixels, delimiter=",")
+        same(read_image("a.csv", **options)[0].mask, pixels == code)
+    np.savetxt("a.csv", pixels, delimiter=",", header="NODATA_value 0")
+    same(read_image("a.csv")[0].mask, pixels == 0)
+
+
+def test_white_and_saturation_are_no_codes(rng):
+    drawing = 65535 * (noise(rng, 9, 9) > 99).astype("u2")
+    saturated = rng.uniform(0, 80000, (9, 9)).clip(0, 65535).astype("u2")
+    stars = np.zeros((30, 30))
+    stars[[3, 9, 20], [4, 25, 7]] = 7, 8, 9
+    for pixels in (drawing, saturated, stars, np.uint8([[1, 2], [3, 99]])):
+        np.save("a.npy", pixels)
+        image, notes = read_image("a.npy")
+        same(image, pixels, strict=True)
+        assert notes == []
+
+
+@pytest.mark.parametrize("value", [4095, -3e7])
+def test_a_hot_pixel_is_named(rng, value):
+    pixels = rng.uniform(10, 50, (12, 14))
+    pixels[4, 6] = value
+    np.save("a.npy", pixels)
+    assert f"1 pixel: row 5, column 7 has {value:.0f}" in read_image("a.npy")[1][0]
+    assert read_image("a.npy", missing=value)[0].data.max() < 50
+
+
+def test_coordinates_are_no_pixels(rng):
+    pixels = rng.random((7, 8)).round(4)
+    y, x = np.indices(pixels.shape).reshape(2, -1)
+    framed = np.block([[0, 400 + 2.5 * np.arange(8)], [np.arange(1, 8)[:, None], pixels]])
+    np.savetxt("framed.txt", framed)
+    np.savetxt("numbered.txt", framed[1:])
+    np.savetxt("bare.xyz", np.column_stack([x / 4, y / 4, pixels.ravel()]))
+    pd.DataFrame({"height": pixels.ravel(), "X (µm)": x, "Y (µm)": y}).to_csv("named.csv")
+    for name in ("framed.txt", "numbered.txt", "bare.xyz", "named.csv"):
+        image, notes = read_image(name)
+        same(image, pixels, name)
+        assert notes
+    same(read_image("framed.txt", header=False)[0], framed)
+
+
+def test_labels_are_no_bands(rng):
+    cube = rng.random((5, 3, 4)).round(4)
+    spectra = pd.DataFrame(cube.reshape(5, -1).T).add_prefix("b")
+    y, x = np.indices((3, 4)).reshape(2, -1)
+    spectra.assign(lon=x / 9, lat=y / 9, label=x % 2).to_csv("places.csv", index=False)
+    spectra.assign(row=y, col=x, lon=x + y / 9, lat=y - x / 9).to_csv("both.csv", index=False)
+    np.savetxt("numbered.txt", np.column_stack([np.arange(1, 13), spectra]))
+    np.savetxt("placed.txt", np.column_stack([y, x, spectra]))
+    np.savetxt("wavelengths.txt", np.column_stack([[400, 410, 450, 600, 700], spectra.T]))
+    for path in Path().iterdir():
+        same(read_cube(path, image_shape=(3, 4)).values, cube, str(path))
+
+
+def test_several_series_of_a_tiff(rng):
+    cube, options = noise(rng, 6, 12, 14), {"photometric": "minisblack", "append": True}
+    tifffile.imwrite("a.tif", cube[0, :4, :5], **options)
+    tifffile.imwrite("a.tif", cube, **options)
+    values, _, notes = read_cube("a.tif")
+    same(values, cube)
+    assert notes[0] == "Took series 2 (6 × 12 × 14), and not series 1 (4 × 5)."
+    tifffile.imwrite("a.tif", cube[:5] // 2, **options)
+    with pytest.raises(InputError, match=r"series 3 \(5 × 12 × 14\): choose one with array="):
+        read_cube("a.tif")
+    same(read_cube("a.tif", array=3).values, cube[:5] // 2)
+
+
+def test_a_stack_that_lists_only_its_first_page(rng):
+    tifffile.imwrite("a.tif", stack := noise(rng, 5, 6, 9), imagej=True, truncate=True)
+    with pytest.raises(InputError, match="5 pictures: give page="):
+        read_image("a.tif")
+    same(read_image("a.tif", page=4)[0], stack[3])
+
+
+def test_a_stack_that_is_cut_short(rng):
+    first, *rest = map(Image.fromarray, noise(rng, 8, 20, 20))
+    first.save("a.tif", save_all=True, append_images=rest)
+    with tifffile.TiffFile("a.tif") as tiff:
+        end = tiff.pages[5].offset
+    Path("a.tif").write_bytes(Path("a.tif").read_bytes()[:end])
+    with pytest.raises(InputError, match="cut short"):
+        read_cube("a.tif")
+
+
+def test_the_indices_of_a_palette_are_no_cube(rng):
+    palette = noise(rng, 3, 256, dtype=np.uint16)
+    tifffile.imwrite("a.tif", noise(rng, 5, 12, 14), photometric="palette", colormap=palette)
+    with pytest.raises(InputError, match="palette"):
+        read_cube("a.tif")
+
+
+@pytest.mark.parametrize(
+    ("read", "options"),
+    [
+        (read_image, {"page": "1"}),
+        (read_cube, {"band_axis": "last"}),
+        (read_cube, {"image_shape": 12}),
+        (read_cube, {"image_shape": (-3, -4)}),
+    ],
+)
+def test_bad_arguments(rng, read, options):
+    np.save("a.npy", rng.random((12, 5)))
+    with pytest.raises(InputError, match=next(iter(options))):
+        read("a.npy", **options)
