@@ -6,6 +6,11 @@ have no units, and the unit of a column does not change the model. ``fit`` raise
 ``repro.InputError`` for a bad parameter, and issues a ``ConvergenceWarning`` if the solver does not
 converge. No estimator takes sample weights.
 
+Rows are paired by position. If X and y have the same index labels in another order they are
+refused, and if they share only some of them there is a warning. Masked entries, None and pandas's
+NA are missing values, which only ``LowRankImputer`` takes. Text, dates and categories are refused
+as features.
+
 Parameters
 ----------
 max_iter : int, optional

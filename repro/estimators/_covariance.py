@@ -18,18 +18,18 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.covariance import EmpiricalCovariance
-from sklearn.utils.validation import validate_data
 
 from repro import _checks as check
 from repro._checks import Array
 from repro.estimators._fitting import flag, stopping, warn_unless_converged
+from repro.estimators._inputs import new_rows, training_rows
 from repro.estimators._units import Units
 from repro.solvers import graphical_lasso, sparse_covariance
 from repro.solvers.covariance._definite import inverse
 
 
 class _PenalisedCovariance(EmpiricalCovariance):
-    """Inherits ``score``, the mean log-likelihood, and ``mahalanobis`` and ``error_norm``."""
+    """Inherits ``error_norm`` and ``get_precision``."""
 
     store_precision = True
     standardize: bool
@@ -39,7 +39,7 @@ class _PenalisedCovariance(EmpiricalCovariance):
         """The covariance in the units that are penalised, and those units."""
         centre = not flag("assume_centered", self.assume_centered)
         standardize = flag("standardize", self.standardize)
-        rows = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
+        rows = training_rows(self, X, ensure_min_samples=2)
         units = Units.of(rows, centre=centre, standardize=standardize)
         if not units.varies.all():
             names = getattr(self, "feature_names_in_", np.arange(rows.shape[1]))
@@ -49,6 +49,40 @@ class _PenalisedCovariance(EmpiricalCovariance):
             )
         Z = units.removed(rows)
         return Z.T @ Z / len(Z), units
+
+    def score(self, X_test: ArrayLike, y: Any = None) -> float:
+        """Compute the mean log-likelihood of the rows under the fitted Gaussian.
+
+        Parameters
+        ----------
+        X_test : array_like of shape (n_samples, n_features)
+            The rows.
+        y : None, optional
+            Ignored. It is there for scikit-learn's interface.
+
+        Returns
+        -------
+        float
+            The mean of the natural logarithm of the density.
+        """
+        distance = self.mahalanobis(X_test).mean()
+        return float(np.linalg.slogdet(self.precision_ / (2 * np.pi))[1] - distance) / 2
+
+    def mahalanobis(self, X: ArrayLike) -> Array:
+        """Compute the squared Mahalanobis distance of each row from the mean.
+
+        Parameters
+        ----------
+        X : array_like of shape (n_samples, n_features)
+            The rows.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            The squared distances.
+        """
+        centred = new_rows(self, X) - self.location_
+        return np.sum(centred @ self.precision_ * centred, axis=1)
 
     def _store(self, covariance: Array, precision: Array, units: Units) -> None:
         scales = np.outer(units.scale, units.scale)
@@ -215,7 +249,9 @@ class SparseCovariance(_PenalisedCovariance):
         barrier, limits = check.positive("barrier", self.barrier), stopping(self)
         S, units = self._sample_covariance(X)
         # A relative error e in a Newton direction leaves a decrement of about e·‖S‖/√barrier.
-        inner_tol = float(np.clip(0.1 * self.tol * barrier**0.5 / np.linalg.norm(S), 1e-14, 1e-8))
+        inner_tol = float(
+            np.clip(0.1 * limits["tol"] * barrier**0.5 / np.linalg.norm(S), 1e-14, 1e-8)
+        )
         result = sparse_covariance(S, alpha, barrier, diagonal, inner_tol=inner_tol, **limits)
         warn_unless_converged(self, result)
         self._store(result.x, inverse(result.x), units)

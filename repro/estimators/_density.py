@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, DensityMixin
 from sklearn.utils import check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.estimators._fitting import new_rows, stopping, warn_unless_converged
+from repro.estimators._fitting import stopping, warn_unless_converged
+from repro.estimators._inputs import new_rows, training_rows
 from repro.estimators._units import Units
 from repro.solvers import KernelDensity, sparse_density
 
@@ -94,7 +95,7 @@ class SparseDensity(DensityMixin, BaseEstimator):
         self : object
             The fitted estimator.
         """
-        samples = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
+        samples = training_rows(self, X, ensure_min_samples=2)
         k, units = min(check.count("k", self.k), len(samples)), Units.of(samples)
         scott = k ** (-1 / (samples.shape[1] + 4))
         width = scott if self.width is None else check.positive("width", self.width)

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils.validation import check_is_fitted, validate_data
 
 from repro import _checks as check
 from repro.solvers import Result, Status
@@ -36,14 +35,8 @@ def warn_unless_converged(estimator: Any, result: Result) -> None:
         warnings.warn(
             f"{type(estimator).__name__} did not converge: it ended as '{result.status}' at "
             f"iteration {result.iterations}, with a criterion of "
-            f"{result.history['criterion'][-1]:.2g} against tol={estimator.tol:g}. "
+            f"{result.history['criterion'][-1]:.2g} against tol={stopping(estimator)['tol']:g}. "
             f"{_ADVICE[result.status]}",
             ConvergenceWarning,
             stacklevel=3,
         )
-
-
-def new_rows(estimator: Any, X: Any, **options: Any) -> Any:
-    """X in double precision, if the estimator is fitted and X has the features it was fitted on."""
-    check_is_fitted(estimator)
-    return validate_data(estimator, X, reset=False, dtype=np.float64, **options)

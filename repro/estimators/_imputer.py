@@ -9,16 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
-from sklearn.utils.validation import validate_data
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.estimators._fitting import flag, new_rows, stopping, warn_unless_converged
+from repro.estimators._fitting import flag, stopping, warn_unless_converged
+from repro.estimators._inputs import new_rows, training_rows
 from repro.estimators._units import Units
 from repro.operators import LowRank
 from repro.solvers import complete_matrix
 
 _LEAST_NOISE = 1e-12  # of a feature's variance: it keeps a row of few entries solvable
+_RESOLUTION = 1e-7  # of the largest feature, since the least-squares fits square the ratio
 _BLOCK = 1 << 22  # values held at once
 
 
@@ -93,12 +94,14 @@ class LowRankImputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
             The fitted estimator.
         """
         rank = check.count("rank", self.rank)
-        table = validate_data(self, X, dtype=np.float64, ensure_all_finite="allow-nan")
+        table = training_rows(self, X, ensure_all_finite="allow-nan")
         blank = np.isnan(table)
         if blank.all():
             raise check.InputError("X has no observed entries")
         table = np.where(blank.all(axis=0), 0, table)[~blank.all(axis=1)]
         units = Units.of(table, standardize=flag("standardize", self.standardize))
+        if not self.standardize:
+            Units.of(table).warn_if_unequal(self, _RESOLUTION)
         size = math.sqrt(np.nanmean(units.removed(table) ** 2)) or 1.0
         units = units._replace(scale=size * units.scale)  # also for features that share a unit
         Z = units.removed(table)[:, units.varies]

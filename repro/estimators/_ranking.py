@@ -11,11 +11,12 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.metrics import roc_curve
 from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import column_or_1d, validate_data
+from sklearn.utils.validation import column_or_1d
 
 from repro import _checks as check
 from repro._checks import Array, Mask
-from repro.estimators._fitting import flag, new_rows, stopping, warn_unless_converged
+from repro.estimators._fitting import flag, stopping, warn_unless_converged
+from repro.estimators._inputs import classes, new_rows, targets, training_rows
 from repro.estimators._units import Units
 from repro.solvers import rank_top
 
@@ -26,7 +27,8 @@ class TopRanker(ClassifierMixin, BaseEstimator):
     It minimises alpha/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², for the positives xᵢ⁺ and the
     negatives xⱼ⁻. The objective leaves the intercept free, so ``predict`` uses the threshold with
     the best balanced accuracy on the training set. If the positives' mean lies in the convex hull
-    of the negatives, the optimum is w = 0; the fitted w is then tiny, but it still ranks.
+    of the negatives, the optimum is w = 0. The fitted w is then tiny or zero, and ``fit`` issues a
+    ``repro.solvers.ZeroScoreWarning``.
 
     Parameters
     ----------
@@ -92,21 +94,23 @@ class TopRanker(ClassifierMixin, BaseEstimator):
             The fitted estimator.
         """
         alpha = check.positive("alpha", self.alpha)
-        X, labels = validate_data(self, X, y, accept_sparse="csr", dtype=np.float64)
+        X, labels = training_rows(self, X, y=classes(X, y), accept_sparse="csr")
         check_classification_targets(labels)
-        classes = np.unique(labels)
-        top, sign = _top_class(classes, self.pos_label)
+        found = np.unique(labels)
+        top, sign = _top_class(found, self.pos_label)
+        if self.pos_label is None:
+            _check_order(y, found)
         units = Units.of(X, standardize=flag("standardize", self.standardize))
         factors = units.varies / units.scale
         # A shift changes no ranking, so a sparse X need not be centred.
-        Z = X @ sparse.diags_array(factors) if sparse.issparse(X) else units.removed(X)
+        Z = units.nearly_removed(X) if sparse.issparse(X) else units.removed(X)
         result = rank_top(Z, labels == top, alpha, **stopping(self))
         warn_unless_converged(self, result)
 
         weights = factors * result.x
         cut = _best_cut(X @ weights, labels == top)
         self.coef_, self.intercept_ = sign * weights[None], np.array([-sign * cut])
-        self.classes_, self.n_iter_ = classes, result.iterations
+        self.classes_, self.n_iter_ = found, result.iterations
         return self
 
     def decision_function(self, X: Any) -> Array:
@@ -140,6 +144,25 @@ class TopRanker(ClassifierMixin, BaseEstimator):
         above = self.decision_function(X) > 0
         return self.classes_[above.astype(int)]
 
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Compute the accuracy of ``predict``.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The features.
+        y : array_like
+            The true labels, as for ``fit``.
+        sample_weight : array_like of shape (n_samples,) or None, optional
+            The weight of each row in the score.
+
+        Returns
+        -------
+        float
+            The score, which is 1 at best.
+        """
+        return super().score(X, classes(X, y), targets(X, sample_weight))
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
@@ -171,7 +194,7 @@ def pos_at_top_scorer(estimator: Any, X: Any, y: ArrayLike) -> float:
     parameters = estimator.get_params().items()
     chosen = (value for name, value in parameters if name.rpartition("__")[2] == "pos_label")
     top, sign = _top_class(estimator.classes_, next(chosen, None))
-    scores, positive = sign * estimator.decision_function(X), column_or_1d(y) == top
+    scores, positive = sign * estimator.decision_function(X), column_or_1d(classes(X, y)) == top
     if len(positive) != len(scores):
         raise check.InputError(f"y has {len(positive)} labels, but X has {len(scores)} rows")
     if positive.all() or not positive.any():
@@ -179,12 +202,24 @@ def pos_at_top_scorer(estimator: Any, X: Any, y: ArrayLike) -> float:
     return float(np.mean(scores[positive] > scores[~positive].max()))
 
 
-def _top_class(classes: Array, pos_label: Any) -> tuple[Any, int]:
+def _check_order(y: Any, found: Array) -> None:
+    """scikit-learn sorts the classes, though ordered categories may run the other way."""
+    dtype = getattr(y, "dtype", None)
+    if dtype is not None and getattr(dtype, "ordered", False):
+        first, second = dtype.categories.get_indexer(found)
+        if first > second:
+            raise check.InputError(
+                f"the greater class is '{found[0]}' by the order of y's categories, but "
+                f"'{found[1]}' when sorted: set pos_label to the one that belongs on top"
+            )
+
+
+def _top_class(found: Array, pos_label: Any) -> tuple[Any, int]:
     """The class on top, and the sign that it has in ``decision_function``."""
-    labels = classes.tolist()
+    labels = found.tolist()
     if len(labels) != 2:
-        found = "1 class" if len(labels) == 1 else f"{len(labels)} classes"
-        raise check.InputError(f"Only binary classification is supported, but y has {found}")
+        number = "1 class" if len(labels) == 1 else f"{len(labels)} classes"
+        raise check.InputError(f"Only binary classification is supported, but y has {number}")
     if pos_label is None or pos_label == labels[1]:
         return labels[1], 1
     if pos_label != labels[0]:

@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.utils import Tags, check_array
-from sklearn.utils.validation import validate_data
 
 from repro import _checks as check
 from repro._checks import Array
 from repro.estimators._centred import Centred
-from repro.estimators._fitting import flag, new_rows, stopping, warn_unless_converged
+from repro.estimators._fitting import flag, stopping, warn_unless_converged
+from repro.estimators._inputs import new_rows, targets, training_rows
 from repro.estimators._units import Units
 from repro.operators._linear_map import MapLike
 from repro.solvers import Result, lasso, recover_sparse
@@ -51,19 +51,19 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
             The fitted estimator.
         """
         solve, centre = self._solver(), flag("fit_intercept", self.fit_intercept)
-        X, y = validate_data(self, X, y, accept_sparse="csc", dtype=np.float64, multi_output=True)
+        X, y = training_rows(self, X, y=targets(X, y), accept_sparse="csc", multi_output=True)
         y = check_array(y, dtype=np.float64, ensure_2d=False, input_name="y")
         Y = y.reshape(len(y), -1)
-        features, targets = (
+        features, outcomes = (
             Units.of(data, centre=centre, standardize=self._standardizes()) for data in (X, Y)
         )
         A = _design(X, features, centre)
-        results = [solve(A, target) for target in targets.removed(Y).T]
+        results = [solve(A, target) for target in outcomes.removed(Y).T]
         for result in results:
             warn_unless_converged(self, result)
 
-        coef = np.array([result.x for result in results]) * targets.scale[:, None] / features.scale
-        intercept = targets.location - coef @ features.location
+        coef = np.array([result.x for result in results]) * outcomes.scale[:, None] / features.scale
+        intercept = outcomes.location - coef @ features.location
         self.coef_ = coef if y.ndim == 2 else coef[0]
         self.intercept_ = intercept if y.ndim == 2 else float(intercept[0])
         self.n_iter_ = max(result.iterations for result in results)
@@ -84,6 +84,25 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
         """
         return new_rows(self, X, accept_sparse=("csr", "csc")) @ self.coef_.T + self.intercept_
 
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Compute the coefficient of determination R² of the predictions.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The features.
+        y : array_like
+            The true targets, as for ``fit``.
+        sample_weight : array_like of shape (n_samples,) or None, optional
+            The weight of each row in the score.
+
+        Returns
+        -------
+        float
+            The score, which is 1 at best.
+        """
+        return super().score(X, targets(X, y), targets(X, sample_weight))
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
@@ -93,7 +112,7 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
 def _design(X: Any, units: Units, centre: bool) -> MapLike:
     if not sparse.issparse(X):
         return units.removed(X)
-    scaled = sparse.csc_array(X @ sparse.diags_array(units.varies / units.scale))
+    scaled = sparse.csc_array(units.nearly_removed(X))
     return Centred(scaled) if centre else scaled
 
 

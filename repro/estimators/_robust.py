@@ -9,18 +9,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.utils import check_array, gen_batches
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
 from repro import _checks as check
 from repro._checks import Array
 from repro.estimators._deviations import least_deviations
-from repro.estimators._fitting import flag, new_rows, stopping, warn_unless_converged
+from repro.estimators._fitting import flag, stopping, warn_unless_converged
+from repro.estimators._inputs import new_rows, numbers, training_rows
 from repro.estimators._units import Units
 from repro.solvers import principal_component_pursuit
 from repro.solvers._driver import drive
 
 _BLOCK = 1 << 22  # values held at once
 _FARTHEST = 1e4  # median absolute deviations
+_RESOLUTION = 1e-5  # of the largest feature: the default tol leaves two digits of one so small
 _ROW_GAP, _ROW_STEPS = 1e-10, 200
 
 
@@ -99,9 +101,10 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self : object
             The fitted estimator.
         """
-        table = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
-        if self.n_components is not None:
-            check.count("n_components", self.n_components, 1, min(table.shape))
+        table = training_rows(self, X, ensure_min_samples=2)
+        wanted = self.n_components
+        if wanted is not None:
+            wanted = check.count("n_components", wanted, 1, min(table.shape))
         default = max(table.shape) ** -0.5
         alpha = default if self.alpha is None else check.positive("alpha", self.alpha)
         units = Units.robust(table)
@@ -109,6 +112,7 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         reach = _FARTHEST * units.scale
         clipped = table.clip(units.location - reach, units.location + reach)
         if not flag("standardize", self.standardize):
+            units.warn_if_unequal(self, _RESOLUTION)
             units = units._replace(scale=np.ones_like(reach))
         result = principal_component_pursuit(units.removed(clipped), alpha, **stopping(self))
         warn_unless_converged(self, result)
@@ -117,7 +121,7 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self.sparse_ = units.scale * result.x.sparse + (table - clipped)
         self.mean_, self.scale_ = self.low_rank_.mean(axis=0), units.scale
         self.n_iter_ = result.iterations
-        self._find_components(L - L.mean(axis=0))
+        self._find_components(L - L.mean(axis=0), wanted)
 
         # ‖L‖∗ is the least ½‖U‖² + ½‖V‖² with UVᵀ = L. Given that V, the rows of U decouple.
         self._size = float(np.abs(L).mean()) or 1.0  # least_deviations needs entries near 1
@@ -126,10 +130,10 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
         self._median, self._alpha = units.location, alpha
         return self
 
-    def _find_components(self, centred: Array) -> None:
+    def _find_components(self, centred: Array, wanted: int | None) -> None:
         _, values, axes = np.linalg.svd(centred, full_matrices=False)
-        floor = math.sqrt(max(self.tol, np.finfo(float).eps)) * values[0]
-        kept = self.n_components or max(int(np.count_nonzero(values > floor)), 1)
+        floor = math.sqrt(max(stopping(self)["tol"], np.finfo(float).eps)) * values[0]
+        kept = wanted or max(int(np.count_nonzero(values > floor)), 1)
         # An axis points the way of its largest entry, whichever way LAPACK left it.
         signs = np.sign(axes[np.arange(kept), np.abs(axes[:kept]).argmax(axis=1)])
         self.components_, self.singular_values_ = signs[:, None] * axes[:kept], values[:kept]
@@ -190,7 +194,7 @@ class RobustPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator
             The rows without outliers, in the data's units.
         """
         check_is_fitted(self)
-        coordinates = check_array(X, dtype=np.float64)
+        coordinates = check_array(numbers("X", X), dtype=np.float64)
         if coordinates.shape[1] != self.n_components_:
             raise check.InputError(
                 f"X has {coordinates.shape[1]} columns, not one for each of the "
