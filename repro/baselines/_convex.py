@@ -12,15 +12,21 @@ tau : float
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import cvxpy as cp
+import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.baselines._clarabel import regression, solve
+from repro.baselines._clarabel import Regression, solve, unit_of
 from repro.solvers import Quadratic, Result
+from repro.solvers.simplex._swaps import anchor
+
+_FIT_TOL, _FIT_STEPS = 1e-10, 200
+_WIDE = 100
 
 
 def lasso(
@@ -39,9 +45,13 @@ def lasso(
         ``x`` is the minimiser, of shape (n,). Its zeros are tiny numbers, and not exact. The
         objective includes the penalty.
     """
-    x, residual = regression(A, y)
-    objective = cp.sum_squares(residual) / 2 + check.positive("penalty", penalty) * cp.norm1(x)
-    return solve(x, objective, [], tol, max_iterations)
+    penalty = check.positive("penalty", penalty)
+    problem = Regression(A, y, penalty=penalty)
+    unit = problem.unit**2
+    objective = cp.sum_squares(problem.residual) / 2 + problem.l1_norm(unit / penalty)
+    return solve(
+        problem.x, objective, [], tol, max_iterations, unit=unit, positive=problem.size > 0
+    )
 
 
 def constrained_lasso(
@@ -63,9 +73,9 @@ def constrained_lasso(
     ----------
     Kyrillidis (2014), equation (2.25).
     """
-    x, residual = regression(A, y)
-    ball = cp.norm1(x) <= check.number("radius", radius, 0)
-    return solve(x, cp.sum_squares(residual) / 2, [ball], tol, max_iterations)
+    radius = check.number("radius", radius, 0)
+    problem = Regression(A, y, radius)
+    return problem.fit([problem.l1_ball(radius)], tol, max_iterations)
 
 
 def bpdn(
@@ -86,15 +96,36 @@ def bpdn(
     Raises
     ------
     InputError
-        If Clarabel proves that no x meets the bound. It may instead run to ``max_iterations``.
+        If no x meets the bound.
 
     References
     ----------
     Kyrillidis (2014), equation (2.31).
     """
-    x, residual = regression(A, y)
-    fits = cp.norm2(residual) <= sigma if check.number("sigma", sigma, 0) else residual == 0
-    return solve(x, cp.norm1(x), [fits], tol, max_iterations)
+    whole, sigma = Regression(A, y), check.number("sigma", sigma, 0)
+    result, seconds = _least_l1(whole, sigma, tol, max_iterations), 0.0
+    # Short columns have large units, whose costs blur the rest. The norm that was found caps them.
+    problem = whole
+    while (
+        0 < (norm := np.abs(result.x).sum()) < problem.largest_unit / _WIDE and whole.size > sigma
+    ):
+        problem, seconds = Regression(A, y, norm), seconds + result.history["seconds"][0]
+        result = _least_l1(problem, sigma, tol, max_iterations)
+    result.history["seconds"] += seconds
+    if not result.converged:  # on an infeasible problem, Clarabel's iterates may just grow
+        nearest = whole.fit([], _FIT_TOL, _FIT_STEPS)
+        least = math.sqrt(2 * nearest.history["objective"][0])
+        if nearest.converged and least > sigma + _FIT_TOL**0.5 * whole.unit:
+            raise check.InputError(
+                f"the problem is infeasible: the least residual is {least:g}, above sigma"
+            )
+    return result
+
+
+def _least_l1(problem: Regression, sigma: float, tol: float, limit: int) -> Result[Array]:
+    fits = cp.norm2(problem.residual) <= sigma / problem.unit if sigma else problem.residual == 0
+    unit, positive = problem.largest_unit, problem.size > sigma
+    return solve(problem.x, problem.l1_norm(unit), [fits], tol, limit, unit=unit, positive=positive)
 
 
 def portfolio(
@@ -153,9 +184,16 @@ def l1_portfolio(
     Brodie et al. (2009), with the weight τ in place of their constraint on the return.
     """
     f = Quadratic(covariance, mean, names=("covariance", "mean"))
-    x = cp.Variable(f.size)
-    objective = cp.quad_form(x, f.Q, assume_PSD=True) - check.number("tau", tau, 0) * f.c @ x
-    if check.number("penalty", penalty, 0):
-        objective += penalty * cp.norm1(x)
-    constraints = [cp.sum(x) == 1, x >= 0] if long_only else [cp.sum(x) == 1]
-    return solve(x, objective, constraints, tol, max_iterations)
+    c, penalty = check.number("tau", tau, 0) * f.c, check.number("penalty", penalty, 0)
+    vertex, size = anchor(f.Q, c)
+    unit = float(unit_of(size))
+    # The weights sum to 1, so a shift of the returns is a constant, and so is ‖x‖₁ less the shorts.
+    units = unit_of(np.sqrt(unit / np.maximum(f.Q.diagonal(), unit)))
+    z = cp.Variable(f.size)
+    objective = cp.quad_form(z, f.Q * np.outer(units, units) / unit, assume_PSD=True)
+    objective -= (c - c[vertex]) * units / unit @ z
+    if penalty and not long_only:
+        objective += 2 * penalty * units / unit @ cp.neg(z)
+    constraints = [units @ z == 1, z >= 0] if long_only else [units @ z == 1]
+    x, offset = cp.multiply(units, z), penalty - c[vertex]
+    return solve(x, objective, constraints, tol, max_iterations, unit=unit, offset=offset)

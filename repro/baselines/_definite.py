@@ -10,8 +10,6 @@ penalize_diagonal : bool, optional
 
 from __future__ import annotations
 
-from typing import Any
-
 import cvxpy as cp
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,9 +17,11 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._aliases import with_aliases
 from repro._checks import Array
-from repro.baselines._clarabel import solve
+from repro.baselines._clarabel import solve, unit_of
 from repro.solvers import Result
 from repro.solvers.covariance._definite import symmetric
+
+_HEAVIEST = 1e3  # far above any entry of the optimum's inverse, in the units of its diagonal
 
 
 @with_aliases(rho="penalty")
@@ -53,9 +53,15 @@ def graphical_lasso(
     Kyrillidis (2014), section 5.4.2.
     """
     S = symmetric("S", S)
-    x, norm = _variable(S, penalize_diagonal)
-    objective = cp.trace(S @ x) - cp.log_det(x) + check.positive("penalty", penalty) * norm
-    return solve(x, objective, [], tol, max_iterations)
+    weights = check.positive("penalty", penalty) * _penalised(S, penalize_diagonal)
+    variances = unit_of(S.diagonal() + weights.diagonal())  # those of the optimum's inverse
+    units = 1 / np.sqrt(np.outer(variances, variances))
+    # The cap changes nothing: an entry with such a weight is zero.
+    weights = np.minimum(weights * units, _HEAVIEST + np.abs(S * units))
+    z = cp.Variable(S.shape, symmetric=True)
+    objective = cp.trace(S * units @ z) - cp.log_det(z) + cp.sum(cp.abs(cp.multiply(weights, z)))
+    offset = np.log(variances).sum()
+    return solve(cp.multiply(units, z), objective, [], tol, max_iterations, offset=offset)
 
 
 def sparse_covariance(
@@ -88,15 +94,14 @@ def sparse_covariance(
     ----------
     Kyrillidis (2014), equation (5.34).
     """
-    S = symmetric("S", S)
-    x, norm = _variable(S, penalize_diagonal)
-    fit = cp.sum_squares(x - S) / 2 + check.number("penalty", penalty, 0) * norm
-    return solve(
-        x, fit / check.positive("barrier", barrier) - cp.log_det(x), [], tol, max_iterations
-    )
+    S, barrier = symmetric("S", S), check.positive("barrier", barrier)
+    weights = check.number("penalty", penalty, 0) * _penalised(S, penalize_diagonal)
+    unit = float(unit_of(np.exp(np.log(np.maximum(S.diagonal(), barrier**0.5)).mean())))
+    z = cp.Variable(S.shape, symmetric=True)
+    fit = cp.sum_squares(z - S / unit) / 2 + cp.sum(cp.abs(cp.multiply(weights / unit, z)))
+    objective, offset = fit / (barrier / unit**2) - cp.log_det(z), -len(S) * np.log(unit)
+    return solve(unit * z, objective, [], tol, max_iterations, offset=offset)
 
 
-def _variable(S: Any, diagonal: bool) -> tuple[Any, Any]:
-    x = cp.Variable(S.shape, symmetric=True)
-    penalised = np.ones(S.shape) if diagonal else 1 - np.eye(len(S))
-    return x, cp.sum(cp.abs(cp.multiply(penalised, x)))
+def _penalised(S: Array, diagonal: bool) -> Array:
+    return np.ones(S.shape) if diagonal else 1 - np.eye(len(S))

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-import cvxpy as cp
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.baselines._clarabel import regression, solve
+from repro.baselines._clarabel import Regression
 from repro.solvers import Result
 
 
@@ -32,9 +31,8 @@ def tv_lasso(
     ----------
     Kyrillidis (2014), section 2.6.3.
     """
-    x, residual = regression(A, y)
-    ball = _variation(x) <= check.number("radius", radius, 0)
-    return solve(x, cp.sum_squares(residual) / 2, [ball], tol, max_iterations)
+    problem, radius = Regression(A, y), check.number("radius", radius, 0)
+    return problem.fit([problem.variation_ball(radius)], tol, max_iterations)
 
 
 def fused_lasso(
@@ -64,13 +62,8 @@ def fused_lasso(
     ----------
     Tibshirani et al. (2005).
     """
-    x, residual = regression(A, y)
-    balls = [
-        cp.norm1(x) <= check.number("l1_radius", l1_radius, 0),
-        _variation(x) <= check.number("tv_radius", tv_radius, 0),
-    ]
-    return solve(x, cp.sum_squares(residual) / 2, balls, tol, max_iterations)
-
-
-def _variation(x: Any) -> Any:
-    return cp.norm1(cp.diff(x)) if x.size > 1 else cp.Constant(0)
+    l1_radius = check.number("l1_radius", l1_radius, 0)
+    tv_radius = check.number("tv_radius", tv_radius, 0)
+    problem = Regression(A, y, l1_radius)
+    balls = [problem.l1_ball(l1_radius), problem.variation_ball(tv_radius)]
+    return problem.fit(balls, tol, max_iterations)

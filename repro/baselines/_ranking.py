@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 import cvxpy as cp
+import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from repro import _checks as check
 from repro import _labels
 from repro._checks import Array
-from repro.baselines._clarabel import solve
+from repro.baselines._clarabel import solve, unit_of
 from repro.operators._design import rows_of
 from repro.solvers import Result
 from repro.solvers.ranking._problem import positives
@@ -53,10 +55,14 @@ def rank_top(
     """
     samples, X = _labels.rows("X", X), rows_of("X", X)
     positive = positives(labels, X.shape[0], samples)
-    w, a = cp.Variable(X.shape[1]), cp.Variable()
-    objective = check.positive("ridge", ridge) / 2 * cp.sum_squares(w)
+    ridge, convexity = check.positive("ridge", ridge), check.number("convexity", convexity, 0)
+    if not convexity and not sparse.issparse(X):
+        X = X - X.mean(axis=0)  # which moves only the threshold
+    units = 1 / unit_of(np.sqrt((X**2).mean(axis=0) + ridge))
+    X, w, a = X @ sparse.diags_array(units), cp.Variable(X.shape[1]), cp.Variable()
+    objective = cp.sum_squares(cp.multiply(ridge**0.5 * units, w)) / 2
     objective += cp.sum_squares(shortfall := cp.Variable(positive.sum())) / positive.sum()
-    if check.number("convexity", convexity, 0):
+    if convexity:
         objective += convexity / 2 * (a**2 + cp.sum_squares(X @ w - a))
     constraints = [X[~positive] @ w <= a, shortfall >= 1 + a - X[positive] @ w]
-    return solve(w, objective, constraints, tol, max_iterations)
+    return solve(cp.multiply(units, w), objective, constraints, tol, max_iterations, positive=True)

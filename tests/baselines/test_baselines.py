@@ -1,9 +1,11 @@
 """The baselines' own interface. Their optima are compared in the tests of the solvers."""
 
+import inspect
+
 import numpy as np
 import pytest
 
-from repro import InputError, baselines
+from repro import InputError, baselines, solvers
 
 S = np.diag([1.0, 3.0])
 
@@ -32,3 +34,78 @@ def test_the_status_says_why_clarabel_stopped(rng, options, status):
         "objective": 1,
         "seconds": 1,
     }
+
+
+def problems(a=1, u=1):
+    """The arguments of each baseline for A or S in the unit a and y in u, and the unit of x."""
+    rng = np.random.default_rng(0)
+    A, y = a * rng.standard_normal((12, 16)), u * rng.standard_normal(12)
+    S, mean = a * np.cov(rng.standard_normal((4, 12)) + rng.standard_normal(12)), u * rng.random(4)
+    labels = np.arange(12) % 2
+    return {
+        "lasso": ((A, y, a * u), u / a),
+        "constrained_lasso": ((A, y, u / a), u / a),
+        "bpdn": ((A, y, u), u / a),
+        "tv_lasso": ((A, y, u / a), u / a),
+        "fused_lasso": ((A, y, u / a, u / a), u / a),
+        "rank_top": ((A, labels, a**2), 1 / a),
+        "graphical_lasso": ((S, a / 10), 1 / a),
+        "sparse_covariance": ((S, a / 10, a**2 / 10), a),
+        "portfolio": ((S, mean, a / u), 1),
+        "l1_portfolio": ((S, mean, a / u, a), 1),
+        "nuclear_norm": ((np.where(np.eye(4), np.nan, S),), a),
+    }
+
+
+@pytest.mark.parametrize("name", baselines.__all__)
+@pytest.mark.parametrize("units", [(1e-8, 1), (1e8, 1), (1, 1e-8), (1, 1e8)])
+def test_units_do_not_matter(name, units):
+    solve, (arguments, unit) = getattr(baselines, name), problems(*units)[name]
+    result, expected = solve(*arguments), solve(*problems()[name][0])
+    assert result.converged
+    np.testing.assert_allclose(np.asarray(result.x) / unit, expected.x, atol=1e-4)
+
+
+@pytest.mark.parametrize("name", baselines.__all__)
+def test_bad_limits_and_masks(name):
+    solve, (first, *rest) = getattr(baselines, name), problems()[name][0]
+    for key, value in [("tol", -1), ("tol", np.nan), ("max_iterations", 0)]:
+        with pytest.raises(InputError, match=key):
+            solve(first, *rest, **{key: value})
+    if "observed" not in inspect.signature(solve).parameters:
+        with pytest.raises(InputError, match="masked"):
+            solve(np.ma.masked_equal(first, first[0, 0]), *rest)
+
+
+@pytest.mark.parametrize("name", ["lasso", "graphical_lasso"])
+def test_variables_of_all_scales(name):
+    first, *rest = problems()[name][0]
+    scales = np.logspace(-8, 8, first.shape[1])
+    first = first * scales if name == "lasso" else first * np.outer(scales, scales)
+    result, ours = (getattr(each, name)(first, *rest) for each in (baselines, solvers))
+    assert result.converged and ours.converged
+    assert result.history["objective"][-1] == pytest.approx(ours.history["objective"][-1], 1e-7)
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+@pytest.mark.parametrize("limit", [2, 200])
+@pytest.mark.parametrize("sigma", [0, 0.1])
+def test_an_infeasible_bound_is_refused(rng, sigma, limit):
+    with pytest.raises(InputError, match="infeasible"):
+        baselines.bpdn(rng.standard_normal((30, 5)), rng.random(30), sigma, max_iterations=limit)
+
+
+@pytest.mark.parametrize(
+    "deviations", [np.logspace(-8, 8, 6), [1, 2, 3, 4, 5, 1e8], [1e-6, 2e-6, 1e-6, 0.01, 0.02, 0.1]]
+)
+def test_portfolios_of_assets_of_all_scales(deviations):
+    """Independent assets have the least variance when their weights go as 1/variance."""
+    variances = np.square(deviations)
+    S, mean, precisions = np.diag(variances), np.zeros(6), np.sort(1 / variances)[::-1]
+    for k, result in [
+        (6, baselines.portfolio(S, mean, 0)),
+        (6, solvers.sparse_portfolio(S, mean, 6, 0)),
+        (2, solvers.sparse_portfolio(S, mean, 2, 0)),
+    ]:
+        assert result.converged
+        assert result.x**2 @ variances * precisions[:k].sum() == pytest.approx(1, 1e-8)

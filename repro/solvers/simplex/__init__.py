@@ -13,8 +13,8 @@ starts : int, optional
     are random.
 tol : float, optional
     Stops when the objective exceeds its minimum without the limit k by at most this share of
-    |quadratic term| + |linear term|. Otherwise the search ends after the last start, and then
-    reports "converged" with a last criterion of 0.
+    |quadratic term| + |linear term|. Otherwise the search ends after the last start. It has then
+    converged if no shift of weight to a variable that it holds gains more than this share.
 max_iterations : int, optional
     The limit on iterations, each of which improves one start. A limit below ``starts`` can end the
     run with the status ``"max_iterations"``.

@@ -15,6 +15,7 @@ from repro.solvers.quadratic._active_set import lift, minimise_on_simplex
 
 _MOVES_TRIED = 64  # of those whose bound promises a gain, best first
 _NEGLIGIBLE = 1e-12
+_WIDE = 1e3  # a ratio of the largest variance to the objective's size
 
 
 class _Minimiser(NamedTuple):
@@ -25,13 +26,35 @@ class _Minimiser(NamedTuple):
     weights: Array
 
 
+def anchor(Q: Array, c: Array) -> tuple[int, float]:
+    """The best vertex, and the size of the objective's changes near it."""
+    vertex = int(np.argmin(Q.diagonal() - c))
+    x = np.zeros(c.size)
+    x[vertex] = 1
+    return vertex, Q[vertex, vertex] + _gains(Q, c, x).max() or np.ptp(c) or Q.max()
+
+
+def _gains(Q: Array, c: Array, x: Array) -> Array:
+    """What the objective falls by on the line from x to each vertex. At the optimum all are 0."""
+    image = x[x > 0] @ Q[x > 0]
+    gradient = 2 * image - (c - c[x.argmax()])
+    slopes = np.maximum(x @ gradient - gradient, 0)
+    curvatures = np.maximum(Q.diagonal() - 2 * image + x @ image, 0)
+    steps = slopes / np.maximum(np.maximum(2 * curvatures, slopes), np.finfo(float).tiny)
+    return steps * (slopes - steps * curvatures)
+
+
 class SimplexProgram:
-    """The problem as ½xᵀGx − bᵀx, scaled so that G is of the order of one."""
+    """The problem as ½xᵀGx − bᵀx, scaled so that G is of the order of one where it matters."""
 
     def __init__(self, Q: Array, c: Array) -> None:
-        G = lift(2 * Q, c)
-        scale = G.diagonal().max()
-        self.G, self.b = G / scale, (c - c.max()) / scale  # the shift of c is constant too
+        vertex, size = anchor(Q, c)
+        if Q.max() <= _WIDE * size:
+            G, shift = lift(2 * Q, c), c.max()  # both are constants on the simplex
+            scale = G.diagonal().max()
+        else:  # constants as large as the largest variable's would swamp those that are held
+            G, shift, scale = 2 * Q + size, c[vertex], size
+        self.G, self.b = G / scale, (c - shift) / scale
 
     def relaxed(self) -> Array:
         """The exact minimiser on the whole simplex."""
@@ -119,16 +142,17 @@ def _best(gains: Array) -> Indices:
 def swap_search(objective: Quadratic, k: int, starts: int, seed: int) -> Iterator[Iterate]:
     """The best point so far, after each start.
 
-    The criterion is the gap to the convex relaxation, relative to |xᵀQx| + |cᵀx|, while starts
-    remain, and zero after the last.
+    The criterion is relative to |xᵀQx| + |cᵀx|. While starts remain it is the gap to the convex
+    relaxation. After the last it is what a shift of weight to one variable that is held would gain.
     """
     k, starts = check.count("k", k, 1, objective.size), check.count("starts", starts)
     rng = np.random.default_rng(check.count("seed", seed, 0))
     program = SimplexProgram(objective.Q, objective.c)
     relaxed = program.relaxed()
     floor, _ = objective.evaluate(relaxed)
+    unsolved = _left_to_gain(objective.Q, objective.c, relaxed)
     if np.count_nonzero(relaxed) <= k:
-        yield Iterate(relaxed / relaxed.sum(), floor, 0)
+        yield Iterate(relaxed / relaxed.sum(), floor, unsolved)
         return
 
     best: _Minimiser | None = None
@@ -147,4 +171,18 @@ def swap_search(objective: Quadratic, k: int, starts: int, seed: int) -> Iterato
         x = program.dense(best)
         value, _ = objective.evaluate(x)
         size = abs(value + objective.c @ x) + abs(objective.c @ x) or math.inf
-        yield Iterate(x, value, (value - floor) / size if start < starts - 1 else 0)
+        if start < starts - 1:
+            yield Iterate(x, value, max((value - floor) / size, unsolved))
+        else:
+            held = best.support
+            Q, c = objective.Q[np.ix_(held, held)], objective.c[held]
+            yield Iterate(x, value, _left_to_gain(Q, c, x[held]))
+
+
+def _left_to_gain(Q: Array, c: Array, x: Array) -> float:
+    """The largest of ``_gains`` as a share of the objective, and 0 if rounding explains it."""
+    gain, held = _gains(Q, c, x).max(), x > 0
+    Q, c, x = Q[np.ix_(held, held)], c[held], x[held]
+    if gain <= _NEGLIGIBLE * (x @ np.abs(Q) @ x + np.abs(c) @ x):
+        return 0.0
+    return float(gain / (abs(x @ Q @ x) + abs(c @ x) or gain))
