@@ -30,7 +30,8 @@ def banded_covariance(n: int) -> Array:
     ----------
     Kyrillidis (2014), section 5.4.3, the model Σ₁.
     """
-    return np.eye(check.count("n", n)) + _CORRELATION * (np.eye(n, k=1) + np.eye(n, k=-1))
+    n = check.count("n", n)
+    return np.eye(n) + _CORRELATION * (np.eye(n, k=1) + np.eye(n, k=-1))
 
 
 def block_covariance(n: int, blocks: int) -> Array:
@@ -54,7 +55,8 @@ def block_covariance(n: int, blocks: int) -> Array:
     ----------
     Kyrillidis (2014), section 5.4.3, the model Σ₂.
     """
-    block = np.arange(check.count("n", n)) * check.count("blocks", blocks, 1, n) // n
+    n = check.count("n", n)
+    block = np.arange(n) * check.count("blocks", blocks, 1, n) // n
     last = np.r_[np.diff(block) > 0, True]
     linked = (block[:, None] == block) | (last[:, None] & (block[:, None] + 1 == block))
     return _CORRELATION * (linked | linked.T) + (1 - _CORRELATION) * np.eye(n)
@@ -83,7 +85,8 @@ def random_definite(rng: Generator, n: int, share: float) -> Array:
     ----------
     Kyrillidis (2014), section 5.4.3, the model Σ₃.
     """
-    chance = (check.positive("share", share) * check.count("n", n, 2) - 1) / (n - 1)
+    n = check.count("n", n, 2)
+    chance = (check.positive("share", share) * n - 1) / (n - 1)
     upper = np.triu(rng.standard_normal((n, n)) * (rng.random((n, n)) < chance), 1)
     return upper + upper.T + (1 - np.linalg.eigvalsh(upper + upper.T)[0]) * np.eye(n)
 

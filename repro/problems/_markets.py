@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from numpy.random import Generator
 
+from repro import _checks as check
 from repro._checks import Array
 
 
@@ -22,5 +23,6 @@ def random_market(rng: Generator, n: int) -> tuple[Array, Array]:
     mean : ndarray of shape (n,)
         Mean returns that are uniform from 0 to 1.
     """
+    n = check.count("n", n)
     draws = rng.standard_normal((2 * n, n))
     return draws.T @ draws / (2 * n), rng.random(n)

@@ -69,10 +69,11 @@ def compressed_sensing(
     if signal not in _SIGNALS:
         raise unknown("signal", signal, _SIGNALS)
     noise = check.number("noise", noise, 0)
-    x = np.zeros(check.count("n", n))
+    n = check.count("n", n)
+    x, m = np.zeros(n), check.count("m", m, 1, n)
     support = random_support(rng, n, k)
-    x[support] = _SIGNALS[signal](rng, k)
-    A = _ENSEMBLES[ensemble](rng, check.count("m", m, 1, n), n)
+    x[support] = _SIGNALS[signal](rng, support.size)
+    A = _ENSEMBLES[ensemble](rng, m, n)
     y = A.forward(x) if isinstance(A, SubsampledDCT) else A @ x
     return Regression(A, x, y + noise * np.linalg.norm(y) * _direction(rng, m))
 

@@ -60,7 +60,8 @@ def gaussian_regression(
     >>> relative_error(recover_sparse(A, y, k=5).x, x) < 1e-6
     True
     """
-    A = rng.standard_normal((check.count("m", m), n)) / np.sqrt(m)
+    m, n = check.count("m", m), check.count("n", n)
+    A = rng.standard_normal((m, n)) / np.sqrt(m)
     x = np.zeros(n)
     x[support] = _direction(rng, len(support))
     return Regression(A, x, A @ x + check.number("noise", noise, 0) * _direction(rng, m))
@@ -91,7 +92,7 @@ def clustered_support(rng: Generator, n: int, k: int, clusters: int) -> Indices:
         The indices, in increasing order.
     """
     k = check.count("k", k, 1, n)
-    check.count("clusters", clusters, 1, min(k, n - k + 1))
+    clusters = check.count("clusters", clusters, 1, min(k, n - k + 1))
     cuts = np.sort(rng.choice(k - 1, clusters - 1, replace=False)) + 1
     zeros_before = random_support(rng, n - k + 1, clusters)
     return np.arange(k) + np.repeat(zeros_before, np.diff([0, *cuts, k]))

@@ -28,7 +28,8 @@ def dispersive_support(rng: Generator, n: int, k: int, gap: int) -> Indices:
     ndarray of shape (k,)
         The indices, in increasing order.
     """
-    k = check.count("k", k, 1, (n - 1) // check.count("gap", gap) + 1)
+    gap = check.count("gap", gap)
+    k = check.count("k", k, 1, (n - 1) // gap + 1)
     return random_support(rng, n - (k - 1) * (gap - 1), k) + (gap - 1) * np.arange(k)
 
 

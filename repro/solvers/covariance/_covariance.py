@@ -88,3 +88,9 @@ class Covariance(SelfConcordant):
             return move / self.barrier + sandwich(W, move)
 
         return (x - self.S) / self.barrier - W, hessian
+
+    def _violation(self, x: Array) -> float:
+        W = inverse(x)
+        steps = 1 / (1 / self.barrier + np.outer(W.diagonal(), W.diagonal()))
+        moves = self.penalty.violation(x, (x - self.S) / self.barrier - W, steps)
+        return float((moves / np.outer(*2 * [np.sqrt(x.diagonal())])).max())

@@ -5,7 +5,8 @@ Parameters
 penalty : float
     The weight of ‖Θ‖₁ = Σ|Θᵢⱼ|, at least 0. A larger one gives more zeros.
 tol : float, optional
-    Stops when the relative change of Θ in one sweep, ‖Θ − previous‖ / ‖Θ‖, is at most this.
+    Stops when the relative change of Θ in one sweep, ‖Θ − previous‖ / ‖Θ‖, is at most this, and
+    at most 100 times this once the variables are scaled to unit variance.
 """
 
 from __future__ import annotations
@@ -19,12 +20,19 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._checks import Array
 from repro._jit import compiled
-from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers.covariance._covariance import Covariance
-from repro.solvers.covariance._definite import EntrywiseL1, inverse, log_det, symmetric
+from repro.solvers.covariance._definite import (
+    EntrywiseL1,
+    inverse,
+    log_det,
+    scaled_change,
+    symmetric,
+)
 from repro.solvers.quadratic._active_set import minimise_with_penalty
 
 _INNER, _PASSES = 1e-2, 1000  # a column's accuracy over the last sweep's change, and its limit
+_INVERSE = 1e-4  # the weight of Ω's change, which alone shows that a nearly singular Θ is moving
 
 
 def rothman_covariance(
@@ -44,6 +52,10 @@ def rothman_covariance(
     Θ⁻¹. Each diagonal entry is solved for exactly, because Rothman's single fixed-point step is
     unstable when the diagonal is penalised. His paper leaves the diagonal unpenalised.
 
+    A run converges only once Ω has settled too, to 10⁴ times ``tol``. If the thresholded S is
+    singular, as duplicate variables make it, that takes about 1/√barrier sweeps at unit variances,
+    and ``sparse_covariance`` is quicker.
+
     Returns
     -------
     Result
@@ -57,17 +69,18 @@ def rothman_covariance(
     Kyrillidis (2014), equation (5.34).
     """
     problem = Covariance(S, penalty, barrier, penalize_diagonal)
-    return drive(_rothman(problem, penalty), tol, max_iterations, monitor)
+    return drive(_rothman(problem, check.number("penalty", penalty)), tol, max_iterations, monitor)
 
 
 def _rothman(problem: Covariance, penalty: float) -> Iterator[Iterate]:
     x, omega, change = problem.start, inverse(problem.start), 1e-2
     shrunk = problem.S - (penalty if problem.penalty.diagonal else 0) * np.eye(len(x))
     while True:
-        previous, x = x, x.copy()
+        previous, x, earlier = x, x.copy(), omega.copy()
         _rothman_sweep(shrunk, float(penalty), problem.barrier, x, omega, _INNER * change)
-        change = relative_change(x, previous)
-        yield Iterate(x, problem.misfit(x) + problem.penalty.value(x) + log_det(omega), change)
+        change = scaled_change(x, previous)
+        value = problem.misfit(x) + problem.penalty.value(x) + log_det(omega)
+        yield Iterate(x, value, max(change, _INVERSE * scaled_change(omega, earlier)))
 
 
 @compiled
@@ -133,7 +146,8 @@ def admm_covariance(
     Parameters
     ----------
     floor : float, optional
-        The bound ε, as a share of the mean of the diagonal of S. It is at least 0.
+        The bound ε, as a share of the mean of the diagonal of S. It is at least 0. It raises any
+        smaller variance to ε, so standardise variables of very different scales, or lower it.
     mu : float, optional
         The inverse of the weight of the quadratic term in the augmented Lagrangian. It is positive.
     tol : float, optional
@@ -163,7 +177,7 @@ def admm_covariance(
             definite, previous = x + mu * multiplier + lift @ lift.T, x
             x = norm.prox(mu * (S - multiplier) + definite, mu) / (1 + mu)
             multiplier = multiplier - (definite - x) / mu
-            change = max(relative_change(x, previous), relative_change(definite, x))
+            change = max(scaled_change(x, previous), scaled_change(definite, x))
             yield Iterate(x, squared_norm(x - S) / 2 + norm.value(x), change)
 
     return drive(steps(), tol, max_iterations, monitor)
@@ -189,7 +203,8 @@ def wang_covariance(
         The weight of ‖Θ‖₁ = Σ|Θᵢⱼ|, which includes the diagonal. It is positive.
     jitter : float, optional
         This multiple of the mean variance, at least 0, is first added to the diagonal of S, because
-        the problem has no minimum for a singular S. The sum must be positive definite.
+        the problem has no minimum for a singular S. The sum must be positive definite. It swamps
+        any smaller variance, so standardise variables of very different scales, or lower it.
 
     Returns
     -------
@@ -230,4 +245,4 @@ def _wang(S: Array, penalty: float) -> Iterator[Iterate]:
             omega = A + np.outer(weights, weights) / schur
         omega = inverse(x)
         value = log_det(x) + np.vdot(omega, S) + penalty * np.abs(x).sum()
-        yield Iterate(x, value, relative_change(x, previous))
+        yield Iterate(x, value, scaled_change(x, previous))

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from repro import _checks as check
-from repro._backend import HOST, device_of, is_complex, namespace
+from repro._backend import HOST, device_of, is_complex, namespace, to_host
 from repro._checks import Array
 from repro.projections._proximal import Penalty
+from repro.solvers._driver import relative_change
 
 
 def symmetric(name: str, values: Any) -> Array:
@@ -56,6 +57,17 @@ def sandwich(outer: Any, middle: Any) -> Any:
     return (product + product.T) / 2
 
 
+def scaled_change(new: Array, old: Array) -> float:
+    """‖new − old‖ / ‖new‖, or a hundredth of that ratio at a unit diagonal if that is more.
+
+    The first alone overlooks the variables of small variance.
+    """
+    scales = np.sqrt(np.maximum(np.abs(new.diagonal()), np.abs(old.diagonal())))
+    scales[scales == 0] = np.inf
+    unit_new, unit_old = (matrix / scales / scales[:, None] for matrix in (new, old))
+    return max(relative_change(new, old), relative_change(unit_new, unit_old) / 100)
+
+
 class EntrywiseL1(Penalty):
     """weight·Σ|xᵢⱼ| of a square matrix on any device, with or without its diagonal."""
 
@@ -68,6 +80,11 @@ class EntrywiseL1(Penalty):
 
     def prox(self, y: Array, step: float) -> Array:
         return y - self.clipped(y, step)
+
+    def violation(self, x: Array, gradient: Array, steps: Array) -> Array:
+        """On the host: the move of a proximal gradient step, of its own size for each entry."""
+        moved, cut = x - steps * gradient, steps * to_host(self.weights)
+        return np.abs(moved - moved.clip(-cut, cut) - x)
 
     def clipped(self, y: Array, scale: float = 1) -> Array:
         return namespace(y).clip(y, -scale * self.weights, scale * self.weights)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from scipy import fft
 from repro import _checks as check
 from repro._checks import Array
 from repro._jit import compiled
+from repro.operators._dot_test import DOUBLE
+from repro.solvers._contrast import coarsened
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 
 
@@ -99,7 +102,13 @@ def group_demixing(
         check.positive("local_penalty", local_penalty),
     )
     steps = _alternation(data, *penalties, check.count("block", block))
-    return drive(steps, tol, max_iterations, monitor)
+    precision = gap_precision(data, min(penalties))
+    return drive(steps, tol, max_iterations, monitor, precision=precision)
+
+
+def gap_precision(data: Array, penalty: float) -> float:
+    """The gap compares the residual, which has the rounding error of the data, with a penalty."""
+    return coarsened(DOUBLE, math.sqrt(squared_norm(data) / data.size) / penalty)
 
 
 def _alternation(

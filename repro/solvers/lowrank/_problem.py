@@ -16,6 +16,7 @@ from repro.operators._linear_map import MapLike
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit, as_matrix_map
 from repro.operators._sampling import EntrySampling, compressed_rows
+from repro.solvers._contrast import contrast
 from repro.solvers._driver import squared_norm
 from repro.solvers.lowrank._svd import Moved, project
 
@@ -48,6 +49,9 @@ class Measurements:
         The shape of X.
     energy : float
         ‖y‖².
+    contrast : float
+        The factor by which an offset or a few huge values in y tighten the solvers' tolerances. It
+        is the root mean square of y over 100 median absolute deviations, but at least 1.
 
     Examples
     --------
@@ -64,9 +68,11 @@ class Measurements:
         self.A = as_matrix_map(A, shape)
         self.y = check.vector("y", y, self.A.shape[0], real=True, along=_labels.rows("A", A))
         self.shape = self.A.matrix_shape
+        _ = self.A.precision  # which tests the adjoint of a user's map
         self.energy = squared_norm(self.y)
         if self.y.any() and not 1e-120 < self.energy < 1e120:  # the methods take fourth powers
             raise check.InputError("the data is too large or too small: rescale it")
+        self.contrast = contrast(self.y)
 
 
 def as_measurements(observed: Observed, *, real: bool = True) -> Measurements:

@@ -12,10 +12,13 @@ from repro import _labels
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit
+from repro.operators._sampling import EntrySampling
+from repro.solvers._driver import exact_step, squared_norm
 from repro.solvers.lowrank._problem import RankPoint, RankProblem
 from repro.solvers.lowrank._svd import project
 
 _LARGEST_NORM = 1e60  # the methods take fourth powers
+_FAR = 1e8  # the start's energy over the data's
 
 
 def checked_start(
@@ -31,6 +34,16 @@ def checked_start(
     point = RankPoint(problem, LowRank(U, V * values))
     basis = _filled(U, point.descent, problem.rank)
     return RankPoint(problem, LowRank(basis, point.X.T @ basis), point.residual)
+
+
+def spectral_start(problem: RankProblem) -> LowRank:
+    """The projection of A*(y), or its best multiple if the map's scale has put it far off."""
+    X = problem.spectral().X
+    if isinstance(problem.A, EntrySampling):
+        return X
+    image = problem.A.measure(X)
+    is_far = squared_norm(image) > _FAR * problem.energy
+    return exact_step(problem.y, image, image) * X if is_far else X
 
 
 def leading_svd(problem: RankProblem, start: LowRank | ArrayLike) -> tuple[Array, Array, Array]:

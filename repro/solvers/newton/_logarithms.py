@@ -121,7 +121,8 @@ def barrier_bpdn(
     problem = _Barrier(A, y, check.positive("sigma", sigma))
     problem.penalty = _Scaled(penalty or L1Norm(), 1 / check.positive("t", t))
     matrix = LinearOperator(A.shape, A.forward, A.adjoint, dtype=float)
-    start = lsqr(matrix, y, atol=1e-12, btol=1e-12, iter_lim=10 * min(A.shape))[0]
+    accuracy = max(1e-12, A.precision)
+    start = lsqr(matrix, y, atol=accuracy, btol=accuracy, iter_lim=10 * min(A.shape))[0]
     if problem.smooth(start) == math.inf:
         raise check.InputError(f"no x fits y within sigma = {sigma}")
     return run_newton(problem, start, search, tol, max_iterations, monitor)
@@ -137,10 +138,9 @@ def _real(A: MapLike, y: ArrayLike) -> tuple[LinearMap, Array]:
 class _OfImage(SelfConcordant):
     """f is a function of Ax."""
 
-    inner_tol = _INNER_TOL
-
     def __init__(self, A: LinearMap, y: Array) -> None:
-        self.A, self.y = A, y
+        self.A, self.y, self._precision = A, y, A.precision
+        self.inner_tol = max(_INNER_TOL, A.precision)
 
     def forward(self, x: Array) -> Array:
         self.products += 1
@@ -156,6 +156,7 @@ class _Poisson(_OfImage):
         self.seen = y > 0
         self.scale = 1 / y[self.seen].min() if self.seen.any() else 1.0
         super().__init__(A, self.scale * y)
+        self.linear = not isinstance(penalty, Penalty)
         if isinstance(penalty, Penalty):
             self.l1_weight, self.penalty = 0.0, _NonNegative(_Scaled(penalty, self.scale))
         else:  # on x ≥ 0 the norm is linear, and so a part of f
@@ -173,6 +174,15 @@ class _Poisson(_OfImage):
         means = np.where(self.seen, self.forward(x), 1)
         gradient, weights = self.adjoint(self.scale - self.y / means), self.y / means**2
         return gradient + self.l1_weight, lambda move: self.adjoint(weights * self.forward(move))
+
+    def _violation(self, x: Array) -> float:
+        """Each pixel's slope over its cost must be 0, or positive if the pixel explains nothing."""
+        if not self.linear:
+            return 0
+        costs = self.A.adjoint(np.full(self.y.size, self.scale)) + self.l1_weight
+        means = np.where(self.seen, self.A.forward(x), 1)
+        slopes = 1 - self.A.adjoint(self.y / means) / np.where(costs > 0, costs, np.inf)
+        return float(np.abs(np.minimum(slopes, costs * x)).max())
 
 
 class _Barrier(_OfImage):

@@ -8,13 +8,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
-from repro._backend import inner
+from repro._backend import inner, namespace
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.projections._proximal import Penalty
-from repro.solvers._driver import Iterate, Monitor, Result, drive
+from repro.solvers._driver import Iterate, Monitor, Result, Status, drive
 from repro.solvers.newton._model import minimise_model
 
 Search = Literal["analytic", "backtracking", "enhanced", "forward"]
@@ -22,6 +24,7 @@ Search = Literal["analytic", "backtracking", "enhanced", "forward"]
 QUADRATIC = (5 - math.sqrt(17)) / 4  # the decrement below which full steps converge: Theorem 16
 INNER_TOL = 1e-8
 _ARMIJO = 1e-3
+_LENIENCE, _LEAST_VIOLATION = 1e3, 1e-5  # a violation may be this multiple of tol, or this much
 
 
 class Direction(NamedTuple):
@@ -35,6 +38,7 @@ class Composite(ABC):
 
     factorisations = 0
     products = 0
+    _precision = DOUBLE  # of the gradient
 
     @abstractmethod
     def value(self, x: Any) -> float:
@@ -47,6 +51,13 @@ class Composite(ABC):
     def tidied(self, x: Any) -> Any:
         """The point to report when a full step has reached x. By default it is x itself."""
         return x
+
+    def _violation(self, x: Any) -> float:
+        """How far x is from the optimality conditions, each variable in its own units, if known.
+
+        The inner solvers stop on a norm over all variables, which overlooks the small ones.
+        """
+        return 0
 
 
 class SelfConcordant(Composite):
@@ -159,12 +170,19 @@ def run_newton(
     def steps(x: Any) -> Iterator[Iterate]:
         value = None
         while True:
-            move, decrement, settled = problem.direction(x)
+            try:
+                move, decrement, settled = problem.direction(x)
+            except np.linalg.LinAlgError:
+                if not last:
+                    raise
+                return  # rounding has put x on the edge of the domain
             step, value = rule(_Line(problem, x, move, decrement, value))
             x = x + step * move
             last.update(decrement=decrement, step=step)
             answer = problem.tidied(x) if decrement <= QUADRATIC and step == 1 and settled else x
             yield Iterate(answer, decrement, decrement if settled else math.inf)
+            if tol and settled and namespace(x).all(abs(move) <= DOUBLE * abs(x)):
+                return  # no step could change x
 
     return drive_counted(problem, steps(x), tol, max_iterations, monitor, last)
 
@@ -186,10 +204,17 @@ def drive_counted(
         problem.factorisations, problem.products = work.values()
         return {"value": value, **work, **extras, **(monitor(x) if monitor else {})}
 
-    result = drive(iterates, tol, max_iterations, record)
+    # The decrement is no more accurate than the inner solver's direction.
+    precision = max(problem._precision, min(getattr(problem, "inner_tol", 0), INNER_TOL) / 10)
+    result = drive(iterates, tol, max_iterations, record, precision=precision)
     history = dict(result.history)
     history["objective"] = history.pop("value")
-    return replace(result, history=history)
+    allowed, status = max(_LENIENCE * tol, _LEAST_VIOLATION), result.status
+    if result.converged and not (
+        math.isfinite(history["objective"][-1]) and problem._violation(result.x) <= allowed
+    ):
+        status = Status.STALLED
+    return replace(result, status=status, history=history)
 
 
 class _Line(NamedTuple):

@@ -76,7 +76,7 @@ class TopRanking:
             Z = sparse.hstack([X[order], sparse.csr_array(np.full((len(order), 1), -1.0))])
             Z.data[Z.indptr[self.m] :] *= -1
         else:
-            centre = X.mean(axis=0) if centred else 0
+            centre = _centre(X) if centred else 0
             if X.shape[1] > len(X):
                 self._basis, triangle = np.linalg.qr((X - centre).T)
                 X, centre = triangle.T, 0
@@ -98,10 +98,22 @@ class TopRanking:
         losses = np.maximum(1 - margins[self.m :].min() - margins[: self.m], 0)
         return float(self.ridge / 2 * (v[:-1] @ v[:-1]) + losses @ losses / self.m)
 
+    def value_of(self, w: Array) -> float:
+        """(3.11), for the features as they were given."""
+        v = np.r_[w if self._basis is None else w @ self._basis, 0]
+        return self.value(v, self.Z.forward(v))
+
     def bound(self, multipliers: Array, image: Array) -> float:
         """The dual's value, for multipliers λ ≥ 0 of equal sum on both classes, and Zᵀλ."""
         head, ridge_w = multipliers[: self.m], image[:-1]
         return float(head.sum() - self.m / 4 * (head @ head) - ridge_w @ ridge_w / (2 * self.ridge))
+
+
+def _centre(X: Array) -> Array:
+    """Each feature's mean, or its median if a huge value has pulled the mean far from the rest."""
+    mean, some = X.mean(axis=0), X[:: 1 + len(X) // 100]
+    low, median, high = np.quantile(some, [0.1, 0.5, 0.9], axis=0)
+    return np.where((high > low) & (np.abs(mean - median) > 100 * (high - low)), median, mean)
 
 
 def _fingerprints(X: Any) -> Array:

@@ -72,7 +72,7 @@ def yall1(
     problem = Penalised(A, y, weight)
     problem.precision = problem.misfit.precision  # its own gap does not magnify rounding
     beta = None if beta is None else check.positive("beta", beta)
-    if check.positive("relaxation", relaxation) >= _GOLDEN_RATIO:
+    if (relaxation := check.positive("relaxation", relaxation)) >= _GOLDEN_RATIO:
         raise check.InputError(f"relaxation must be below (1 + √5)/2, but is {relaxation}")
     method = partial(_dual_steps, problem, weight, beta, relaxation)
     return problem.solve(method, tol, max_iterations, monitor)

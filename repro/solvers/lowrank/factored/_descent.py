@@ -9,11 +9,13 @@ step : float, optional
     curvature M.
 tol : float, optional
     Stops when the relative change ‖F − previous‖ / ‖F‖ is at most this, where F is the factor, or
-    the two factors stacked.
+    the two factors stacked. A step below a thousandth of the inverse of the greatest curvature met
+    so far moves F little anywhere, and the change is then scaled up in proportion.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -30,12 +32,15 @@ from repro.projections._row_norms import RowMaxNorm, RowSumNorm
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
 from repro.solvers.lowrank._problem import Observed, RankProblem
 from repro.solvers.lowrank._starts import leading_svd
+from repro.solvers.lowrank._stationary import confirmed
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank._unformed import mean_gain
 
 Loss = Callable[[LowRank], tuple[float, Any]]
 
 _STEP_DIVISOR, _BALANCE = 5, 1 / 16
+_SHORTEST = 1e-3  # the least product of step and curvature at which a change counts in full
 
 
 def psd_descent(
@@ -93,11 +98,27 @@ def _symmetric_factor(start: ArrayLike | LowRank) -> Array:
 
 
 def _symmetric(loss: Loss, U: Array, penalty: Penalty | None, step: float) -> Iterator[Iterate]:
-    _, gradient = loss(LowRank(U, U))
+    slope = loss(LowRank(U, U))[1] @ U
+    change = _Change(step, U, slope)
     while True:
-        previous, U = U, _prox(penalty, U - step * (gradient @ U), step / 2)
+        U = _prox(penalty, U - step * slope, step / 2)
         value, gradient = loss(LowRank(U, U))
-        yield Iterate(LowRank(U, U), value + _cost(penalty, U), relative_change(U, previous))
+        slope = gradient @ U
+        yield Iterate(LowRank(U, U), value + _cost(penalty, U), change.to(U, slope))
+
+
+class _Change:
+    """The relative change of the factors, scaled up if the step is too short to change them."""
+
+    def __init__(self, step: float, factors: Array, slope: Array) -> None:
+        self.step, self.factors, self.slope, self.curvature = step, factors, slope, 0.0
+
+    def to(self, factors: Array, slope: Array) -> float:
+        if moved := squared_norm(factors - self.factors):
+            secant = math.sqrt(squared_norm(slope - self.slope) / moved)
+            self.curvature = max(self.curvature, secant)
+        change, self.factors, self.slope = relative_change(factors, self.factors), factors, slope
+        return change / (min(self.step * self.curvature / _SHORTEST, 1) or 1)
 
 
 def bilinear_descent(
@@ -137,24 +158,28 @@ def bilinear_descent(
     """
     if not isinstance(start, LowRank):
         raise check.InputError("start must be a LowRank, of the two factors")
-    U, V = (check.matrix("start", factor, real=True) for factor in (start.left, start.right))
-    steps = _bilinear(loss, U, V, *penalties, _step(step, np.r_[U, V]))
-    return drive(steps, tol, max_iterations, monitor)
+    return drive(_bilinear(loss, start, *penalties, step), tol, max_iterations, monitor)
 
 
 def _bilinear(
-    loss: Loss, U: Array, V: Array, on_U: Penalty | None, on_V: Penalty | None, step: float
+    loss: Loss, start: LowRank, on_U: Penalty | None, on_V: Penalty | None, step: float | None
 ) -> Iterator[Iterate]:
-    (_, gradient), imbalance = loss(LowRank(U, V)), U.T @ U - V.T @ V
-    while True:
-        previous, balancing = np.r_[U, V], 4 * _BALANCE * imbalance
-        U, V = (
-            _prox(on_U, U - step * (gradient @ V + U @ balancing), step),
-            _prox(on_V, V - step * (gradient.T @ U - V @ balancing), step),
-        )
+    U, V = (check.matrix("start", factor, real=True) for factor in (start.left, start.right))
+    step = _step(step, np.r_[U, V])
+
+    def evaluated(U: Array, V: Array) -> tuple[float, Array]:
         (value, gradient), imbalance = loss(LowRank(U, V)), U.T @ U - V.T @ V
         value += _BALANCE * squared_norm(imbalance) + _cost(on_U, U) + _cost(on_V, V)
-        yield Iterate(LowRank(U, V), value, relative_change(np.r_[U, V], previous))
+        balancing = 4 * _BALANCE * imbalance
+        return value, np.vstack([gradient @ V + U @ balancing, gradient.T @ U - V @ balancing])
+
+    _, slope = evaluated(U, V)
+    change = _Change(step, np.vstack([U, V]), slope)
+    while True:
+        U = _prox(on_U, U - step * slope[: len(U)], step)
+        V = _prox(on_V, V - step * slope[len(U) :], step)
+        value, slope = evaluated(U, V)
+        yield Iterate(LowRank(U, V), value, change.to(np.vstack([U, V]), slope))
 
 
 def factored_sensing(
@@ -211,15 +236,9 @@ def factored_sensing(
             raise check.InputError(f"start must have rank {rank} or more, but has {len(values)}")
         start = LowRank(U * np.sqrt(values), V * np.sqrt(values))
     norm = RowMaxNorm(penalty) if check.number("penalty", penalty, 0) else None
-    return bilinear_descent(
-        loss,
-        start,
-        (norm, norm),
-        step=step,
-        tol=tol,
-        max_iterations=max_iterations,
-        monitor=monitor,
-    )
+    steps = _bilinear(loss, start, norm, norm, step)
+    result = drive_on(problem.data, steps, tol, max_iterations, monitor)
+    return result if penalty else confirmed(result, problem.data, tol)
 
 
 def sparse_pca(

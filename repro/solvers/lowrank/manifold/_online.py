@@ -20,11 +20,11 @@ from repro import _checks as check
 from repro._checks import Array
 from repro._threads import in_parts
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._driver import Monitor, Result
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._rows import Rows
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._subspaces import by_columns
 from repro.solvers.lowrank.manifold._columns import (
     grasta_pass,
@@ -86,10 +86,12 @@ def grouse(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    if not check.number("step", step, 0, infinite=True):
+    if not (step := check.number("step", step, 0, infinite=True)):
         raise check.InputError("step must be positive, but is 0")
-    points = by_columns(partial(_grouse, _generator(seed), step), RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = by_columns(partial(_grouse, _generator(seed), step), problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def grasta(
@@ -121,14 +123,16 @@ def grasta(
     doubling penalty, and a step in proportion to 2⁻ˡ/(1 + μ), with l up to 20 and μ from 1 to 15.
     Our tolerance for ADMM is relative, and our fit after each pass doubles the cost. With few
     entries to spare, the steps can vanish before the subspace is found. X then stops changing, and
-    the status is ``"converged"``.
+    the status is ``"stalled"``.
 
     References
     ----------
     He, Balzano and Lui (2011). It is a rival in Kyrillidis (2014), section 4.6.
     """
-    points = by_columns(partial(_grasta, _generator(seed)), RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = by_columns(partial(_grasta, _generator(seed)), problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor, robust=True)
 
 
 def _generator(seed: int) -> np.random.Generator:

@@ -15,11 +15,11 @@ from repro._backend import inner
 from repro._checks import Array
 from repro._threads import in_parts
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Monitor, Result, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._starts import checked_start, shorter_side_basis
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._subspaces import by_columns, outside, rounding, thin_qr
 from repro.solvers.lowrank.manifold._columns import factor_all, solve_all
 
@@ -90,14 +90,16 @@ def rtrmc(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    if check.number("regularization", regularization, _LEAST_REGULARIZATION) >= 1:
+    regularization = check.number("regularization", regularization, _LEAST_REGULARIZATION)
+    if regularization >= 1:
         raise check.InputError(f"regularization must be below 1, but is {regularization}")
     rng = np.random.default_rng(check.count("seed", seed, 0))
-    order, weight = check.count("order", order, 1, 2), float(regularization) ** 2
+    order, weight = check.count("order", order, 1, 2), regularization**2
     problem = RankProblem(observed, rank)
     first = checked_start(problem, start, ("spectral", "random"))
     points = by_columns(partial(_descend, order, weight, first, rng), problem)
-    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
+    iterates = judged(points, stop, slowest_rate, first)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 class _ReducedPoint(RankPoint):
