@@ -19,10 +19,12 @@ methods:  # for comparison: they fit the ratings minus their mean, with no biase
 
 layout: null  # long (one line per rating) or wide (one row per user); null: detected
 columns: null  # [user, item, rating] of a long file, by name or number; null: detected
-missing: null  # a number that stands for a blank
+scale: null  # [lowest, highest] rating; null: a few values far beyond the others are left out
+array: null  # the matrix to read from a file of several arrays
 
 # How a table was saved. The reader detects whatever is null.
 decimal: null  # the decimal mark, . or ,
 encoding: null  # a code page, such as cp1251
 header: null  # whether the first row holds names: true or false
+missing: null  # the numbers that stand for a blank, such as [0]; []: none
 sheet: null  # a spreadsheet's sheet, by name or number

@@ -17,6 +17,8 @@ methods:
     stop: absolute
     tol: 1.0e-4
     max_iterations: *most
+# If the classes overlap so much that these methods' optimum is w = 0, use logistic regression.
+fallback: true
 
 # A table's column of labels, by name or number. null: one with a usual name such as class or
 # target, or else a column of two values, preferably the last or first.
@@ -24,9 +26,12 @@ label: null
 # The class to put on top, which must be given if there are more than two. null: the greater number,
 # a word such as yes, or else the rarer class.
 positive: null
+# The features, by name or number. null: all but ids, row numbers, times and copies of the label.
+columns: null
 
 # How a table was saved. The reader detects whatever is null.
 decimal: null  # the decimal mark, . or ,
 encoding: null  # a code page, such as cp1251
 header: null  # whether the first row holds names: true or false
+missing: null  # the numbers that stand for a blank, such as [-1]; []: none
 sheet: null  # a spreadsheet's sheet, by name or number

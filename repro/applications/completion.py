@@ -1,6 +1,7 @@
 """Completing a user's ratings, and recommending from them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -18,9 +19,10 @@ from repro.applications.rating_models import RatingSample, plain, predict, regul
 from repro.data import read_ratings
 from repro.data._limits import enforce
 from repro.data._packaged import digit_pixels
-from repro.data._ratings import Ratings, read_pairs
-from repro.harness.claims import Claim, below
-from repro.harness.estimates import Estimate, mean
+from repro.data._rating_pairs import read_pairs
+from repro.data._ratings import Ratings
+from repro.harness.claims import Claim, Verdict, at_least, below
+from repro.harness.estimates import Estimate, exact, mean
 from repro.harness.trials import Method, Trial
 from repro.operators import LowRank
 
@@ -28,6 +30,13 @@ FEWEST_RATINGS = 20
 MOST_PAIRS = 10**11  # of a user and an item, since each is scored for the recommendations
 MEAN, BIASES, OURS = "Mean", "Biases", "Biases + low rank"
 _SCORES_AT_ONCE = 4_000_000
+_NO_GAIN = {
+    MEAN: "No gain over the mean rating is shown, so the recommendations may be arbitrary. The "
+    "ratings may be too few, or the wrong columns may have been read.",
+    BIASES: "No gain over the biases is shown: the ratings reveal no personal tastes, so the "
+    "recommendations are little more than the items that most users like.",
+}
+_STRANGERS = "The others get only the mean and any known bias. Compare the ids in the two files."
 
 
 class Completion(Application):
@@ -41,7 +50,8 @@ class Completion(Application):
 
     layout: Literal["long", "wide"] | None
     columns: Names | None
-    missing: float | None
+    scale: tuple[float, float] | None = None
+    array: str | None = None
 
     @cached_property
     def ratings(self) -> Ratings:
@@ -49,7 +59,7 @@ class Completion(Application):
             frame, use = digit_pixels()
             self.context.data_used.append(use)
             return Ratings(frame, frame[:0], [])
-        options = self.model_dump(include={"layout", "columns", "missing"})
+        options = self.model_dump(include={"layout", "columns", "scale", "array"})
         ratings = self.read_data(read_ratings, path, **options)
         self.add_notes(ratings.notes)
         if len(ratings.frame) < FEWEST_RATINGS:
@@ -57,7 +67,10 @@ class Completion(Application):
                 f"{path} has {len(ratings.frame)} ratings: {FEWEST_RATINGS} are needed"
             )
         if ratings.frame.rating.nunique() == 1:
-            raise InputError(f"every rating in {path} is {ratings.frame.rating[0]:g}")
+            raise InputError(
+                f"every rating in {path} is {ratings.frame.rating[0]:g}: it says which pairs "
+                "occur, as clicks do, but completion needs ratings that differ"
+            )
         return ratings
 
     @cached_property
@@ -78,9 +91,9 @@ class Completion(Application):
     def asked(self) -> pd.DataFrame | None:
         if not self.predict:
             return None
-        pairs, notes = self.read(
-            read_pairs, Path(self.predict).expanduser(), encoding=self.encoding
-        )
+        known = {"users": self._ids("user"), "items": self._ids("item")}
+        path = Path(self.predict).expanduser()
+        pairs, notes = self.read(read_pairs, path, **known, encoding=self.encoding)
         self.add_notes(f"Pairs to predict: {note}" for note in notes)
         return pairs
 
@@ -109,14 +122,28 @@ class Completion(Application):
         )
         self.context.notes.append(f"Validation chose {model}, bias penalty {ours.bias_penalty:g}.")
         for name, rival in scores.drop(OURS).iterrows():
-            yield Claim.test(
+            check = Claim.test(
                 f"beats {name}",
                 f"{OURS} predicts held-out ratings better than {name}.",
                 "difference of the mean squared errors",
-                mean(ours.squares - rival.squares),
+                gain := mean(ours.squares - rival.squares),
                 below(0),
                 detail=f"RMSE {ours.rmse:.4f} against {rival.rmse:.4f}",
             )
+            # To be level with another solver is no fault. To be level with a baseline is.
+            if name in _NO_GAIN and not gain.high < 0:
+                check = replace(check, verdict=Verdict.DIFFERS, cause=_NO_GAIN[name])
+            yield check
+        if self.asked is not None:
+            known = (self.asked[["row", "column"]] >= 0).all(axis=1)
+            check = Claim.test(
+                "pairs known",
+                "Most pairs to predict have a user and an item that the ratings know.",
+                "their share",
+                exact(known.mean()),
+                at_least(0.5),
+            )
+            yield check if known.mean() >= 0.5 else replace(check, cause=_STRANGERS)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         scores = self._scores(rows)
@@ -151,9 +178,10 @@ class Completion(Application):
         """An unknown id has the number −1, and so the last row: no factor and no bias."""
         left, right = (np.vstack([factor, 0 * factor[:1]]) for factor in (X.left, X.right))
         left[-1, -2:], right[-1, -2] = (self.sample.values.mean(), 1), 1
-        users, items = (self._ids(role).get_indexer(pairs[role]) for role in ("user", "item"))
+        users, items = pairs["row"].to_numpy(), pairs["column"].to_numpy()
         predictions = predict(LowRank(left, right), users, items, self.sample.values)
-        return pairs.assign(prediction=predictions, known_user=users >= 0, known_item=items >= 0)
+        known = {"known_user": users >= 0, "known_item": items >= 0}
+        return pairs[["user", "item"]].assign(prediction=predictions, **known)
 
 
 def best_unrated(X: LowRank, rated: RatingSample, top: int) -> tuple[Array, Array, Array]:

@@ -3,6 +3,7 @@
 The ranking application shares them with the studies of Kadkhodaie's table and figures.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from time import process_time
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from scipy import sparse
 from repro._checks import Array, Mask
 from repro.harness.trials import Method, Row
 from repro.problems import auc, pos_at_top
-from repro.solvers import rank_top
+from repro.solvers import ZeroScoreWarning, rank_top
 
 
 class LabelledSample(NamedTuple):
@@ -37,7 +38,9 @@ class LabelledSample(NamedTuple):
         return LabelledSample(self.X[chosen], self.positive[chosen])
 
     def fit(self, method: Method, **settings: Any) -> Any:
-        return method.run(X=self.X, labels=self.positive, **settings)
+        """A zero optimum gives no warning here, since the studies report it."""
+        with warnings.catch_warnings(action="ignore", category=ZeroScoreWarning):
+            return method.run(X=self.X, labels=self.positive, **settings)
 
     def objective(self, w: Array, ridge: float) -> float:
         """Kadkhodaie's (3.11), with the threshold at the top negative."""
@@ -82,9 +85,11 @@ def inner_folds(
     return [training.parted(folds == fold) for fold in range(count)]
 
 
-def has_zero_optimum(sample: LabelledSample) -> bool:
+def has_zero_optimum(sample: LabelledSample, within: float = 1e-7) -> bool:
     """Whether w = 0, of objective 1, solves Kadkhodaie's (3.11). It then does for every ridge."""
-    return bool(rank_top(*sample, ridge=1e-4, tol=1e-8).history["objective"][-1] > 1 - 1e-7)
+    with warnings.catch_warnings(action="ignore", category=ZeroScoreWarning):
+        result = rank_top(*sample, ridge=1e-4, tol=within / 10)
+    return bool(result.history["objective"][-1] > 1 - within)
 
 
 def one_split(

@@ -1,28 +1,33 @@
-"""Examples of two classes, from a LIBSVM file or a table with a label column."""
+"""Examples of two classes, from a LIBSVM file, a table with a label column, or two arrays."""
 
 from __future__ import annotations
 
-import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Unpack
 
+import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from repro._checks import Array, Mask
 from repro._errors import InputError, unknown
 from repro.data import _limits as limits
+from repro.data._array_formats import stored_arrays
+from repro.data._arrays import holds_arrays
 from repro.data._cells import read_cells
-from repro.data._files import TableOptions, UserFile, is_spreadsheet
+from repro.data._classes import classes, label_column, plain_text
+from repro.data._false_features import COPIES_LABEL, copies_label, false_columns, role_of
+from repro.data._files import TableOptions, UserFile, is_stored_table
 from repro.data._libsvm import is_libsvm, parse_libsvm
-from repro.data._numbers import is_missing, is_number, is_numeric, parse_number, parse_numbers
+from repro.data._missing import blank_codes
+from repro.data._numbers import is_missing, is_number, is_numeric, parse_numbers
 from repro.data._table import find_column
 from repro.data._text import decode
 
-_LABEL_NAMES = ("label", "labels", "class", "target", "y", "outcome", "response", "diagnosis")
-_ID_NAMES = {"", "#", "id", "index", "no", "no.", "row", "unnamed: 0"}
-_POSITIVE_WORDS = {"yes", "y", "true", "t", "positive", "pos", "+", "spam", "malignant"}
 _MOST_CATEGORIES = 20
+_LEAST_CODE = 99  # in magnitude, of the usual ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +38,7 @@ class Examples:
     ----------
     X : ndarray or csr_array of shape (n_examples, n_features)
         The features. A table gives an array with NaN for blanks. A LIBSVM file gives a sparse
-        matrix with one column for each index that occurs.
+        matrix with one column for each index that occurs, or an array if it has codes for blanks.
     positive : ndarray of bool, of shape (n_examples,)
         Whether each example is of the positive class.
     labelled : ndarray of bool, of shape (n_examples,)
@@ -57,26 +62,30 @@ class Examples:
 def read_examples(
     path: str | Path,
     *,
-    label: str | None = None,
-    positive: str | None = None,
+    label: str | int | None = None,
+    positive: str | float | None = None,
+    columns: Sequence[str | int] | None = None,
     **options: Unpack[TableOptions],
 ) -> Examples:
-    """Read examples of two classes from a LIBSVM file, or from a table with a column of labels.
+    """Read examples of two classes from a LIBSVM file, a table with labels, or a file of arrays.
 
     In a table, a text column of 2 to 20 values becomes one indicator per value, if it has at least
-    twice as many rows as values. Other text columns, and those with a name such as ``id``, are not
-    features. A row may lack its label.
+    twice as many rows as values. Other text columns, ids, row numbers, dates, times and copies of
+    the label are not features. A row may lack its label. A file of arrays holds one matrix, and a
+    vector of labels.
 
     Parameters
     ----------
-    label : str or None, optional
-        A table's column of labels, by name or by number from 1. None looks for a usual name such as
-        ``label``, ``class`` or ``target``, and then for a column of exactly two values. A LIBSVM
-        file needs None.
-    positive : str or None, optional
+    label : str or int or None, optional
+        A table's column of labels, by name or by number from 1, or the name of their array. None
+        looks for a usual name such as ``label``, ``class`` or ``target``, and then for a column of
+        exactly two values. A LIBSVM file needs None.
+    positive : str or float or None, optional
         The label of the class to put on top, which is set against all the others. None needs
         exactly two classes. It takes the greater of two numbers, or else a word such as "yes" or
-        "true", or else the rarer class.
+        "true", or the opposite of one such as "no" or "normal", or else the rarer class.
+    columns : sequence of str or int, or None, optional
+        The features, by name or by number from 1. None takes all columns that can be features.
 
     Returns
     -------
@@ -84,22 +93,92 @@ def read_examples(
         The features, the classes and the notes.
     """
     file = UserFile.read(path, **options)
-    text, notes = "" if is_spreadsheet(file.content) else decode(file), file.notes
+    wanted = [] if columns is None else list(map(str, np.atleast_1d(np.array(columns, object))))
+    if holds_arrays(file.content):
+        return _from_matrix(*_arrays(file, label), positive, wanted, file)
+    text = "" if is_stored_table(file.content) else decode(file)
     if is_libsvm(text):
         if label is not None:
             raise InputError(f"{path} is in the LIBSVM format, which has no use for label=")
-        X, labels, features, lines = parse_libsvm(text, file.name, notes)
-        classes = _classes(pd.Series(labels), positive, file.name, notes)
-        return Examples(
-            X, *classes, features, pd.DataFrame({"line": lines, "label": labels}), notes
-        )
+        return _from_matrix(*parse_libsvm(text, file), positive, wanted, file)
 
     cells, named = _headed(read_cells(file, text), file)
-    labels = cells.pop(name := _label_column(cells, label, file.name, notes))
-    classes = _classes(labels, positive, f"column '{name}' of {path}", notes)
-    table, ids = _features(cells, named, file)
+    name = label_column(cells, label, named, file)
+    if name in (chosen := [find_column(each, list(cells)) for each in wanted]):
+        raise InputError(f"{path}: columns= lists '{name}', which is the label")
+    labels = cells.pop(name)
+    is_positive, labelled = classes(labels, positive, f"column '{name}' of {path}", file)
+    table, ids = _features(cells, chosen, pd.Series(is_positive).where(labelled), file)
     rows = pd.DataFrame({"line": cells.index, **ids, "label": labels.to_numpy()})
-    return Examples(table.to_numpy(float), *classes, list(table), rows, notes)
+    return Examples(table.to_numpy(float), is_positive, labelled, list(table), rows, file.notes)
+
+
+def _arrays(file: UserFile, label: str | int | None) -> tuple[Array, list[str], list[str], range]:
+    arrays = {name: each for name, each in stored_arrays(file).items() if not each.problem}
+    matrices, vectors = ([n for n in arrays if arrays[n].values.ndim == axes] for axes in (2, 1))
+    if label is not None and str(label) not in vectors:
+        raise unknown("vector of labels", str(label), vectors)
+    vectors = vectors if label is None else [str(label)]
+    if len(matrices) != 1 or len(vectors) != 1:
+        raise InputError(
+            f"{file} needs one matrix of features and one vector of labels, which label=NAME may "
+            f"choose. Its matrices are {matrices}, and its vectors {vectors}"
+        )
+    file.notes.append(f"Took '{matrices[0]}' as the features and '{vectors[0]}' as the labels.")
+    stored, y = arrays[matrices[0]], arrays[vectors[0]].values
+    X = (stored.measured(file) if stored.declares else stored.values).astype(float)
+    if len(y) not in X.shape:
+        raise InputError(f"{file} has {len(y)} labels for a matrix of {len(X)} × {X.shape[1]}")
+    if len(y) != len(X):
+        file.notes.append("Took each column of the matrix for an example.")
+        X = X.T
+    if np.isinf(X).any():
+        raise InputError(f"{file}, example {np.isinf(X).any(axis=1).argmax() + 1} is infinite")
+    labels = [str(value).removesuffix(".0") for value in y.tolist()]
+    return X, labels, [str(j + 1) for j in range(X.shape[1])], range(1, len(X) + 1)
+
+
+def _from_matrix(
+    X: Any,
+    labels: list[str],
+    features: list[str],
+    lines: Sequence[int],
+    positive: object,
+    wanted: list[str],
+    file: UserFile,
+) -> Examples:
+    is_positive, labelled = classes(pd.Series(labels), positive, file.name, file)
+    if wanted:
+        places = {name: j for j, name in enumerate(features)}
+        for name in set(wanted) - places.keys():
+            raise unknown("feature", name, features[:1000])
+        kept = [places[name] for name in dict.fromkeys(wanted)]
+    else:
+        roles = false_columns(X, pd.Series(is_positive).where(labelled))
+        file.notes += [_left_out(f"feature {features[j]}", role) for j, role in roles.items()]
+        kept = [j for j in range(len(features)) if j not in roles]
+    if len(kept) < len(features) or wanted:
+        X, features = X[:, kept], [features[j] for j in kept]
+    if sparse.issparse(X) and _has_codes(X, file):
+        limits.enforce(limits.MOST_CELLS, np.prod(X.shape), "cells with its blanks", file)
+        X = X.toarray()
+    if not sparse.issparse(X):
+        X = blank_codes(X, file.notes, file.missing, declared=file.declared, names=features)
+    rows = pd.DataFrame({"line": lines, "label": labels})
+    return Examples(X, is_positive, labelled, features, rows, file.notes)
+
+
+def _has_codes(X: Any, file: UserFile) -> bool:
+    if file.missing is not None or np.isin(X.data, file.declared).any():
+        return bool(np.isin(X.data, file.declared if file.missing is None else file.missing).any())
+    suspect = X[:, np.unique(X.indices[np.abs(X.data) >= _LEAST_CODE])].tocsc()
+    # In a column of mostly zeros, a large value stands apart whether or not it is a code.
+    stored = (v for v in np.split(suspect.data, suspect.indptr[1:-1]) if 2 * len(v) > X.shape[0])
+    return any(np.isnan(blank_codes(values, [])).any() for values in stored)
+
+
+def _left_out(what: str, role: str) -> str:
+    return f"Left {what} out of the features: it {role}; columns=[...] overrides."
 
 
 def _headed(cells: pd.DataFrame, file: UserFile) -> tuple[pd.DataFrame, bool]:
@@ -140,100 +219,44 @@ def _spelt_alike(column: pd.Series) -> pd.Series:
     """Values that differ in case, in a final stop or in their Unicode form get the commonest."""
     usual: dict[str, str] = {}
     for text in column.value_counts().index:
-        usual.setdefault(_plain(text), text)
-    return column.map({text: usual[_plain(text)] for text in column.unique()})
-
-
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
-
-
-def _label_column(cells: pd.DataFrame, wanted: str | None, source: str, notes: list[str]) -> str:
-    names = list(cells)
-    if wanted is not None:
-        return find_column(str(wanted), names)
-    by_lower_case = {name.lower(): name for name in names}
-    usual = [by_lower_case[name] for name in _LABEL_NAMES if name in by_lower_case]
-    binary = [name for name in names if _keys(cells[name]).nunique() == 2]
-    ends = [name for name in (names[-1], names[0]) if name in binary]
-    likely = [name for name in usual if name in binary] or usual or ends or binary
-    if not likely or (likely is binary and len(binary) > 1):
-        found = f"{len(binary)} columns" if binary else "no column"
-        raise InputError(
-            f"{source} has {found} of exactly two values: ranking needs two classes, and "
-            "label=NAME says which column holds them"
-        )
-    notes.append(f"Took '{likely[0]}' as the label; label=NAME overrides.")
-    return likely[0]
-
-
-def _key(text: str) -> Any:
-    """What makes two labels the same: 1, +1 and 1.0 are, and so are Yes and yes."""
-    if is_missing(text) and text != "-":
-        return None
-    number = parse_number(text, ".")
-    number = parse_number(text, ",") if number is None else number
-    return _plain(text) if number is None else number
-
-
-def _keys(labels: pd.Series) -> pd.Series:
-    if len(texts := labels.unique()) > 1000:  # no label, so not worth parsing
-        return labels
-    return labels.astype(object).map({text: _key(text) for text in texts})
-
-
-def _classes(
-    labels: pd.Series, positive: str | None, source: str, notes: list[str]
-) -> tuple[Mask, Mask]:
-    keys = _keys(labels)
-    counts, written = keys.value_counts(), dict(zip(keys[::-1], labels[::-1], strict=True))
-    listed = ", ".join(f"'{written[key]}' ({count})" for key, count in counts[:6].items())
-    if len(counts) < 2:
-        raise InputError(f"{source} has {f'one class only, {listed}' if listed else 'no labels'}")
-    if positive is not None:
-        if (top := _key(str(positive))) not in counts:
-            raise unknown("class", str(positive), [written[key] for key in counts.index])
-    elif len(counts) > 2:
-        more = ", ..." if len(counts) > 6 else ""
-        raise InputError(
-            f"{source} has {len(counts)} classes, and ranking needs two: {listed}{more}. "
-            "To set one against the rest, give positive=CLASS"
-        )
-    else:
-        words = [key for key in counts.index if key in _POSITIVE_WORDS]
-        numbers = all(isinstance(key, float) for key in counts.index)
-        top = (
-            max(counts.index) if numbers else [*words, counts.sort_index(key=_as_text).idxmin()][0]
-        )
-        notes.append(f"Took '{written[top]}' as the positive class; positive=CLASS overrides.")
-    if blank := int(keys.isna().sum()):
-        notes.append(f"{blank} rows have no label: they are scored, and not learnt from.")
-    return (keys == top).to_numpy(bool), keys.notna().to_numpy()
-
-
-def _as_text(keys: pd.Index) -> pd.Index:
-    return keys.map(str)
+        usual.setdefault(plain_text(text), text)
+    return column.map({text: usual[plain_text(text)] for text in column.unique()})
 
 
 def _features(
-    cells: pd.DataFrame, named: bool, file: UserFile
+    cells: pd.DataFrame, chosen: list[str], truth: pd.Series, file: UserFile
 ) -> tuple[pd.DataFrame, dict[str, Array]]:
     """The numbers and the indicators, and the first column that tells the rows apart."""
-    numeric, categorical, ids = [], {}, dict[str, Array]()
+    numeric, categorical, ids = list[str](), dict[str, pd.Series](), dict[str, Array]()
     for name, column in cells.items():
-        is_id = named and (name.lower() in _ID_NAMES or name.lower().endswith(("_id", " id")))
-        if not is_id and is_numeric(column):
+        role = role_of(name, column.to_numpy(), leading=not numeric)
+        has_numbers = is_numeric(column)
+        has_categories = not has_numbers and (
+            1 < column.nunique() <= min(_MOST_CATEGORIES, len(column) / 2)
+        )
+        if name not in chosen and (role or (column.is_unique and not has_numbers)):
+            ids = ids or ({"id": column.to_numpy()} if column.is_unique or "ids" in role else {})
+        if chosen:
+            if name not in chosen:
+                continue
+            if not (has_numbers or has_categories):
+                raise InputError(f"{file}: column '{name}' holds neither numbers nor categories")
+        elif role := role or (COPIES_LABEL if copies_label(column, truth) else ""):
+            file.notes.append(_left_out(f"column '{name}'", role))
+            continue
+        if has_numbers:
             numeric.append(name)
-        elif not is_id and 1 < column.nunique() <= min(_MOST_CATEGORIES, len(column) / 2):
+        elif has_categories:
             categorical[name] = column = _spelt_alike(column)
             file.notes.append(f"Made column '{name}' into {column.nunique()} indicators.")
         else:
             file.notes.append(f"Left column '{name}' out of the features.")
-            ids = ids or ({"id": column.to_numpy()} if is_id or column.is_unique else {})
     if not numeric and not categorical:
-        raise InputError(f"{file} has no features beside the label")
+        reasons = " ".join(note for note in file.notes if note.startswith("Left column"))[:500]
+        raise InputError(f"{file} has no features beside the label. {reasons}".strip(" ."))
     width = len(numeric) + sum(column.nunique() for column in categorical.values())
     limits.enforce(limits.MOST_CELLS, len(cells) * width, "cells with its indicators", file)
     values = parse_numbers(cells[numeric].to_numpy(), cells.index, numeric, file)
+    values = blank_codes(values, file.notes, file.missing, declared=file.declared, names=numeric)
     indicators = (pd.get_dummies(column, name, " = ") for name, column in categorical.items())
     return pd.concat([pd.DataFrame(values, cells.index, numeric), *indicators], axis=1), ids

@@ -9,6 +9,8 @@ from scipy import sparse
 from repro._errors import InputError
 from repro.data import _limits as limits
 from repro.data._dates import is_date
+from repro.data._files import UserFile
+from repro.data._missing import declared_codes
 
 _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _INDEX_DIGITS = 15  # which floating point holds exactly
@@ -36,8 +38,10 @@ def is_libsvm(text: str) -> bool:
     return 2 * sum(bool(re.match(r"(\d+|qid):[^:]*$", word)) for word in seconds) > len(seconds)
 
 
-def parse_libsvm(text: str, source: str, notes: list[str]) -> SparseRows:
+def parse_libsvm(text: str, file: UserFile) -> SparseRows:
     """Indices may start anywhere and come in any order. Comments and queries are passed over."""
+    source, notes = file.name, file.notes
+    file.declared += declared_codes(re.findall("#.*", text[:_SNIFFED_CHARACTERS]))
     limits.enforce(limits.MOST_CELLS, text.count(":"), "entries", source)
     labels, lines, features, queries = [], [], [], False
     for number, line in enumerate(text.split("\n"), 1):

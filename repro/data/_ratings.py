@@ -1,4 +1,4 @@
-"""The ratings reader: (user, item, rating) lines, or a wide table with blanks."""
+"""The ratings reader: (user, item, rating) lines, a wide table with blanks, or a matrix."""
 
 from __future__ import annotations
 
@@ -9,20 +9,30 @@ from typing import Literal, NamedTuple, Unpack
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
-from repro._checks import Array
+from repro import _checks as check
 from repro._errors import InputError, unknown
 from repro.data._cells import read_cells
 from repro.data._files import TableOptions, UserFile
+from repro.data._ids import FEWEST_ROWS, as_ids, as_numbers, is_id_name, words
 from repro.data._numbers import is_missing, is_number, parse_numbers
+from repro.data._rating_columns import (
+    ROLES,
+    Column,
+    find_roles,
+    named_roles,
+    no_ratings,
+    split_header,
+)
+from repro.data._rating_matrices import as_cells, from_matrix, holds_matrix, read_matrix
+from repro.data._rating_tables import from_wide
+from repro.data._rating_values import as_scale, true_ratings
 
-ROLES = {
-    "user": r"(user|customer|member|reviewer|person|u).?(id|name)?",
-    "item": r"(item|movie|film|product|book|joke|song|i).?(id|name)?|isbn|asin|title",
-    "rating": r"(\w+.)?(rating|score|stars|value)",
-}
 _WIDEST_LIST = 8  # columns, of a file of triples whose header does not say so
-_CODES_FOR_BLANK = (99, 999, 9999, -99, -999, -9999)
+_SAMPLED_LINES = 2000
+_MOST_STARS = 10
+_AMOUNT = re.compile(r"\b(click|play|view|visit|count|quantity|qty|amount|price|duration|hour)s?\b")
 
 
 class Ratings(NamedTuple):
@@ -40,14 +50,16 @@ def read_ratings(
     path: str | Path,
     *,
     layout: Literal["long", "wide"] | None = None,
-    columns: Sequence[str] | None = None,
-    missing: float | None = None,
+    columns: Sequence[str | int] | None = None,
+    scale: Sequence[float] | None = None,
+    array: str | None = None,
     **options: Unpack[TableOptions],
 ) -> Ratings:
-    """Read users' ratings of items from delimited text or a spreadsheet.
+    """Read users' ratings of items from a table, a Matrix Market file, or a file of arrays.
 
-    Ids are text, so ``007`` is not ``7``. If a user rated an item more than once, the last rating
-    is kept.
+    Ids are text, so ``007`` is not ``7``, but ``1.0`` and ``1e+05`` are whole numbers. The rows and
+    columns of a matrix are numbered from 1. If a user rated an item more than once, the last rating
+    is kept. Zero is a rating, unless ``missing`` has it or it evidently fills a table of stars.
 
     Parameters
     ----------
@@ -55,13 +67,13 @@ def read_ratings(
         A ``"long"`` table has one line per rating, with its user, item and value. A ``"wide"``
         table has one row per user and one column per item, with blanks. None guesses, or takes
         ``"long"`` if ``columns`` is given.
-    columns : sequence of three str or None, optional
-        A long table's columns of the user, the item and the rating, by name or by number from 1 as
-        text, such as ``["2", "1", "4"]``. None goes by usual names such as ``userId``, ``movie``
-        and ``stars``, and otherwise by that order.
-    missing : float or None, optional
-        A number that stands for a blank. None takes ±99, ±999 or ±9999 for one if its magnitude is
-        over four times that of every other rating. Zero is a rating unless it is given here.
+    columns : sequence of three str or int, or None, optional
+        A long table's columns of the user, the item and the rating, by name or by number from 1.
+        None goes by usual names such as ``userId``, ``movie`` and ``stars``, and otherwise by the
+        columns' content and order. It refuses to choose between two that fit.
+    scale : sequence of two float or None, optional
+        The lowest rating and the highest. Numbers outside it are left out, and all within it are
+        ratings. None leaves out the few that lie far beyond the others, such as 45 among 1 to 5.
 
     Returns
     -------
@@ -69,22 +81,21 @@ def read_ratings(
         One row per rating, with the columns ``user`` and ``item``, which are categories of text,
         and ``rating``.
     duplicates : DataFrame
-        All the ratings of the pairs that were rated more than once, each with its ``line``.
+        All the ratings of the pairs that were rated more than once, each with its ``line``, or its
+        row in a matrix.
     notes : list of str
         The guesses that were made, and what was left out. The three results form a named tuple.
     """
-    file = UserFile.read(path, **options)
-    cells, notes = read_cells(file), file.notes
-    if layout is None:
-        layout = "long" if columns or _looks_long(cells) else "wide"
-        other = "wide" if layout == "long" else "long"
-        notes.append(f"Read it as a {layout} table; layout={other} overrides.")
-    if layout == "long":
-        frame = _from_long(cells, columns, file)
-        frame = frame.assign(rating=_blanked(frame.rating.to_numpy(), missing, notes)).dropna()
-    else:
-        frame = _from_wide(cells, missing, file)
-    if frame.empty:
+    if layout is not None:
+        check.choice("layout", layout, ("long", "wide"))
+    wanted, ends, file = _three(columns), as_scale(scale), UserFile.read(path, **options)
+    frame = _entries(file, layout or ("long" if wanted else None), wanted, array, bool(ends))
+    if (lacking := frame.user.isna() | frame["item"].isna()).any():
+        file.notes.append(
+            f"Left out {lacking.sum():,} ratings whose user or item is a word for a blank, from "
+            f"line {lacking.idxmax()} on."
+        )
+    if (frame := true_ratings(frame[~lacking], ends, file)).empty:
         raise InputError(f"{path} holds no rating")
     repeated = frame.duplicated(["user", "item"], keep=False)
     duplicates = frame[repeated].rename_axis("line").reset_index()
@@ -92,75 +103,140 @@ def read_ratings(
         frame = frame.drop_duplicates(["user", "item"], keep="last")
         lines = ", ".join(map(str, duplicates.line[:4]))
         more = ", ..." if len(duplicates) > 4 else ""
-        notes.append(
+        file.notes.append(
             f"{len(duplicates)} duplicate ratings share a user and an item (lines {lines}{more}): "
             "kept the last of each pair."
         )
-    return Ratings(frame.reset_index(drop=True), duplicates, notes)
+    return Ratings(frame.reset_index(drop=True), duplicates, file.notes)
 
 
-def read_pairs(path: str | Path, *, encoding: str | None = None) -> tuple[pd.DataFrame, list[str]]:
-    """The user and item columns of a file (those named so, or the first two), and notes."""
-    cells = read_cells(file := UserFile.read(path, encoding=encoding))
-    if cells.shape[1] < 2:
-        raise InputError(f"{path} needs a user and an item on each line")
-    named = _named_roles(cells.iloc[0])
-    if {"user", "item"} <= named.keys():
-        cells = cells.iloc[1:, [named["user"], named["item"]]]
-    return cells.iloc[:, :2].set_axis(["user", "item"], axis=1).reset_index(drop=True), file.notes
+def _three(columns: Sequence[str | int] | None) -> list[str]:
+    if columns is None:
+        return []
+    names = [str(name) for name in np.atleast_1d(np.array(columns, object))]
+    if len(names) not in (0, len(ROLES)):
+        raise InputError(f"columns needs three: the user, the item and the rating, not {columns}")
+    return names
 
 
-def _named_roles(header: Sequence[str]) -> dict[str, int]:
-    return {
-        role: position
-        for position, name in reversed(list(enumerate(header)))
-        for role, pattern in ROLES.items()
-        if re.fullmatch(pattern, name.partition(":")[0], re.IGNORECASE)
-    }
+def _entries(
+    file: UserFile, layout: str | None, wanted: list[str], array: str | None, has_scale: bool
+) -> pd.DataFrame:
+    """The user, the item and the number of each line or cell that has one."""
+    if layout == "wide" and wanted:
+        file.notes.append("Passed over columns=, which serves only a long table.")
+    if not holds_matrix(file.content):
+        cells = read_cells(file)
+        if (layout or _guessed(_looks_long(cells), file)) == "long":
+            return _from_long(cells, wanted, file)
+        return from_wide(cells, file, has_scale=has_scale)
+    matrix = read_matrix(file, array)
+    if not sparse.issparse(matrix) and (layout or len(ROLES) <= matrix.shape[1] <= _WIDEST_LIST):
+        start = as_cells(matrix[:_SAMPLED_LINES, :_WIDEST_LIST])
+        if (layout or _guessed(_looks_long(start), file)) == "long":
+            file.header = False
+            return _from_long(as_cells(matrix), wanted, file)
+    return from_matrix(matrix, file)
+
+
+def _guessed(is_long: bool, file: UserFile) -> str:
+    layout, other = ("long", "wide") if is_long else ("wide", "long")
+    file.notes.append(f"Read it as a {layout} table; layout={other} overrides.")
+    return layout
 
 
 def _looks_long(cells: pd.DataFrame) -> bool:
-    if len(_named_roles(cells.iloc[0])) == len(ROLES):
-        return True
-    if not len(ROLES) <= cells.shape[1] <= _WIDEST_LIST:
+    roles, width = named_roles(list(cells.iloc[0])), cells.shape[1]
+    if width < len(ROLES):
         return False
-    sample = cells.iloc[1:2000]
-    blanks = sample.map(is_missing)
-    if not (blanks.iloc[:, 1] | sample.iloc[:, 1].map(is_number)).mean() > 0.5:
+    sample = cells.iloc[1:_SAMPLED_LINES, : 2 * _WIDEST_LIST]
+    blanks, has_rows = sample.map(is_missing), len(sample) >= FEWEST_ROWS
+    is_named, has_blanks = len(roles) == len(ROLES), blanks.any(axis=None)
+    has_ids = cells.iloc[1:, 0].is_unique  # as a wide table's first column may
+    has_gaps = blanks.iloc[:, :3].mean().max() > 0.1  # too many for a user, an item and a rating
+    rest = sample.iloc[:, int(has_ids) :]
+    if has_rows and _on_one_scale(rest):  # so ratings all over, or very few users and items
+        is_key = not rest.duplicated(list(rest.columns[:2])).any()
+        if has_ids and has_blanks and not (is_named and is_key):
+            return False
+        if not is_named and (width > len(ROLES) or (has_ids and roles == {"user"})):
+            is_chance = has_ids and (len(sample) < 20 or "user" in roles)
+            return is_key and not is_chance and not has_gaps and width <= _WIDEST_LIST
+    if is_named:
+        return True
+    texts = ~((blanks | sample.map(is_number)).mean() > 0.5).to_numpy()
+    is_start_full = not blanks.iloc[:, :3].any(axis=None)
+    if width > _WIDEST_LIST:
+        names_two = len(roles) == 2 and (is_start_full or not has_ids) and not has_blanks
+        return has_rows and (texts.mean() > 1 / 3 or names_two or _repeat_users(cells, roles))
+    if {"user", "item"} <= roles or (texts[1] and not (has_ids and "user" in roles)):
         return True  # the items have names
-    one_line_per_user = cells.iloc[1:, 0].is_unique and blanks.any(axis=None)
-    return not (blanks.iloc[:, :3].mean().max() > 0.1 or one_line_per_user)
+    if has_blanks and has_ids:  # which may number the lines of a list
+        return has_rows and width > len(ROLES) and is_start_full and is_id_name(cells.iat[0, 0])
+    return not has_gaps
 
 
-def _from_long(cells: pd.DataFrame, columns: Sequence[str] | None, file: UserFile) -> pd.DataFrame:
-    header, notes = list(cells.iloc[0]), file.notes
-    if len(header) < len(ROLES) or (columns and len(columns) != len(ROLES)):
+def _repeat_users(cells: pd.DataFrame, roles: set[str]) -> bool:
+    """Whether a column is named as the users', and has many of them more than once."""
+    users = [j for j, name in cells.iloc[0].items() if "user" in named_roles([name])]
+    return len(roles) > 1 and bool(users) and cells[users[0]].duplicated().mean() > 0.1
+
+
+def _on_one_scale(sample: pd.DataFrame) -> bool:
+    """Whether every cell might be a number of stars, or a code for a blank."""
+    texts = [cell for cell in pd.unique(sample.to_numpy().ravel()) if not is_missing(cell)]
+    return bool((~(np.abs(as_numbers(texts)) <= _MOST_STARS)).sum() <= 1)
+
+
+def _from_long(cells: pd.DataFrame, wanted: list[str], file: UserFile) -> pd.DataFrame:
+    if cells.shape[1] < len(ROLES):
         raise InputError(f"{file} needs three columns: the user, the item and the rating")
-    if columns:
-        positions = [_position(name, header) for name in columns]
-    else:
-        named = _named_roles(header)
-        others = (position for position in range(len(header)) if position not in named.values())
-        positions = [named[role] if role in named else next(others) for role in ROLES]
-        if len(header) > len(ROLES) or positions != sorted(positions):
-            taken = ", ".join(f"{j + 1} ({header[j]})" for j in positions)
-            notes.append(
-                f"Took columns {taken} as user, item and rating; columns=[U,I,R] overrides."
-            )
-    first = header[positions[2]]
-    has_header = not (is_number(first) or is_missing(first)) if file.header is None else file.header
-    if has_header and file.header is None and any(map(is_number, header)):
-        notes.append(f"Took line {cells.index[0]} as column names; header=false overrides.")
-    cells = cells.iloc[int(has_header) :, positions]
-    ratings = parse_numbers(cells.iloc[:, 2:].to_numpy(), cells.index, (), file)[:, 0]
-    if blanks := np.count_nonzero(np.isnan(ratings)):
-        line = cells.index[np.isnan(ratings).argmax()]
-        notes.append(f"Left out {blanks} lines with no rating, from line {line} on.")
-    cells, ratings = cells[~np.isnan(ratings)], ratings[~np.isnan(ratings)]
-    for line in cells.index[(cells.iloc[:, :2] == "").any(axis=1)]:
+    first, notes = list(cells.iloc[0]), file.notes
+    columns, lines = split_header(cells, file)
+    if not len(lines):
+        raise InputError(f"{file} holds no rating")
+    user, item, rating = chosen = _chosen(columns, wanted, first, file)
+    if columns[0].name is None and file.header is None and _is_name(rating.cells[0]):
+        file.header = True
+        return _from_long(cells, wanted, file)
+    if [column.name for column in columns] != list(ROLES) or chosen != columns:
+        unused = [str(column) for column in columns if column not in chosen]
+        listed = ", ".join(unused[:5]) + (", ..." if len(unused) > 5 else "")
+        notes.append(
+            f"Took {user} as the user, {item} as the item and {rating} as the rating"
+            f"{f', and left out {listed}' if unused else ''}; columns=[USER,ITEM,RATING] overrides."
+        )
+    if problem := no_ratings(rating):
+        notes.append(f"Took them as ratings, as asked, but {problem}.")
+    elif _AMOUNT.search(words(rating.name or "")) or _is_long_tailed(rating):
+        notes.append(
+            f"The values of {rating} look like counts or amounts, and not ratings. They are "
+            "fitted as they are, and a pair without a line is unknown, not zero."
+        )
+
+    values = parse_numbers(rating.cells[:, None], lines, (), file)[:, 0]
+    rated = ~np.isnan(values)
+    if blanks := np.count_nonzero(~rated):
+        notes.append(f"Left out {blanks} lines with no rating, from line {lines[~rated][0]} on.")
+    for line in lines[rated & ((user.cells == "") | (item.cells == ""))]:
         raise InputError(f"{file}, line {line} lacks its user or its item")
-    users, items = (pd.Categorical(cells.iloc[:, j].astype(str)) for j in (0, 1))
-    return pd.DataFrame({"user": users, "item": items, "rating": ratings}, cells.index)
+    ids = {
+        role: as_ids(column.cells[rated], lines[rated], role, file, notes)
+        for role, column in (("user", user), ("item", item))
+    }
+    return pd.DataFrame({**ids, "rating": values[rated]}, lines[rated])
+
+
+def _chosen(
+    columns: list[Column], wanted: list[str], first: list[str], file: UserFile
+) -> list[Column]:
+    if not wanted:
+        return find_roles(columns, file)
+    names = [first[c.position] if c.name is None else c.name for c in columns]
+    chosen = [columns[_position(name, names)] for name in wanted]
+    if len(set(chosen)) < len(ROLES):
+        raise InputError(f"{file}: columns=[{','.join(wanted)}] names one column twice")
+    return chosen
 
 
 def _position(name: str, header: list[str]) -> int:
@@ -169,82 +245,15 @@ def _position(name: str, header: list[str]) -> int:
         return int(name) - 1
     if name.lower() not in lower:
         raise unknown("column", name, header)
-    return lower.index(name.lower())
+    return header.index(name) if name in header else lower.index(name.lower())
 
 
-def _from_wide(cells: pd.DataFrame, missing: float | None, file: UserFile) -> pd.DataFrame:
-    cells, notes = _users_first(cells), file.notes
-    top, side = cells.iloc[0], cells.iloc[1:, 0]
-    has_header = _are_labels(top.iloc[1:]) if file.header is None else file.header
-    has_ids = _are_labels(side) or (has_header and not top.iloc[0])
-    has_ids |= has_header and "user" in _named_roles(top.iloc[:1])
-    if has_header and top.iloc[0] and has_ids and not top.iloc[-1]:
-        top = top.shift(1, fill_value="")  # R gives the ids no header cell
-    body = cells.iloc[int(has_header) :, int(has_ids) :]
-    for column in [j for j in body if has_header and _holds_text(body[j])]:
-        notes.append(f"Left out column '{top[column]}': it holds text.")
-        del body[column]
-    values = parse_numbers(body.to_numpy(), body.index, (), file)
-    counts = np.isfinite(_blanked(values[:, 1:], missing, [])).sum(axis=1)
-    if len(values) > 5 and values.shape[1] > 1 and (values[:, 0] == counts).all():
-        notes.append("Left out the first column: it counts each row's ratings.")
-        body, values = body.iloc[:, 1:], values[:, 1:]
-    values = _blanked(values, missing, notes)
-
-    users = cells.iloc[int(has_header) :, 0] if has_ids else _numbered(len(body))
-    items = top[body.columns] if has_header else _numbered(body.shape[1])
-    notes.append(
-        f"Took each row for a user, {'named by its first cell' if has_ids else 'numbered from 1'}, "
-        f"and each column for an item, {'named by its top cell' if has_header else 'numbered too'}."
-    )
-    rows, places = np.nonzero(np.isfinite(values))
-    for line in body.index[rows[(np.asarray(users) == "")[rows]]]:
-        raise InputError(f"{file}, line {line} lacks its user")
-    user, item = pd.Categorical(users)[rows], pd.Categorical(items)[places]
-    return pd.DataFrame(
-        {"user": user, "item": item, "rating": values[rows, places]}, body.index[rows]
-    )
+def _is_name(cell: str) -> bool:
+    return not (is_number(cell) or is_missing(cell))
 
 
-def _users_first(cells: pd.DataFrame) -> pd.DataFrame:
-    """Move the column named user to the front, unless ids stand there already."""
-    named = [
-        j for j, name in cells.iloc[0].items() if re.fullmatch(r"user.?(id|name)?", name, re.I)
-    ]
-    if not named or not cells.iat[0, 0] or _are_labels(cells.iloc[1:, 0]):
-        return cells
-    return cells[[named[0], *cells.columns.drop(named[0])]]
-
-
-def _are_labels(cells: pd.Series[str]) -> bool:
-    """Text, or whole numbers that rise all the way, as ids do and ratings do not."""
-    given = [cell for cell in cells if not is_missing(cell)]
-    if 2 * sum(not is_number(cell) for cell in given) > len(given):
-        return True
-    whole = len(cells) > 5 and all(cell.isdecimal() and len(cell) < 20 for cell in cells)
-    return whole and all(int(a) < int(b) for a, b in zip(cells, cells.iloc[1:], strict=False))
-
-
-def _holds_text(column: pd.Series[str]) -> bool:
-    return not any(map(is_number, column)) and not all(map(is_missing, column))
-
-
-def _numbered(count: int) -> Array:
-    return np.arange(1, count + 1).astype(str)
-
-
-def _blanked(values: Array, missing: float | None, notes: list[str]) -> Array:
-    """With NaN for the code of a blank: the one given, or a usual one far from all ratings."""
-    if missing is not None:
-        notes.append(f"Took {missing:g} for a blank, {np.count_nonzero(values == missing)} times.")
-    else:
-        given = values[np.isfinite(values)]
-        for code in _CODES_FOR_BLANK:
-            others = given[given != code]
-            if 0 < others.size < given.size and np.abs(others).max() < abs(code) / 4:
-                missing = code
-                notes.append(
-                    f"Took {code} for a blank, as the ratings run from {others.min():g} to "
-                    f"{others.max():g}; another number as missing=N keeps it."
-                )
-    return np.where(values == missing, np.nan, values)
+def _is_long_tailed(column: Column) -> bool:
+    numbers = column.numbers
+    if len(numbers) < 20 or column.is_scale or numbers.min() < 0:
+        return False
+    return bool(np.quantile(numbers, 0.9) > 4 * max(np.median(numbers), 1))

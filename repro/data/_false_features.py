@@ -1,0 +1,66 @@
+"""Columns that would rank the examples of a file, and no others: ids, times and the label."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from repro._checks import Array
+from repro.data._classes import is_copy, plain_text
+from repro.data._ids import as_numbers, counts_rows, holds_times, is_id_name, spread_sample
+from repro.data._roles import is_label_name, label_role
+
+COPIES_LABEL = "is the label under another name"
+_NUMBERS_ROWS = "numbers the rows"
+_ID_NAMES = {"", "#", "id", "index", "no", "no.", "row"}
+_FEWEST_ROWS = 10  # in which whole numbers do not count up by accident
+_FEWEST_LABELS = 20  # that a feature does not repeat by accident
+_FIRST_CELLS = 50
+
+
+def role_of(name: str, cells: Array, *, leading: bool) -> str:
+    """What a table's column does, if it is no measurement. ``leading`` ones have none before."""
+    if name.lower() in _ID_NAMES or name.lower().endswith(("_id", " id")):
+        return "holds ids"
+    sample = spread_sample(cells)
+    are_whole = not (as_numbers(sample[:_FIRST_CELLS]) % 1 > 0).any()
+    if (are_whole or is_label_name(name)) and holds_times(cells):
+        return "holds dates or times"
+    if are_whole and is_id_name(name) and len(set(sample)) > 2:
+        return "holds ids"
+    if len(cells) < _FEWEST_ROWS:
+        return ""
+    if is_label_name(name) and len(set(sample)) > len(sample) / 2:
+        steps = np.diff(as_numbers(cells))
+        if (steps >= 0).all() or (steps <= 0).all():
+            return "only gives the order of the rows"
+    may_label = are_whole and (is_label_name(name) or len(set(sample)) == len(sample))
+    return (label_role(name, cells, leading=leading) if may_label else None) or ""
+
+
+def copies_label(column: pd.Series, truth: pd.Series) -> bool:
+    """``truth`` says whether each row is positive, and is blank where it has no label."""
+    if truth.count() < _FEWEST_LABELS or column.iloc[:_FIRST_CELLS].nunique() > 6:
+        return False
+    return is_copy(column.map({text: plain_text(text) for text in column.unique()}), truth)
+
+
+def false_columns(X: Any, truth: pd.Series) -> dict[int, str]:
+    """The columns of a matrix that number its rows or repeat its labels; none if all do."""
+    count, roles = X.shape[0], {}
+    if count < _FEWEST_LABELS:
+        return {}
+    X = X.tocsc() if sparse.issparse(X) else X
+    filled = np.diff(X.indptr) if sparse.issparse(X) else np.count_nonzero(X, axis=0)
+    sizes = truth.value_counts().to_numpy()
+    # Only a full column, or one with a class's number of entries, can be either.
+    for j in np.flatnonzero((filled >= count - 1) | np.isin(filled, sizes[sizes > 2])):
+        values = X[:, [j]].toarray().ravel() if sparse.issparse(X) else X[:, j]
+        if counts_rows(values):
+            roles[int(j)] = _NUMBERS_ROWS
+        elif len(pd.unique(values)) == 2 and is_copy(pd.Series(values), truth):
+            roles[int(j)] = COPIES_LABEL
+    return roles if len(roles) < X.shape[1] else {}
