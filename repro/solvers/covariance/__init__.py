@@ -28,4 +28,6 @@ inner_tol : float, optional
 tol : float, optional
     Stops when the Newton decrement λ, the length of the Newton direction in the norm of the
     Hessian, is at most this. It never stops on a direction whose inner solver ran out of steps.
+    The status is "stalled" if the optimality conditions then fail in some variable's own units.
+    FISTA and gradient steps assume similar variances, so give them a correlation matrix.
 """

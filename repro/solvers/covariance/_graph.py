@@ -7,8 +7,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from repro import _checks as check
-from repro._backend import inner, namespace
+from repro._backend import inner, namespace, to_host
 from repro._checks import Array
 from repro.solvers.covariance._definite import (
     EntrywiseL1,
@@ -85,6 +87,11 @@ class GraphProblem(SelfConcordant):
         W = self.inverse(x)
         return self.S - W, self.between(W)
 
+    def _violation(self, x: Array) -> float:
+        W = inverse(x := to_host(x))
+        units = np.outer(*2 * [np.sqrt(np.abs(W.diagonal()))])
+        return float((self.penalty.violation(x, to_host(self.S) - W, units**-2) * units).max())
+
 
 class DualGraph(GraphProblem):
     """By FISTA on the dual subproblem (5.28), in V = S + ρU. It only multiplies matrices."""
@@ -108,5 +115,6 @@ class DualGraph(GraphProblem):
 
     def tidied(self, x: Any) -> Any:
         """Those entries are zero but for the error of the inner solver."""
-        slack = abs(self.covariance - self.S) < (1 - 1e-9) * self.penalty.weights
+        rounding = 1e-15 * abs(self.S)
+        slack = abs(self.covariance - self.S) < (1 - 1e-9) * self.penalty.weights - rounding
         return namespace(x).where(slack, 0.0, x)

@@ -7,5 +7,6 @@ smooth part and another on the local part. The local part then shows where the d
 Parameters
 ----------
 tol : float, optional
-    Stops when the duality gap is at most this times the objective.
+    Stops when the duality gap is at most this times the objective. An iteration moves each
+    part by about its penalty, so remove any huge faulty value first.
 """

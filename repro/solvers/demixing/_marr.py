@@ -12,7 +12,7 @@ from repro._checks import Array
 from repro.operators._marr import MarrDictionary
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._momentum import nesterov_momentum
-from repro.solvers.demixing._groups import Demixed, field_of, spectrum_of
+from repro.solvers.demixing._groups import Demixed, field_of, gap_precision, spectrum_of
 
 
 def marr_demixing(
@@ -63,7 +63,8 @@ def marr_demixing(
         check.positive("smooth_penalty", smooth_penalty),
         check.positive("local_penalty", local_penalty),
     )
-    return drive(steps, tol, max_iterations, monitor)
+    precision = gap_precision(frame, min(smooth_penalty, local_penalty))
+    return drive(steps, tol, max_iterations, monitor, precision=precision)
 
 
 def _steps(

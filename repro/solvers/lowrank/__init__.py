@@ -2,7 +2,9 @@
 
 These solvers estimate a p × n matrix X of low rank r from m of its entries, or from any m linear
 measurements y = A(X). The estimate is a ``LowRank``, which holds two thin factors, and norms of
-matrices are Frobenius norms unless marked. This folder has the input type and the randomised
+matrices are Frobenius norms unless marked. The published methods assume that no entry, row or
+measurement dwarfs the rest, and that there is no large offset. Where one does, every solver divides
+its tolerance on the change by the ``contrast`` of ``Measurements``. This folder has the input type and the randomised
 decompositions that the families of solvers share.
 
 Parameters
@@ -22,5 +24,7 @@ slowest_rate : float, optional
     with ``stop="change"``.
 tol : float, optional
     Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this; or, with
-    ``stop="residual"``, when the relative residual ‖y − A(X)‖ / ‖y‖ is.
+    ``stop="residual"``, when the relative residual ‖y − A(X)‖ / ‖y‖ is. A matrix that has
+    stopped changing is "stalled" unless it fits the data or is a stationary point of the misfit.
+    Published methods assume well-scaled data, and often stall or crawl on a large offset.
 """

@@ -4,12 +4,55 @@ import math
 from collections import deque
 from collections.abc import Iterator
 
+import numpy as np
+
 from repro import _checks as check
-from repro.solvers._driver import Iterate, relative_size, squared_norm
+from repro.operators._low_rank import LowRank
+from repro.solvers._contrast import coarsened, contrast, magnified
+from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_size, squared_norm
 from repro.solvers._stopping import RATE_WINDOW, SLOWEST_RATE, Stop
-from repro.solvers.lowrank._problem import RankPoint
+from repro.solvers.lowrank._problem import Measurements, RankPoint, RankProblem
+from repro.solvers.lowrank._stationary import confirmed
 
 _DIVERGENCE = 1e12  # the objective over that at zero, or at the start, that means divergence
+
+
+def drive_on(
+    data: Measurements,
+    iterates: Iterator[Iterate],
+    tol: float,
+    max_iterations: int,
+    monitor: Monitor | None,
+    *,
+    robust: bool = False,
+) -> Result[LowRank]:
+    """``drive``, for criteria that are relative to a norm which the data's contrast inflates.
+
+    ``robust`` is for a method whose X leaves out the huge values.
+    """
+    factor = data.contrast
+    if robust:
+        factor = contrast(data.y.clip(*np.quantile(data.y, [0.25, 0.75])))
+    strict = (each._replace(criterion=magnified(each.criterion, factor)) for each in iterates)
+    precision = coarsened(data.A.precision, factor)
+    return drive(strict, tol, max_iterations, monitor, precision=precision)
+
+
+def drive_at_rank(
+    problem: RankProblem,
+    iterates: Iterator[Iterate],
+    stop: Stop,
+    tol: float,
+    max_iterations: int,
+    monitor: Monitor | None,
+    *,
+    robust: bool = False,
+) -> Result[LowRank]:
+    """``drive``, for the iterates of ``judged``. A small change alone is not convergence."""
+    if stop == "residual":
+        return drive(iterates, tol, max_iterations, monitor, precision=problem.A.precision)
+    result = drive_on(problem.data, iterates, tol, max_iterations, monitor, robust=robust)
+    return confirmed(result, problem.data, tol, robust=robust)
 
 
 def judged(
@@ -32,8 +75,10 @@ def judged(
     previous, first_misfit = None, 0.0
     if isinstance(start, RankPoint):
         previous, first_misfit = start.X, squared_norm(start.residual)
-    for point in points:
+    for done, point in enumerate(points):
         X, misfit, energy = point.X, squared_norm(point.residual), point.problem.energy
+        if not done and _DIVERGENCE * energy < misfit < math.inf:
+            first_misfit = misfit  # the start A*(y) is this far off if the map's entries are large
         if not misfit <= _DIVERGENCE * max(energy, first_misfit):
             yield Iterate(X, math.inf, math.inf)
         elif by_change and misfit:

@@ -13,7 +13,7 @@ _SMALL_SIDE = 128  # up to here, one eigendecomposition beats the iteration's ov
 _EXTRA = 2  # random columns, so that no direction hides from a warm start
 _BLOCKS, _STEPS = 4, 200
 _GAIN = 1e-4
-_ROUNDING = 1e-14
+_ROUNDING, _RESOLVED = 1e-14, 1e-13  # of the largest squared singular value
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ def project(W: Implicit, rank: int, near: Array | None = None, gain: float = _GA
     ``near`` has orthonormal columns that are close to them, such as the last iterate's. A block
     Davidson iteration then lessens its error by the factor ``gain``, so the projection is exact
     beside the step that led to W. A matrix that is small, or little larger than its factors, is
-    formed instead. Both routes square the singular values, and resolve those above 10⁻⁷σ₁.
+    formed instead. The iteration squares the singular values, and resolves those above 10⁻⁷σ₁.
     """
     if min(W.shape) <= 6 * rank or max(W.shape) <= _SMALL_SIDE:
         return _direct(np.asarray(W) if hasattr(W, "__array__") else _formed(W), rank)
@@ -74,10 +74,12 @@ def _formed(W: Implicit) -> Array:
 
 
 def _direct(W: Array, rank: int) -> LowRank:
-    if len(W) <= W.shape[1]:
-        U = _leading(W @ W.T, rank)[1]
+    wide = len(W) <= W.shape[1]
+    squares, axes = _leading(W @ W.T if wide else W.T @ W, rank)
+    if squares[-1] < _RESOLVED * squares[0]:
+        U = np.linalg.svd(W, full_matrices=False)[0][:, :rank].copy()
     else:
-        U = np.linalg.qr(W @ _leading(W.T @ W, rank)[1])[0]
+        U = axes if wide else np.linalg.qr(W @ axes)[0]
     return LowRank(U, W.T @ U)
 
 

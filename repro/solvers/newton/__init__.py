@@ -15,4 +15,5 @@ search : {"analytic", "backtracking", "enhanced", "forward"}, optional
 tol : float, optional
     Stops when the Newton decrement λ, the length of the Newton direction in the norm of the
     Hessian, is at most this. It never stops on a direction whose inner solver ran out of steps.
+    The inner solver is slow if the variables differ much in scale, so rescale them first.
 """

@@ -2,7 +2,8 @@
 
 These solvers find a linear score w·x that puts as many positive examples xᵢ⁺ as possible above
 every negative example xⱼ⁻. They minimise ridge/2·‖w‖² + meanᵢ [1 + maxⱼ w·xⱼ⁻ − w·xᵢ⁺]₊², which is
-(3.11) of Kadkhodaie (2017). Start with ``rank_top``.
+(3.11) of Kadkhodaie (2017). Start with ``rank_top``; the other methods assume features of similar
+scales. The optimum is w = 0 if the classes overlap, and a solver then gives a ``ZeroScoreWarning``.
 
 Parameters
 ----------

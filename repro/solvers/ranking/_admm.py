@@ -12,6 +12,7 @@ from repro._checks import Array
 from repro._jit import compiled
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.ranking._problem import TopRanking
+from repro.solvers.ranking._zero import marked
 from repro.solvers.splitting._two_blocks import ETA, Block, Stop, Variant, splitting_steps
 
 _CONVEXITY = 0.01  # Kadkhodaie's τ₁ and τ₂
@@ -74,6 +75,11 @@ def ranking_admm(
         ``x`` is w, an array of shape (features,). The objective is the first three terms of the
         Lagrangian, at a point that meets the constraints only in the limit.
 
+    Warns
+    -----
+    ZeroScoreWarning
+        If ``convexity`` is 0, and the run converges to a w that is no better than w = 0.
+
     References
     ----------
     Kadkhodaie (2017), equations (3.12) and (3.13), and Algorithm 4.
@@ -93,7 +99,8 @@ def ranking_admm(
     second, zero = _Shortfalls(problem.m, convexity), np.zeros(problem.Z.shape[0])
     steps = splitting_steps(first, second, zero, step, variant, eta, stop)
     weights = (Iterate(problem.weights(split.x), *rest) for split, *rest in steps)
-    return drive(weights, tol, max_iterations, monitor)
+    result = drive(weights, tol, max_iterations, monitor)
+    return result if convexity else marked(result, problem, tol, problem.value_of(result.x))
 
 
 class _Scorer(Block):

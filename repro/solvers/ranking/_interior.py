@@ -14,6 +14,7 @@ from repro._jit import compiled
 from repro.operators._design import Solve
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.ranking._problem import TopRanking, relative_gap
+from repro.solvers.ranking._zero import marked
 
 _START, _TO_BOUNDARY, _LONG, _CORRECTORS = 0.1, 0.99, 0.7, 2
 _FAR, _REFINE, _ROUNDING = 1e-2, 1e-4, 1e-17  # of the complementarity, beside the objective
@@ -48,10 +49,16 @@ def rank_top(
         ``x`` is w, an array of shape (features,), so the scores are ``X @ result.x``. The objective
         is the function above.
 
+    Warns
+    -----
+    ZeroScoreWarning
+        If the run converges with ``history["objective"][-1] >= 1 - tol``, the value of w = 0.
+
     Notes
     -----
     If the positives' mean lies in the convex hull of the negatives, the optimum is w = 0, of value
-    1. ``x`` is then tiny, but it still ranks: it is the direction of the central path to zero.
+    1. ``x`` is then a tiny step of the central path to zero. It gives an order, but not one that
+    the problem asks for. If the two classes have the same mean, it is exactly zero.
 
     References
     ----------
@@ -63,7 +70,8 @@ def rank_top(
     >>> rank_top([[2.0], [3.0], [0.0], [1.0]], [1, 1, 0, 0], ridge=1).x.round(4)
     array([0.5])
     """
-    return drive(_steps(TopRanking(X, labels, ridge, distinct=True)), tol, max_iterations, monitor)
+    problem = TopRanking(X, labels, ridge, distinct=True)
+    return marked(drive(_steps(problem), tol, max_iterations, monitor), problem, tol)
 
 
 def _steps(problem: TopRanking) -> Iterator[Iterate]:

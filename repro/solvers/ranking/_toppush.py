@@ -16,6 +16,7 @@ from repro._jit import compiled
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers._momentum import nesterov_momentum
 from repro.solvers.ranking._problem import TopRanking, relative_gap
+from repro.solvers.ranking._zero import marked
 
 _FEWEST_ITERATIONS = 10  # under the authors' rule
 
@@ -51,6 +52,11 @@ def toppush(
         ``x`` is w, an array of shape (features,), so the scores are ``X @ result.x``. The objective
         is the function above.
 
+    Warns
+    -----
+    ZeroScoreWarning
+        If the run converges with ``history["objective"][-1] >= 1 - tol``, the value of w = 0.
+
     References
     ----------
     Li, Jin and Zhou (2014). Kadkhodaie (2017) compares with it in Table 3.1.
@@ -62,7 +68,8 @@ def toppush(
     array([0.5])
     """
     by_gap = check.choice("stop", stop, ("gap", "change")) == "gap"
-    return drive(_steps(TopRanking(X, labels, ridge), by_gap), tol, max_iterations, monitor)
+    problem = TopRanking(X, labels, ridge)
+    return marked(drive(_steps(problem, by_gap), tol, max_iterations, monitor), problem, tol)
 
 
 def _steps(problem: TopRanking, by_gap: bool) -> Iterator[Iterate]:

@@ -10,11 +10,12 @@ from repro._backend import inner
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
-from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Monitor, Result, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._rows import both_ways
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._starts import spectral_start
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 
 _GAIN = 1e-4  # of each least-squares fit, on its gradient
 _FIT_STEPS = 500
@@ -54,8 +55,10 @@ def asd(
 
     Tanner and Wei, "Low rank matrix completion by alternating steepest descent methods", 2016.
     """
-    points = _alternate(RankProblem(observed, rank), _steepest, balanced)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = _alternate(problem, _steepest, balanced)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def scaled_asd(
@@ -94,8 +97,10 @@ def scaled_asd(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    points = _alternate(RankProblem(observed, rank), _scaled)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = _alternate(problem, _scaled)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def power_factorization(
@@ -129,7 +134,8 @@ def power_factorization(
     problem = RankProblem(observed, rank)
     by_rows = isinstance(problem.A, EntrySampling)
     points = _alternate(problem, _RowFits(problem) if by_rows else _fitted)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 class _Side:
@@ -151,7 +157,7 @@ Move = Callable[[_Side, Array, Array, Array], tuple[Array, Array, Array]]
 
 
 def _alternate(problem: RankProblem, move: Move, balanced: bool = True) -> Iterator[RankPoint]:
-    U, values, V = problem.spectral().X.svd()
+    U, values, V = spectral_start(problem).svd()
     L, R = (U * np.sqrt(values), V * np.sqrt(values)) if balanced else (U * values, V)
     residual = RankPoint(problem, LowRank(L, R)).residual
     rows, columns = _Side(problem, transposed=False), _Side(problem, transposed=True)

@@ -12,9 +12,10 @@ from repro._aliases import with_aliases
 from repro._backend import inner
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, relative_change, squared_norm
 from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
 from repro.solvers.lowrank._randomized import lanczos_eig
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank._unformed import hermitian_part, mean_gain, require_square
 
@@ -52,9 +53,8 @@ def burer_monteiro(
     not describe his solver for it.
     """
     require_square(data := as_measurements(observed, real=False))
-    return drive(
-        _split(data, check.count("rank", rank, 1, data.shape[0])), tol, max_iterations, monitor
-    )
+    steps = _split(data, check.count("rank", rank, 1, data.shape[0]))
+    return drive_on(data, steps, tol, max_iterations, monitor)
 
 
 def _split(data: Measurements, rank: int) -> Iterator[Iterate]:

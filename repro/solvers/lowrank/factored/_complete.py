@@ -10,9 +10,11 @@ import numpy as np
 
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers.lowrank._problem import Observed, RankProblem
 from repro.solvers.lowrank._rows import both_ways
+from repro.solvers.lowrank._stopping import drive_on
+from repro.solvers.lowrank.factored._determined import warn_if_undetermined
 
 # Tuned on 200 × 200 problems with few entries, graded spectra, skewed sampling or too high a rank.
 _POWER_STEPS, _POWER_COLUMNS = 2, 16  # a narrow block is cheap, and takes more steps
@@ -58,6 +60,11 @@ def complete_matrix(
         on exact data, the run has converged to a wrong matrix. A small one proves nothing if the
         rank is much too high.
 
+    Warns
+    -----
+    UndeterminedWarning
+        If the observed entries leave a part of X free, whatever the status.
+
     See Also
     --------
     complete_ratings : For noisy ratings, with biases and a penalty.
@@ -75,7 +82,10 @@ def complete_matrix(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    return drive(_sweeps(RankProblem(observed, rank)), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    result = drive_on(problem.data, _sweeps(problem), tol, max_iterations, monitor)
+    warn_if_undetermined(problem, result.x)
+    return result
 
 
 def _sweeps(problem: RankProblem) -> Iterator[Iterate]:

@@ -13,10 +13,10 @@ from scipy import linalg
 from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._subspaces import oriented, thin_qr
 from repro.solvers.lowrank._svd import Moved
 
@@ -99,7 +99,8 @@ def lmafit(
     problem = RankProblem(observed, rank)
     ranks, (p, n) = _plan(problem, adapt, start_rank, max_rank), problem.shape
     points = oriented(lambda wide: _iterate(wide, ranks, relax), problem, transpose=p > n)
-    return drive(_with_rejections(points, stop, slowest_rate), tol, max_iterations, monitor)
+    iterates = _with_rejections(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
+from repro.solvers._contrast import centre_and_spread, contrast, magnified
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers.lowrank._problem import Observed, RankProblem
 from repro.solvers.lowrank._rows import both_ways
@@ -85,6 +86,7 @@ def _sweeps(problem: RankProblem, ridge: Array) -> Iterator[Iterate]:
     spread = math.sqrt(problem.y.std() / max(rank, 1) ** 0.5)
     right[:, :rank] = spread * np.random.default_rng(0).standard_normal((len(right), rank))
     relaxation, objective = 1.0, math.inf
+    strictness = contrast(problem.y - centre_and_spread(problem.y)[0])  # μ takes any offset
     while True:
         for side in sides:
             held = np.c_[right[:, :rank], np.ones(len(right))]
@@ -102,4 +104,5 @@ def _sweeps(problem: RankProblem, ridge: Array) -> Iterator[Iterate]:
             np.c_[left[:, :rank], mean + left[:, rank], np.ones(len(left))],
             np.c_[right[:, :rank], np.ones(len(right)), right[:, rank]],
         )
-        yield Iterate(X, objective, abs(previous / objective - 1) if objective else 0)
+        change = abs(previous / objective - 1) if objective else 0
+        yield Iterate(X, objective, magnified(change, strictness))

@@ -8,10 +8,10 @@ import numpy as np
 
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Monitor, Result, drive, quotient
+from repro.solvers._driver import Monitor, Result, quotient
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._svd import project
 from repro.solvers.lowrank.manifold._grassmann import SearchLine, spanned
 
@@ -59,8 +59,10 @@ def optspace(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    points = _descend(RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = _descend(problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def _descend(problem: RankProblem) -> Iterator[RankPoint]:

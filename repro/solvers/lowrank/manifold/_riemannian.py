@@ -22,10 +22,11 @@ from repro._backend import inner
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit
-from repro.solvers._driver import Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Monitor, Result, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._starts import spectral_start
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._subspaces import outside, rounding
 from repro.solvers.lowrank._svd import orthonormal
 
@@ -60,8 +61,10 @@ def riemannian_gradient(
     ----------
     Wei (2014), Algorithm 22.
     """
-    points = _descend(RankProblem(observed, rank), None, None)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = _descend(problem, None, None)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def riemannian_cg(
@@ -120,8 +123,10 @@ def riemannian_cg(
     """
     rule = check.choice("beta", beta, get_args(Beta))
     overlap = None if restart is None else check.positive("restart", restart)
-    points = _descend(RankProblem(observed, rank), rule, overlap)
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = _descend(problem, rule, overlap)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 class _BasePoint(RankPoint):
@@ -174,7 +179,7 @@ class _Tangent:
 
 
 def _descend(problem: RankProblem, rule: str | None, restart: float | None) -> Iterator[RankPoint]:
-    point = _BasePoint(problem, *problem.spectral().X.svd())
+    point = _BasePoint(problem, *spectral_start(problem).svd())
     direction = slope = point.tangent(point.descent)
     while True:
         yield (point := _line_search(slope, direction))

@@ -10,8 +10,9 @@ import numpy as np
 from repro import _checks as check
 from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
-from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, quotient, squared_norm
 from repro.solvers.lowrank._problem import Observed, as_measurements
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank.nuclear._shrinkage import Shrinkage, distance, relative, spectral_norm
 
@@ -93,4 +94,4 @@ def inexact_alm(
             if rank is not None or unseen <= tol * squared_norm(multiplier):
                 threshold, multiplier = threshold / growth, multiplier / growth
 
-    return drive(iterates(), tol, max_iterations, monitor)
+    return drive_on(data, iterates(), tol, max_iterations, monitor)

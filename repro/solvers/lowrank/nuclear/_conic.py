@@ -13,8 +13,9 @@ from scipy.linalg import solve_triangular
 from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, quotient, squared_norm
 from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved, project
 from repro.solvers.lowrank.nuclear._shrinkage import Shrinkage, Shrunk, distance, relative
 
@@ -49,7 +50,7 @@ def smoothed_conic(
     tol : float, optional
         Stops when the relative residual ‖y − A(X)‖ / ‖y‖ and the relative distance ‖X − centre‖ /
         ‖X‖ are both at most this. With a ``rank``, the relative change of X alone decides once X is
-        not zero.
+        not zero. If y was rounded to single precision, its rounding error is not counted.
 
     Returns
     -------
@@ -75,7 +76,8 @@ def smoothed_conic(
     >>> smoothed_conic([[1, 1, 1], [1, np.nan, 1], [1, 1, 1]]).x.at(1, 1).round(4).item()
     1.0
     """
-    data = _whitened(as_measurements(observed))
+    given = as_measurements(observed)
+    data, rounding = _whitened(given), _rounding(given.y)
     dual = _Dual(data, Shrinkage(data.shape, rank), check.positive("smoothing", smoothing))
 
     def iterates() -> Iterator[Iterate]:
@@ -85,7 +87,7 @@ def smoothed_conic(
                 misfit = math.sqrt(quotient(squared_norm(point.residual), data.energy))
                 drift = relative(point.offset, point.shrunk)
                 if rank is None or not point.shrunk.X.rank:
-                    criterion = max(misfit, drift)
+                    criterion = max(misfit - rounding, drift - rounding, 0)
                 else:
                     criterion = relative(distance(point.shrunk.X, X), point.shrunk)
                 X, z = point.shrunk.X, point.z
@@ -94,7 +96,14 @@ def smoothed_conic(
                     break
             dual.centre = X
 
-    return drive(iterates(), tol, max_iterations, monitor)
+    return drive_on(data, iterates(), tol, max_iterations, monitor)
+
+
+def _rounding(y: Array) -> float:
+    """The relative error of values that fill single precision and go no further, or else 0."""
+    digits = np.frexp(y)[0]
+    single = not np.any(digits * 2**24 % 1) and np.mean(digits * 2**20 % 1 > 0) > 1 / 2
+    return 2.0**-24 if single else 0
 
 
 def _whitened(data: Measurements) -> Measurements:

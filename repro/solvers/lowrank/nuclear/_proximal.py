@@ -8,8 +8,10 @@ step : float, optional
     The positive step size. The default is 1/‖A‖². Any step below twice that converges, and one near
     that limit is quicker.
 tol : float, optional
-    Stops when a proximal step with the weight ``penalty`` moves its point by at most tol·‖X‖. Under
-    continuation, the criterion is infinite until the weight has fallen to ``penalty``.
+    Stops when a proximal step with the weight ``penalty`` moves its point by at most tol·‖X‖. The
+    criterion is infinite until continuation has lowered the weight to ``penalty``, and while the
+    move exceeds step·penalty/50, which means that X is not yet optimal. The status is "stalled" if
+    step·penalty is lost in the rounding of X.
 """
 
 from __future__ import annotations
@@ -23,15 +25,17 @@ import numpy as np
 from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, quotient, squared_norm
 from repro.solvers._momentum import nesterov_momentum
 from repro.solvers._stopping import STAGE_EXCESS, STAGE_RATIO
 from repro.solvers.lowrank._problem import Observed, as_measurements
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank.nuclear._shrinkage import (
     Shrinkage,
     Shrunk,
     distance,
+    proximal_criterion,
     relative,
     spectral_norm,
 )
@@ -75,7 +79,7 @@ def nuclear_ist(
            [0., 0.]])
     """
     problem = _NuclearProblem(observed, penalty, step)
-    return drive(problem.descent(problem.origin()), tol, max_iterations, monitor)
+    return problem.run(problem.descent(problem.origin()), tol, max_iterations, monitor)
 
 
 def nuclear_apg(
@@ -126,7 +130,7 @@ def nuclear_apg(
     """
     problem = _NuclearProblem(observed, penalty, step)
 
-    def iterates() -> Iterator[Iterate]:
+    def iterates() -> Iterator[_ShrunkPoint]:
         point = problem.origin()
         ahead, residual, length = point.shrunk.X, point.residual, problem.step
         weight = problem.largest_weight() if continuation else 0
@@ -140,11 +144,11 @@ def nuclear_apg(
                 if length <= problem.step or not curved:
                     break
                 length = max(length / _STRETCH, problem.step)
-            yield problem.report(point, weight)
+            yield point
             ahead = (1 + momentum) * point.shrunk.X - momentum * previous.shrunk.X
             residual = point.residual + momentum * (point.residual - previous.residual)
 
-    return drive(iterates(), tol, max_iterations, monitor)
+    return problem.run(iterates(), tol, max_iterations, monitor)
 
 
 def nuclear_fpc(
@@ -186,13 +190,13 @@ def nuclear_fpc(
     problem = _NuclearProblem(observed, penalty, step)
     stage_tol = check.positive("stage_tol", stage_tol)
 
-    def iterates() -> Iterator[Iterate]:
+    def iterates() -> Iterator[_ShrunkPoint]:
         point, weight = problem.origin(), problem.largest_weight()
         while (weight := weight / STAGE_RATIO) > problem.penalty:
             enough, settled = stage_tol * math.sqrt(weight / problem.penalty), False
             while not settled:
                 point = problem.stepped(point.shrunk.X, point.residual, problem.step, weight)
-                yield problem.report(point, weight)
+                yield point
                 settled = (
                     relative(point.move, point.shrunk) < enough
                     and spectral_norm(problem.A.spread(point.residual))
@@ -200,18 +204,20 @@ def nuclear_fpc(
                 )
         yield from problem.descent(point)
 
-    return drive(iterates(), tol, max_iterations, monitor)
+    return problem.run(iterates(), tol, max_iterations, monitor)
 
 
 class _ShrunkPoint(NamedTuple):
     shrunk: Shrunk
     residual: Array
     move: float  # the distance from where its step began
+    step: float = 0
+    weight: float = 0
 
 
 class _NuclearProblem:
     def __init__(self, observed: Observed, penalty: float, step: float | None) -> None:
-        data = as_measurements(observed)
+        self.data = data = as_measurements(observed)
         self.A, self.y, self.energy = data.A, data.y, data.energy
         self.penalty = check.positive("penalty", penalty)
         self.step = (
@@ -227,17 +233,31 @@ class _NuclearProblem:
 
     def stepped(self, X: LowRank, residual: Array, step: float, weight: float) -> _ShrunkPoint:
         shrunk = self.shrink(Moved(X, step, self.A.spread(residual)), step * weight)
-        return _ShrunkPoint(shrunk, self.y - self.A.measure(shrunk.X), distance(shrunk.X, X))
+        residual = self.y - self.A.measure(shrunk.X)
+        return _ShrunkPoint(shrunk, residual, distance(shrunk.X, X), step, weight)
 
-    def descent(self, point: _ShrunkPoint) -> Iterator[Iterate]:
+    def descent(self, point: _ShrunkPoint) -> Iterator[_ShrunkPoint]:
         while True:
             point = self.stepped(point.shrunk.X, point.residual, self.step, self.penalty)
-            yield self.report(point, self.penalty)
+            yield point
 
-    def report(self, point: _ShrunkPoint, weight: float) -> Iterate:
+    def run(
+        self, points: Iterator[_ShrunkPoint], tol: float, limit: int, monitor: Monitor | None
+    ) -> Result[LowRank]:
+        return drive_on(self.data, self._judged(points, tol), tol, limit, monitor)
+
+    def _judged(self, points: Iterator[_ShrunkPoint], tol: float) -> Iterator[Iterate]:
         """The move bounds a subgradient, but only of the problem with the step's own weight."""
-        (X, values), misfit = point.shrunk, squared_norm(point.residual)
-        if not misfit <= _DIVERGENCE * self.energy:
-            return Iterate(X, math.inf, math.inf)
-        criterion = relative(point.move, point.shrunk) if weight == self.penalty else math.inf
-        return Iterate(X, misfit / 2 + self.penalty * values.sum(), criterion)
+        for (X, values), residual, move, step, weight in points:
+            misfit, size = squared_norm(residual), float(np.linalg.norm(values))
+            value = misfit / 2 + self.penalty * values.sum()
+            if not misfit <= _DIVERGENCE * self.energy:
+                yield Iterate(X, math.inf, math.inf)
+            elif weight != self.penalty:
+                yield Iterate(X, value, math.inf)
+            elif (criterion := proximal_criterion(move, size, step * weight)) is not None:
+                yield Iterate(X, value, criterion)
+            else:
+                yield Iterate(X, value, math.inf)
+                if tol:
+                    return

@@ -9,11 +9,13 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._matrix_map import Implicit
+from repro.solvers._contrast import ROUNDING
 from repro.solvers._driver import relative_size
 from repro.solvers.lowrank._svd import project
 
 _FIRST_GUESS, _SPARE = 5, 2
 _GAIN = 1e-2  # the spare vectors lie in a flat part of the spectrum, and settle slowly
+_UNBALANCED = 0.02  # the most that a last proximal step may move, over its threshold
 
 
 class Shrunk(NamedTuple):
@@ -57,6 +59,20 @@ def distance(X: LowRank, Y: LowRank) -> float:
     inside, rest = X.right - Y.right @ overlap.T, Y.left - X.left @ overlap
     outside = np.vdot(rest.T @ rest, Y.right.T @ Y.right)
     return math.sqrt(np.vdot(inside, inside) + abs(outside))
+
+
+def proximal_criterion(move: float, size: float, threshold: float) -> float | None:
+    """A proximal step's move over the norm of X, or ∞ while it is far from optimal.
+
+    The move over the threshold is a subgradient's norm over the penalty. With a tiny step or
+    penalty, that stays near 1 while X hardly changes. None means that rounding hides both.
+    """
+    change = relative_size(move, size)
+    if not threshold:
+        return change
+    if change > ROUNDING:
+        return change if move <= _UNBALANCED * threshold else math.inf
+    return change if threshold > 2 * ROUNDING * size else None
 
 
 def relative(change: float, point: Shrunk) -> float:

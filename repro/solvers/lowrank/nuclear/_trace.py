@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,10 +11,12 @@ from repro import _checks as check
 from repro._aliases import with_aliases
 from repro._backend import inner
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers._momentum import nesterov_momentum
 from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._unformed import mean_gain, require_square
+from repro.solvers.lowrank.nuclear._shrinkage import proximal_criterion
 
 
 @with_aliases(measurements="observed")
@@ -39,7 +42,8 @@ def trace_lasso(
     penalty : float
         The weight of the trace, at least 0. A larger weight gives a lower rank.
     tol : float, optional
-        Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this.
+        Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this. With a positive
+        penalty, the change must also be below a fiftieth of the step size times the penalty.
 
     Returns
     -------
@@ -51,10 +55,11 @@ def trace_lasso(
     Flammia et al. (2012). It is a rival in Kyrillidis (2014), section 4.6.5.
     """
     require_square(data := as_measurements(observed, real=False))
-    return drive(_convex(data, check.number("penalty", penalty, 0)), tol, max_iterations, monitor)
+    steps = _convex(data, check.number("penalty", penalty, 0), tol)
+    return drive_on(data, steps, tol, max_iterations, monitor)
 
 
-def _convex(data: Measurements, penalty: float) -> Iterator[Iterate]:
+def _convex(data: Measurements, penalty: float, tol: float) -> Iterator[Iterate]:
     X = ahead = np.zeros(data.shape)
     residual = residual_ahead = data.y
     step, momenta = 1 / mean_gain(data.A), nesterov_momentum()
@@ -67,12 +72,19 @@ def _convex(data: Measurements, penalty: float) -> Iterator[Iterate]:
             )
             new = U @ U.conj().T
             new_residual = data.y - data.A.forward(new.ravel())
-            bend = squared_norm(new_residual - residual_ahead) - 1e-28 * data.energy
+            bend = (
+                squared_norm(new_residual - residual_ahead)
+                - (45 * data.A.precision) ** 2 * data.energy
+            )
             if step * bend <= squared_norm(new - ahead):
                 break
             step /= 2
         value = squared_norm(new_residual) / 2 + penalty * squared_norm(U)
-        yield Iterate(LowRank(U, U.conj()), value, relative_change(new, X))
+        change, size = (math.sqrt(squared_norm(each)) for each in (new - X, new))
+        criterion = proximal_criterion(change, size, step * penalty)
+        yield Iterate(LowRank(U, U.conj()), value, math.inf if criterion is None else criterion)
+        if criterion is None and tol:
+            return
         if inner(ahead - new, new - X) > 0:
             momenta = nesterov_momentum()
         momentum = next(momenta)

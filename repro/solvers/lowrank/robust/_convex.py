@@ -10,11 +10,15 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.operators._low_rank import LowRank
+from repro.solvers._contrast import ROUNDING, coarsened, contrast, magnified
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers.lowrank.robust._gross import FAR, standard_scores
 from repro.solvers.lowrank.robust._thresholding import LowRankPlusSparse
 
 _GROWTH, _RESOLVED = 1.5, 1e-5  # of the Lagrangian's weight; and of σ₁, by a Gram matrix
+_SETTLED = 1e-4  # the criterion at which the signs of M are trusted
 
 
 def principal_component_pursuit(
@@ -46,17 +50,47 @@ def principal_component_pursuit(
     Result
         ``x`` is a ``LowRankPlusSparse`` of L and M. The objective is ‖L‖∗ + weight·‖M‖₁.
 
+    Notes
+    -----
+    Outliers may have any size. One that lies more than 1000 usual distances from the median, for
+    its row and column, is first moved to that distance, and the rest is added to M. This leaves the
+    optimum as it is, and keeps the outlier out of ‖data‖ in the stopping rule.
+
     References
     ----------
     Candès, Li, Ma and Wright, "Robust principal component analysis?", 2011.
     """
     Y = np.ascontiguousarray(check.matrix("data", data, real=True))
     weight = max(Y.shape) ** -0.5 if weight is None else check.positive("weight", weight)
-    return drive(_pursuit(Y, weight), tol, max_iterations, monitor)
+    if (found := standard_scores(Y, FAR)) is None:
+        steps, strictness = _pursuit(Y, weight), contrast(Y)
+    else:
+        centre, reach = found[0], FAR * found[1]
+        steps = _clipped_pursuit(Y, weight, centre, reach, check.number("tol", tol, 0))
+        strictness = contrast(Y.clip(centre - reach, centre + reach))
+    return drive(steps, tol, max_iterations, monitor, precision=coarsened(DOUBLE, strictness))
+
+
+def _clipped_pursuit(
+    Y: Array, weight: float, centre: float, reach: Array, tol: float
+) -> Iterator[Iterate]:
+    """Only an outlier's sign bears on L. An entry that proves to be none is let out, by stages."""
+    while True:
+        clipped = Y.clip(centre - reach, centre + reach)
+        excess = Y - clipped
+        cost = weight * np.abs(excess).sum()
+        for (L, M), value, criterion in _pursuit(clipped, weight):
+            held = (excess == 0) | (np.sign(M) == np.sign(excess))
+            again = criterion <= max(tol, _SETTLED) and not held.all()
+            parts = LowRankPlusSparse(L, M + excess)
+            yield Iterate(parts, value + cost, math.inf if again else criterion)
+            if again:
+                reach = np.where(held, reach, FAR * reach)
+                break
 
 
 def _pursuit(Y: Array, weight: float) -> Iterator[Iterate]:
-    size = math.sqrt(squared_norm(Y)) or 1
+    size, strictness = math.sqrt(squared_norm(Y)) or 1, contrast(Y)
     level, M, scaled = size / 1.25, np.zeros_like(Y), np.zeros_like(Y)  # the multiplier, by level
     while True:
         L, nuclear = _shrunk(Y - M + scaled, level)
@@ -64,10 +98,11 @@ def _pursuit(Y: Array, weight: float) -> Iterator[Iterate]:
         new_scaled = rest.clip(-weight * level, weight * level)
         primal = math.sqrt(squared_norm(new_scaled - scaled)) / size
         old_M, M, scaled = M, rest - new_scaled, new_scaled
-        dual = math.sqrt(squared_norm(M - old_M) / (squared_norm(scaled) or 1))
-        yield Iterate(
-            LowRankPlusSparse(L, M), nuclear + weight * np.abs(M).sum(), max(primal, dual)
-        )
+        change = math.sqrt(squared_norm(M - old_M))
+        dual = change / (math.sqrt(squared_norm(scaled)) or 1)
+        primal = magnified(primal, strictness)
+        criterion = max(primal, dual if change > ROUNDING * size else 0)
+        yield Iterate(LowRankPlusSparse(L, M), nuclear + weight * np.abs(M).sum(), criterion)
         if primal > dual / 10:
             level, scaled = level / _GROWTH, scaled / _GROWTH
 

@@ -12,6 +12,11 @@ power : int, optional
     1. That array is the gradient in ``robust_alps``, and data − M in ``godec``.
 tol : float, optional
     Stops when the change of the pair (L, M), relative to its norm √(‖L‖² + ‖M‖²), is at most this.
+screen : bool, optional
+    Whether M starts with the entries that lie more than 30 usual distances from the median, for
+    their row and column. The published methods start from M = 0, as ours do if there is no such
+    entry. Their first L then fits a huge outlier, and never lets go of it. ``Measurements`` by
+    another map than entry sampling cannot be screened.
 """
 
 from __future__ import annotations
@@ -28,11 +33,15 @@ from scipy import sparse
 from repro import _checks as check
 from repro._checks import Array, Indices
 from repro._jit import compiled
+from repro.operators._dot_test import DOUBLE
 from repro.operators._low_rank import LowRank
+from repro.operators._sampling import EntrySampling
 from repro.projections._selection import largest
+from repro.solvers._contrast import coarsened, contrast, magnified
 from repro.solvers._driver import Iterate, Monitor, Result, drive, quotient, squared_norm
 from repro.solvers.lowrank._problem import Measurements, as_measurements
 from repro.solvers.lowrank._sketches import power_iteration, within
+from repro.solvers.lowrank.robust._gross import Screened, screened
 
 
 class LowRankPlusSparse(NamedTuple):
@@ -58,6 +67,7 @@ def robust_alps(
     momentum: float = 0.25,
     power: int = 2,
     seed: int = 0,
+    screen: bool = True,
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
@@ -92,14 +102,45 @@ def robust_alps(
     fit = _SumMisfit(data)
     rank, k = _sizes(fit.shape, rank, k)
     sketch = _Sketch(rank, check.count("power", power), np.random.default_rng(seed))
-    steps = _alps(fit, sketch, k, check.number("momentum", momentum, 0))
-    return drive(steps, tol, max_iterations, monitor)
+    gross = fit.screen(k) if screen else None
+    steps = _alps(fit, sketch, k, check.number("momentum", momentum, 0), gross)
+    precision = DOUBLE if fit.A is None else fit.A.precision
+    return _run(steps, gross, fit.y, precision, tol, max_iterations, monitor)
 
 
-def _alps(fit: _SumMisfit, sketch: _Sketch, k: int, momentum: float) -> Iterator[Iterate]:
+def _run(
+    steps: Iterator[Iterate],
+    gross: Screened | None,
+    y: Array,
+    precision: float,
+    tol: float,
+    max_iterations: int,
+    monitor: Monitor | None,
+) -> Result[LowRankPlusSparse]:
+    factor = contrast(y)
+
+    def restored() -> Iterator[Iterate]:
+        for (L, M), value, change in steps:
+            parts = LowRankPlusSparse(L, M if gross is None else M + gross.excess)
+            yield Iterate(parts, value, magnified(change, factor))
+
+    return drive(restored(), tol, max_iterations, monitor, precision=coarsened(precision, factor))
+
+
+def _outliers(values: Array, k: int, places: Indices | slice, gross: Screened | None) -> Indices:
+    """The k largest of the values at these places. Those that were cut short come first."""
+    sizes = np.abs(values)
+    if gross is not None:
+        sizes[gross.excess.ravel()[places] != 0] = np.inf
+    return largest(sizes, k)
+
+
+def _alps(
+    fit: _SumMisfit, sketch: _Sketch, k: int, momentum: float, gross: Screened | None
+) -> Iterator[Iterate]:
     L = L_ahead = LowRank.zeros(fit.shape)
-    M = M_ahead = np.zeros(math.prod(fit.shape))
-    descent, support = fit.descent(L, M)[0], np.zeros(M.size, bool)
+    M = M_ahead = np.zeros(math.prod(fit.shape)) if gross is None else gross.start.ravel()
+    descent, support = fit.descent(L, M)[0], M != 0
     for weight in chain([0.0], repeat(momentum)):  # from zero, momentum would overshoot every entry
         basis = np.linalg.qr(np.c_[L.left, sketch(descent).left])[0]
         slope = LowRank(basis, descent.T @ basis)
@@ -112,7 +153,7 @@ def _alps(fit: _SumMisfit, sketch: _Sketch, k: int, momentum: float) -> Iterator
         wide = np.flatnonzero(support)
         step = quotient(squared_norm(entries[wide]), fit.gain_on(wide, entries[wide]))
         values = M_ahead[wide] + step * entries[wide]
-        old_M, M, kept = M, np.zeros(M.size), largest(np.abs(values), k)
+        old_M, M, kept = M, np.zeros(M.size), _outliers(values, k, wide, gross)
         M[wide[kept]], support[wide] = values[kept], False
         M_ahead, change = _extrapolated(M, old_M, weight)
         support[wide[kept]] = True
@@ -129,6 +170,7 @@ def godec(
     *,
     power: int = 2,
     seed: int = 0,
+    screen: bool = True,
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
@@ -152,18 +194,21 @@ def godec(
     rank, k = _sizes(Y.shape, rank, k)
     sketch = _Sketch(rank, check.count("power", power), np.random.default_rng(seed))
 
+    if (gross := screened(Y, k) if screen else None) is not None:
+        Y = gross.clipped
+
     def steps() -> Iterator[Iterate]:
-        L, M = LowRank.zeros(Y.shape), np.zeros(Y.shape)
+        L, M = LowRank.zeros(Y.shape), np.zeros(Y.shape) if gross is None else gross.start
         while True:
             old_L, L = L, sketch(Y - M)
             rest = Y - L.to_dense()
-            old_M, M, kept = M, np.zeros(Y.shape), largest(np.abs(rest).ravel(), k)
+            old_M, M, kept = M, np.zeros(Y.shape), _outliers(rest.ravel(), k, slice(None), gross)
             M.flat[kept] = values = rest.flat[kept]
             rest.flat[kept] = 0
             change = _change(L, old_L, squared_norm(M - old_M), squared_norm(values))
             yield Iterate(LowRankPlusSparse(L, M), squared_norm(rest) / 2, change)
 
-    return drive(steps(), tol, max_iterations, monitor)
+    return _run(steps(), gross, Y, DOUBLE, tol, max_iterations, monitor)
 
 
 class _Sketch(NamedTuple):
@@ -189,6 +234,20 @@ class _SumMisfit:
                 return
         measurements = as_measurements(data)
         self.A, self.y, self.shape = measurements.A, measurements.y, measurements.shape
+
+    def screen(self, k: int) -> Screened | None:
+        """Clips the huge entries of y, if it consists of entries."""
+        if self.A is None:
+            if (gross := screened(self.y, k)) is not None:
+                self.y = gross.clipped
+            return gross
+        if not isinstance(self.A, EntrySampling):
+            return None
+        table = np.full(self.shape, np.nan)
+        table[self.A.rows, self.A.columns] = self.y
+        if (gross := screened(table, k)) is not None:
+            self.y = self.A.forward(gross.clipped)
+        return gross
 
     def descent(self, L: LowRank, M: Array) -> tuple[Array, float]:
         """A* of the residual, and the residual's square."""

@@ -39,7 +39,7 @@ import numpy as np
 
 from repro import _checks as check
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Monitor, Result, drive
+from repro.solvers._driver import Monitor, Result
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import SLOWEST_RATE, Stop
 from repro.solvers.lowrank._problem import Observed, RankProblem
@@ -48,7 +48,7 @@ from repro.solvers.lowrank._sketches import (
     power_iteration,
     truncated_lanczos,
 )
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 from repro.solvers.lowrank._svd import project
 from repro.solvers.lowrank.thresholding import _spans as spans
 from repro.solvers.lowrank.thresholding._pursuit import (
@@ -98,6 +98,13 @@ def matrix_alps1(
     Result
         ``x`` is the estimate X, a ``LowRank``. The objective is ½‖y − A(X)‖².
 
+    Notes
+    -----
+    It assumes a map that is nearly an isometry on matrices of low rank. With few measurements, such
+    as two per unknown from a Gaussian map, the gradient's best directions can miss its part along
+    the rows of X. The one-sided iteration then rests at an error of several per cent, and the
+    status is ``"stalled"`` or ``"max_iterations"``. ``projection="two_sided"`` avoids this.
+
     References
     ----------
     Kyrillidis (2014), Algorithm 8.
@@ -106,8 +113,10 @@ def matrix_alps1(
     """
     svds = _svds(power, epsilon, lanczos, seed)
     method = MatrixPursuit(_kind(projection), _descent(step), debias, *svds)
-    points = method.points(RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = method.points(problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def matrix_alps2(
@@ -178,8 +187,10 @@ def matrix_alps2(
         _weight(momentum),
         _UNIONS[check.choice("union", union, _UNIONS)],
     )
-    points = method.points(RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = method.points(problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def admira(
@@ -219,7 +230,7 @@ def admira(
     -----
     Kyrillidis (2014) leaves the subspace open. The atoms are those of Lee and Bresler, who add
     2·rank new ones per iteration, where Algorithm 9 and this function add ``rank``. With a small
-    Gaussian map the atoms can converge to a wrong matrix, where ``"two_sided"`` does not.
+    Gaussian map the atoms can stall at a wrong matrix, where ``"two_sided"`` does not.
 
     References
     ----------
@@ -230,8 +241,10 @@ def admira(
     kinds: dict[str, type[Subspace]] = {"atoms": spans.Atoms, **_PROJECTIONS}
     kind = kinds[check.choice("projection", projection, kinds)]
     method = MatrixPursuit(kind, fit, False, *_svds(None, 0, lanczos, seed))
-    points = method.points(RankProblem(observed, rank))
-    return drive(judged(points, stop, slowest_rate), tol, max_iterations, monitor)
+    problem = RankProblem(observed, rank)
+    points = method.points(problem)
+    iterates = judged(points, stop, slowest_rate)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def _kind(projection: str) -> type[Subspace]:

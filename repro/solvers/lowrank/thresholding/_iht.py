@@ -12,11 +12,11 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
-from repro.solvers._driver import Monitor, Result, drive, exact_step, quotient, squared_norm
+from repro.solvers._driver import Monitor, Result, exact_step, quotient, squared_norm
 from repro.solvers._stopping import SLOWEST_RATE, Start, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._starts import checked_start
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 
 
 def matrix_niht(
@@ -67,7 +67,8 @@ def matrix_niht(
     problem = RankProblem(observed, rank)
     first = checked_start(problem, start, get_args(Start))
     points = _normalised(problem, first, subspace)
-    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
+    iterates = judged(points, stop, slowest_rate, first)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def matrix_fiht(
@@ -98,7 +99,8 @@ def matrix_fiht(
     problem = RankProblem(observed, rank)
     first = checked_start(problem, start, get_args(Start))
     points = _extrapolated(problem, first)
-    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
+    iterates = judged(points, stop, slowest_rate, first)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 def matrix_cgiht(
@@ -151,7 +153,8 @@ def matrix_cgiht(
         points = _conjugate(problem, first)
     else:
         raise check.InputError("theta belongs to variant='projected'")
-    return drive(judged(points, stop, slowest_rate, first), tol, max_iterations, monitor)
+    iterates = judged(points, stop, slowest_rate, first)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
 
 
 # Below, X's left factor U is orthonormal. The part UUᵀR of a matrix R is then LowRank(U, RᵀU), and

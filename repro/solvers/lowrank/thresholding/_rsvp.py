@@ -12,16 +12,19 @@ import numpy as np
 from repro import _checks as check
 from repro.operators._low_rank import LowRank
 from repro.projections._convex import onto_simplex
-from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers._momentum import nesterov_momentum
 from repro.solvers.lowrank import _randomized as partial
 from repro.solvers.lowrank._problem import Measurements, Observed, as_measurements
+from repro.solvers.lowrank._stationary import confirmed
+from repro.solvers.lowrank._stopping import drive_on
 from repro.solvers.lowrank._svd import Moved
 from repro.solvers.lowrank._unformed import hermitian_part, mean_gain, require_square
 
 Projection = Callable[[Any, bool], LowRank]  # of a matrix, and whether it must be exact
 
 _FIRST_STEP, _GROWTH, _HALVINGS = 0.5, 1.1, 12
+_SHORTEST = 1e3  # a constant step may be this much shorter than the first adaptive one
 
 
 def rsvp(
@@ -81,8 +84,9 @@ def rsvp(
         Whether the first projection is by Lanczos's method, whatever ``projection`` says.
     tol : float, optional
         Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this. If the adaptive step
-        has become shorter than the first one, the change is scaled up by their ratio. The status is
-        ``"stalled"`` if 12 tries in a row raise the residual.
+        has become shorter than the first one, the change is scaled up by their ratio, and
+        likewise if ``step`` is below a thousandth of it. The status is ``"stalled"`` if
+        12 tries in a row raise the residual.
 
     Returns
     -------
@@ -131,7 +135,8 @@ def rsvp(
 
     step = None if step is None else check.positive("step", step)
     steps = _steps(data, project, constraint is not None, step, momentum, exact_start)
-    return drive(steps, tol, max_iterations, monitor)
+    result = drive_on(data, steps, tol, max_iterations, monitor)
+    return result if constraint else confirmed(result, data, tol)
 
 
 def _steps(
@@ -162,6 +167,6 @@ def _steps(
         misfit, change = squared_norm(residual), (X - before).norm()
         if not (change or X.norm()):  # zero is the answer, or the sketch found nothing positive
             change = project(W, True).norm()
-        shortness = 1 if fixed else max(natural / step, 1)  # a short step moves little anyway
+        shortness = max(natural / (_SHORTEST * step if fixed else step), 1)  # it moves little
         yield Iterate(X, misfit / 2, change and shortness * change / (X.norm() or change))
         beta, step = momentum * next(momenta), fixed or _GROWTH * step

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro.operators._low_rank import LowRank
-from repro.solvers._driver import Monitor, Result, drive, quotient
+from repro.solvers._driver import Monitor, Result, quotient
 from repro.solvers._stopping import SLOWEST_RATE, Start, Stop
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
 from repro.solvers.lowrank._starts import checked_start
-from repro.solvers.lowrank._stopping import judged
+from repro.solvers.lowrank._stopping import drive_at_rank, judged
 
 
 def svp(
@@ -76,4 +76,5 @@ def svp(
         while True:
             yield (point := point.thresholded(length, point.descent))
 
-    return drive(judged(points(), stop, slowest_rate, first), tol, max_iterations, monitor)
+    iterates = judged(points(), stop, slowest_rate, first)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)

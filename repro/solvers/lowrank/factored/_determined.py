@@ -1,0 +1,80 @@
+"""Whether the observed entries determine a completion."""
+
+import warnings
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from repro.operators._low_rank import LowRank
+from repro.operators._sampling import EntrySampling
+from repro.solvers._driver import squared_norm
+from repro.solvers.lowrank._problem import RankProblem
+
+_NEGLIGIBLE = 1e-6  # a singular value, over the largest
+_DOMINANT = 100  # one entry's distance from the median, over the norm of all the others'
+
+
+class UndeterminedWarning(UserWarning):
+    """The observed entries leave a part of a completed matrix free, so its values are arbitrary.
+
+    That is so if the answer's rank has more unknowns than there are entries, if a row or column has
+    fewer entries than that rank, if the entries fall into blocks that share no row or column, or if
+    one huge entry takes up a component of its own. The absence of a warning proves nothing.
+
+    Parameters
+    ----------
+    message : str
+        The reason, in words.
+    """
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+
+
+def warn_if_undetermined(problem: RankProblem, X: LowRank) -> None:
+    """For an X with an orthonormal left factor."""
+    A = problem.sampling
+    if A.shape[0] == A.shape[1] or not np.isfinite(X.right).all():
+        return
+    values = np.linalg.svd(X.right, compute_uv=False)
+    rank = int(np.sum(values > _NEGLIGIBLE / problem.data.contrast * values[0]))
+    if rank and (reason := _too_few(A, rank) or _apart(A) or _dominated(problem)):
+        message = f"the observed entries do not determine the matrix: {reason}"
+        warnings.warn(message, UndeterminedWarning, stacklevel=3)
+
+
+def _too_few(A: EntrySampling, rank: int) -> str | None:
+    counts = {"row": np.diff(A.offsets), "column": np.diff(A.column_offsets)}
+    unknowns = rank * (sum(np.count_nonzero(each) for each in counts.values()) - rank)
+    if unknowns > A.shape[0]:
+        return f"rank {rank} has {unknowns} unknowns, for {A.shape[0]} entries; lower the rank"
+    for side, entries in counts.items():
+        if (short := np.flatnonzero(entries < rank)).size:
+            return (
+                f"{side} {short[0]} has {entries[short[0]]} of them, and rank {rank} needs {rank} "
+                f"({side}s with too few: {short.size} of {entries.size})"
+            )
+    return None
+
+
+def _apart(A: EntrySampling) -> str | None:
+    p, n = A.matrix_shape
+    # The rows and then the columns are the nodes, and each entry joins two of them.
+    offsets = np.r_[A.offsets, np.full(n, A.shape[0])]
+    graph = sparse.csr_array((np.ones(A.shape[0]), A.columns + p, offsets), (p + n, p + n))
+    blocks = connected_components(graph, directed=False, return_labels=False)
+    return f"they form {blocks} blocks that share no row or column" if blocks > 1 else None
+
+
+def _dominated(problem: RankProblem) -> str | None:
+    if problem.data.contrast == 1:
+        return None
+    A, distances = problem.sampling, np.abs(problem.y - np.median(problem.y))
+    top = int(distances.argmax())
+    if distances[top] ** 2 <= _DOMINANT**2 * squared_norm(np.delete(distances, top)):
+        return None
+    return (
+        f"the entry {problem.y[top]:g} in row {A.rows[top]}, column {A.columns[top]} dwarfs all "
+        "the others; if it is an error, leave it out or use robust_alps"
+    )
