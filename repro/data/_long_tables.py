@@ -79,8 +79,7 @@ def read_long(
             f"{file} has a row for each '{key}', and its prices or returns may be in any of"
             f" {', '.join(roles)}; columns= names one"
         )
-    for row in np.flatnonzero(assets == "")[:1]:
-        raise InputError(f"{file}, line {lines[row]}: the asset in column '{key}' is blank")
+    assets = _completed(assets, periods, lines, key, file)
     file.notes.append(
         f"Long table: took '{key}' as the assets and '{field}' as their values;"
         " asset_column= and columns= override."
@@ -124,6 +123,24 @@ def _repeats(periods: pd.Index | None, assets: Array) -> int:
     if periods is None:
         return 0
     return int(pd.MultiIndex.from_arrays([periods, assets]).duplicated().sum())
+
+
+def _completed(
+    assets: Array, periods: pd.Index | None, lines: Indices, key: str, file: UserFile
+) -> Array:
+    """With a name in each row, where merged cells give it once, and in one letter case."""
+    names, blank = pd.Series(assets, dtype=object), assets == ""
+    if blank.any():
+        if blank[0] or not names[~blank].is_unique:
+            line = lines[blank.argmax()]
+            raise InputError(f"{file}, line {line}: the asset in column '{key}' is blank")
+        file.notes.append(f"Took each blank in '{key}' as the asset above it.")
+        names = names.mask(blank).ffill()
+    alike = names.groupby(names.str.lower()).transform("first").to_numpy()
+    if (alike == names).all() or _repeats(periods, alike) > _repeats(periods, names.to_numpy()):
+        return names.to_numpy()
+    file.notes.append(f"Took names in '{key}' that differ only in letter case as one asset.")
+    return alike
 
 
 def _counted_periods(cells: Cells, file: UserFile) -> pd.Index | None:

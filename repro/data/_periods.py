@@ -23,6 +23,7 @@ _STEPS = {  # the least and most days from one value to the next
     "year": (350, 380),
 }
 _NEAR = {"week": 3, "month": 5, "quarter": 5, "year": 5}  # days between two ends of one period
+_CLOCK_CHANGE = 2  # hours, between summer and winter
 _REGULAR_RUN = 6  # steps
 
 
@@ -70,6 +71,8 @@ def line_up(panel: Panel, period: Period | None, prices: list[str]) -> Panel:
         return _coarser(panel, panel.frame.index.to_period(_CODES[period]).asi8, prices)
     if (unit := _common_unit(panel)) is None:
         return panel
+    if unit == _INTRADAY:
+        _refuse_filled_days(panel, prices)
     lined = _by_day(panel) if unit == "day" else _by_nearness(panel, unit)
     if len(lined.frame) < len(panel.frame):
         each = "time" if unit == _INTRADAY else unit
@@ -130,11 +133,23 @@ def _first_run(flags: Mask) -> int | None:
     return int(starts[0]) if len(starts) else None
 
 
+def _refuse_filled_days(panel: Panel, prices: list[str]) -> None:
+    """Daily prices under several stamps look intraday once their blanks have been filled in."""
+    moves = panel.frame[prices].ffill().diff().abs() > 0
+    by_day = moves.groupby(panel.frame.index.normalize()).sum()
+    if prices and len(by_day) > 2 and by_day.max(axis=None) == 1:
+        raise InputError(
+            f"{panel.file} has several rows a day, but no price changes twice in a day;"
+            " period=day reads one row a day, and period=row keeps the rows"
+        )
+
+
 def _by_day(panel: Panel) -> Panel:
     """Monday's midnight in Tokyo is Sunday in UTC, so take the days that avoid weekends."""
     stamps, present = panel.frame.index, panel.frame.notna().to_numpy()
-    readings = [stamps.normalize(), (stamps + pd.Timedelta(hours=13)).normalize()]
-    if readings[0].equals(stamps) or present.all():
+    eastern = stamps + pd.Timedelta(hours=13)
+    readings, hours = [stamps.normalize(), eastern.normalize()], np.asarray(eastern.hour)
+    if readings[0].equals(stamps) or (present.all() and readings[0].is_unique):
         return panel
     dates = readings[0].union(readings[1]).unique()
     places = [dates.get_indexer(reading) for reading in readings]
@@ -143,10 +158,9 @@ def _by_day(panel: Panel) -> Panel:
     lines = np.zeros(values.shape, int)
     for j, (name, column) in enumerate(panel.frame.items()):
         rows = np.flatnonzero(present[:, j])
-        own = min(
-            (place[rows] for place in places),
-            key=lambda own: ((np.diff(own) == 0).sum(), weekend[own].sum()),
-        )
+        own, later = (place[rows] for place in places)
+        if len(rows) and np.ptp(hours[rows]) <= _CLOCK_CHANGE:
+            own = min(own, later, key=lambda own: ((np.diff(own) == 0).any(), weekend[own].any()))
         for row in rows[1:][np.diff(own) == 0]:
             problem = f"'{name}' has a second value in a day, at {panel.when(row)}"
             raise panel.refusal(row, name, f"{problem}; period=day or period=row settles it")
@@ -172,6 +186,11 @@ def _by_nearness(panel: Panel, unit: str) -> Panel:
         if present.groupby(groups).sum().max(axis=None) == 1
     ]
     if not fitting:
+        if unit != _INTRADAY and len(times) > 1.1 * present.sum().max():
+            raise InputError(
+                f"{panel.file}: the assets' dates differ, and some have two values in one {unit};"
+                f" period={unit} goes by the calendar, and period=row keeps the rows"
+            )
         return panel
     best, *others = sorted(fitting, key=np.max)
     for other in others:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ _RETURN = "returns?|rets?|rtn|rendite"
 _RATES = (
     r"risk ?free( rate| return)?|rf( rate| ret)?|rfr|t ?bills?|libor|sofr|euribor|fed ?funds"
     r"|interest rate|dff|dgs\d+(mo)?|dtb\d+|tb\dms|irx|tnx"
+    r"|(\d+ ?(y|yr|year|m|mo|month)|treasury|bond) (yield|rate)"
 )
 _PATTERNS = {  # by role; where two fit at one place, the first counts
     "volume": rf"(({_ADJUSTED}|px|avg|total|trading|quote) )?(volumes?|volumen|vol|vlm)"
@@ -40,7 +42,8 @@ _PATTERNS = {  # by role; where two fit at one place, the first counts
     "log return": rf"(log|ln) ?({_RETURN})",
     "return": rf"((daily|weekly|monthly|simple|pct) )?({_RETURN})|retx",
     "price": _CLOSE,
-    "indicator": r"(sma|ema|rsi|atr) ?\d*|ma ?\d+|macd|volatility|(pct )?(change|chg)( pct)?|eps",
+    "indicator": r"(sma|ema|rsi|atr) ?\d*|ma ?\d+|macd|volatility|(pct )?(change|chg)( pct)?|eps"
+    r"|cap|mv|p ?e( ratio)?|earnings",
     "label": r"id|perm[nc]o|gvkey|cusip|siccd|shrcd|exchcd|weekday|day|week|month|quarter|year"
     r"|hour|time",
     "rate": rf"{_RATES}|yield|rate",
@@ -58,11 +61,12 @@ _PLURALS = {
     "volume": "volumes or sizes",
     "quote": "quotes other than the close",
     "adjustment": "dividends or split factors",
-    "indicator": "indicators",
+    "indicator": "indicators or statistics",
     "label": "ids or counters",
     "rate": "interest rates",
     "": "neither a closing price nor a return",
 }
+_LETTERS = {"o": "open", "h": "high", "l": "low", "c": "close", "v": "volume"}
 _HIGHEST_RATE = 25  # percent
 
 
@@ -75,6 +79,11 @@ def fields(names: Sequence[str]) -> dict[str, Field]:
     """In "Close LOW" or "close low", letter case or the other names tell which is the field."""
     unnumbered = {name: re.sub(r"^\d[a-z]?\. ", "", name) for name in names}  # "4. close"
     texts = {name: " ".join(_WORD_BREAK.sub(" ", unnumbered[name]).split()) for name in names}
+    for end in (r"^([ohlcv])\b", r"\b([ohlcv])$"):
+        letters = [m[1].lower() for text in texts.values() if (m := re.search(end, text, re.I))]
+        if {*letters} >= {*"ohlc"} and 2 * len(letters) > len(texts):
+            spelt = partial(re.compile(end, re.I).sub, lambda match: _LETTERS[match[1].lower()])
+            texts = {name: spelt(text) for name, text in texts.items()}
     matches = {name: list(_FIELD.finditer(text)) for name, text in texts.items()}
     ends = [(m.start() == 0, m.end() == len(m.string)) for each in matches.values() for m in each]
     field_first = sum(first - last for first, last in ends) > 0
@@ -136,13 +145,13 @@ def _beside_a_price(
         groups[asset][name] = role
     left, kept, only_closes = dict[str, str](), set[str](), False
     for asset, roles in groups.items():
-        best = best_field(roles, values)
+        best = best_field(roles, values) or _middle_quote(roles)
         if best is None or (not asset and all(map(_TICKER.fullmatch, roles))):
             continue
         others = {
             name: role
             for name, role in roles.items()
-            if name != best and role != roles[best]
+            if name != best and (role == "quote" or role != roles[best])
             # Beside the portfolio "Small", the returns of "Small High" are another's.
             if roles[best] or role in _PREFERRED or not changes_sign(series[name])
         }
@@ -154,6 +163,12 @@ def _beside_a_price(
     if only_closes:  # in a table of quotes, the other columns were derived from them
         return {name: field.role for name, field in named.items() if name not in kept}
     return left
+
+
+def _middle_quote(roles: dict[str, str]) -> str | None:
+    """Of an asset that has a bid and an ask but no close: the mid price, or else the bid."""
+    sides = {word: name for name in roles for word in _WORD_BREAK.sub(" ", name).lower().split()}
+    return sides.get("mid", sides["bid"]) if {"bid", "ask"} <= sides.keys() else None
 
 
 class _Usual(NamedTuple):
@@ -221,7 +236,9 @@ def _role_by_values(values: Array, usual: _Usual) -> str | None:
     if _is_whole(values) and level >= 1000:
         return "volume" if reversal > 0.15 or level >= 1e5 else None
     return (
-        "volume" if not usual.deviation and usual.step and step > 0.2 and reversal > 0.3 else None
+        "volume"
+        if not usual.deviation and usual.step and 0.2 < step < 2 and reversal > 0.3
+        else None
     )
 
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from repro._checks import Array
-from repro.data._panel import Panel, middle
+from repro.data._panel import Panel, changes_sign, middle
 
 Repair = bool | Sequence[str] | None
 
 _SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200, 1000])
 _LONGEST_SLIP = 5  # periods, of a decimal point
 _LEAST_JUMP = 0.33  # in logarithms; a 3-for-2 split is 0.41
-_FEWEST_JUDGED = 5  # returns
+_FEWEST_JUDGED = 3  # returns
 _SHORTEST_STALE = 5  # periods
 _NOTED = 20
 
@@ -42,9 +42,11 @@ def mend(panel: Panel, bridged: Array, repair: Repair) -> tuple[Panel, list[str]
         asset = _Asset(panel, name, returns[:, j], repair)
         asset.inspect_jumps(logs[:, j], market)
         asset.inspect_standstills(np.flatnonzero(~np.isnan(logs[:, j])))
+        if repair is None:
+            asset.inspect_course()
         remarks += asset.remarks
         doubts += asset.doubts
-    advice = "repair=true mends that, and repair=false accepts it"
+    advice = "repair=true mends what it can, and repair=false accepts it"
     _note([f"{doubt}; {advice}." for doubt in doubts], panel.file.notes)
     _note(remarks, panel.file.notes)
     frame = pd.DataFrame(returns, panel.frame.index, panel.frame.columns)
@@ -72,17 +74,20 @@ class _Asset:
         scale = 1.5 * middle(sizes[sizes > 0])  # about the standard deviation
         is_jump = sizes > np.log(50)
         if len(rows) >= _FEWEST_JUDGED:  # enough to tell what is usual
-            shared = np.abs(logs[rows] - market[rows]) < _LEAST_JUMP
-            is_jump |= (sizes > max(_LEAST_JUMP, 5 * scale)) & ((sizes > np.log(8)) | ~shared)
+            is_jump |= sizes > max(_LEAST_JUMP, 5 * scale)
+        is_shared = (np.abs(logs - market) < _LEAST_JUMP) & (np.abs(logs) < np.log(8))
         jumps = rows[is_jump].tolist()[::-1]
         # Among moves nearly as wild, one that is near a round factor is so by chance.
-        is_round = is_jump.copy()
-        is_round[is_jump] = [bool(_factor(size, scale)) for size in sizes[is_jump]]
+        is_round = is_jump & ~is_shared[rows]
+        is_round[is_round] = [bool(_factor(size, scale)) for size in sizes[is_round]]
         wildest = sizes[~is_round].max(initial=0)
         least = min(15 * scale, 2 * wildest, np.log(8))
         while jumps:
             row = jumps.pop()
-            if jumps and self._is_undone(row, jumps[-1], logs, scale, rows):
+            if is_shared[row]:
+                if abs(logs[row]) > least:
+                    self.remarks.append(f"{self._move(row)}, as other assets do: taken as real.")
+            elif jumps and self._is_undone(row, jumps[-1], logs, scale, rows):
                 jumps.pop()
             elif abs(logs[row]) > least:
                 self._inspect_step(row, logs[row], scale)
@@ -122,7 +127,7 @@ class _Asset:
         if factor is None:
             if jump > np.log(10) and self.repair is None:
                 self.doubts.append(f"{self._move(row)}, which no usual split or unit explains")
-            elif abs(jump) > np.log(3):
+            else:
                 self.remarks.append(f"{self._move(row)}, which was taken as real.")
             return
         size = _size(factor)
@@ -169,6 +174,26 @@ class _Asset:
         elif still.mean() > 0.5:
             share = f"{still.mean():.0%} of the periods"
             self.remarks.append(f"The price of '{self.name}' stands still in {share}.")
+
+    def inspect_course(self) -> None:
+        """Returns neither wander as a running total does, nor change their size a hundredfold."""
+        rows = np.flatnonzero(np.nan_to_num(self.returns))
+        returns, least = self.returns[rows], _SHORTEST_STALE
+        if len(rows) >= 30 and returns.std() > max(0.02, 2.5 * np.diff(returns).std()):
+            self.doubts.append(f"'{self.name}' wanders like a level or a cumulative return")
+        if len(rows) < 2 * least or not changes_sign(returns):
+            return
+        totals = np.log(np.abs(returns)).cumsum()
+        before = np.arange(least, len(rows) - least + 1)
+        after = len(rows) - before
+        shifts = (totals[-1] - totals[before - 1]) / after - totals[before - 1] / before
+        cut = before[np.argmax(shifts**2 * before * after)]
+        early, late = (middle(np.abs(part)) for part in np.split(returns, [cut]))
+        if (ratio := max(early / late, late / early)) > 30:
+            self.doubts.append(
+                f"The returns of '{self.name}' change their size {ratio:.0f}"
+                f"-fold near {self.panel.when(rows[cut])}, as between fractions and percent"
+            )
 
     def _is_to_repair(self, problem: str, remedy: str) -> bool:
         """Record a problem as repaired or as a doubt."""

@@ -176,3 +176,18 @@ def test_logarithmic_returns(returns):
 def test_bad_arguments(prices, options):
     with pytest.raises(InputError):
         read(prices, **options)
+
+
+def test_a_crash_is_named_and_not_paired_with_a_later_reverse_split(prices):
+    prices.loc[DAY:, "B"] *= 0.1
+    prices.loc["2022-04-01":, "B"] *= 10
+    loaded = read(prices)
+    np.testing.assert_allclose(loaded.frame, prices.pct_change()[1:], atol=1e-12)
+    assert names_the_place(loaded.notes)
+
+
+def test_returns_that_change_their_unit_or_accumulate(returns):
+    trend = returns.assign(B=(returns.B + 0.004).cumsum() - 0.1)
+    assert "cumulative" in read(trend).doubts[0]
+    returns.loc[DAY:] *= 100
+    assert any("'B'" in doubt and "percent" in doubt for doubt in read(returns).doubts)

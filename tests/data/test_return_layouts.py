@@ -319,3 +319,43 @@ def test_a_period_settles_a_repeated_date(prices):
     for table in (prices, prices.pct_change()):
         assert_returns_of(prices, read(pd.concat([table, table[5:7]]), period="day"))
     assert_returns_of(prices, read(pd.concat([prices[["AAA"]], prices[["BBB", "CCC"]]])))
+
+
+def test_a_second_stamp_in_a_day_needs_a_period(prices):
+    live = pd.concat([prices, prices[-1:].shift(freq="15h")])
+    filled = joined(prices[["AAA", "BBB"]], prices.CCC.shift(freq="5h")).ffill()
+    for table in (live, filled):
+        with pytest.raises(InputError, match="period=day"):
+            read(table)
+        assert_returns_of(prices, read(table, period="day"))
+
+
+def test_quotes_by_letter_and_by_side(prices, volumes):
+    letters = {"o": prices + 1, "h": prices + 2, "l": prices - 1, "c": prices, "v": volumes}
+    sides = {"Bid": prices - 1, "Mid": prices, "Ask": prices + 1}
+    for quotes in (letters, sides):
+        table = joined(*(each.add_suffix(f"_{field}") for field, each in quotes.items()))
+        assert_returns_of(prices, read(table))
+    assert_returns_of(prices, read(long(**letters), index=False))
+
+
+def test_a_long_table_with_merged_or_retyped_names(prices):
+    table = long(close=prices)
+    table.set_index(["ticker", "Date"]).sort_index().to_excel("file.xlsx")
+    assert_returns_of(prices, read_returns("file.xlsx"))
+    table.loc[300:, "ticker"] = table.ticker.str.lower()
+    assert_returns_of(prices, read(table, index=False))
+    table.loc[5, "ticker"] = ""
+    with pytest.raises(InputError, match="line 7: the asset in column 'ticker' is blank"):
+        read(table, index=False)
+
+
+def test_assets_in_rows(prices):
+    assert_returns_of(prices, read(prices.T))
+
+
+def test_each_asset_beside_dates_of_its_own(prices):
+    own = [prices.AAA, prices.BBB[::-1], prices.CCC.drop(prices.index[9])]
+    loaded = read(pd.concat([each.reset_index() for each in own], axis=1), index=False)
+    prices.iloc[9, 2] = prices.iloc[8, 2]
+    assert_returns_of(prices, loaded)
