@@ -220,8 +220,8 @@ def _from_numbers(texts: pd.Index) -> pd.DatetimeIndex:
     if 5e3 <= middle <= 8e4:  # a spreadsheet's day count
         return _parse(numbers.where(numbers.abs() < 1e5), unit="D", origin="1899-12-30")
     if middle >= 1e8:
-        unit = next((u for u, scale in _PER_SECOND.items() if middle < 1e11 * scale), "ns")
-        return _parse(numbers.where(numbers.abs() < 1e12 * _PER_SECOND[unit]), unit=unit)
+        unit, scale = next(pair for pair in _PER_SECOND.items() if middle < 1e11 * pair[1])
+        return _parse(numbers.where(numbers.abs() < 1e12 * scale), unit=unit)
     return pd.DatetimeIndex([pd.NaT] * len(texts))
 
 

@@ -30,7 +30,7 @@ def split_frame(file: UserFile) -> Grid:
         raise InputError(f"cannot read the {kind} file {file}: {error}") from None
     if frame.empty:
         raise InputError(f"{file} holds no table of numbers")
-    _enforce_size(*frame.shape, file)
+    _enforce_size(len(frame), frame.shape[1], file)
 
     levels = [_spelt(frame.columns.get_level_values(i)) for i in range(frame.columns.nlevels)]
     names, columns = join_levels(levels), [column for _, column in frame.items()]

@@ -67,7 +67,9 @@ def join_levels(levels: Sequence[Sequence[str]]) -> list[str]:
                 name or next(filter(None, cells), "")
                 for name, cells in zip(row, columns, strict=True)
             ]
-    spread = [list(accumulate(row, lambda left, cell: cell or left)) for row in rows[:-1]]
+    spread: list[list[str]] = [
+        list(accumulate(row, lambda left, cell: cell or left)) for row in rows[:-1]
+    ]
     return [
         " ".join(filter(None, parts)) if any(cells) else ""
         for *parts, cells in zip(*spread, rows[-1], columns, strict=True)

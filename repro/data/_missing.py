@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -65,10 +66,14 @@ def declared_codes(lines: Iterable[str]) -> list[float]:
     codes = list[float]()
     for line in lines:
         text = line[:_LONGEST_LINE].lower().replace("−", "-")
+        text = re.sub(r"(?<=\d),(?=\d\d?\b)", ".", re.sub(r"(?<=\d),(?=\d{3}\b)", "", text))
         for pattern in (*_DEFINITE, *_VAGUE):
             for match in pattern.finditer(text):
-                numbers = map(float, re.findall(_NUMBER, match["codes"]))
-                codes += [n for n in numbers if pattern in _DEFINITE or n < 0 or _is_usual(n)]
+                numbers = list(map(float, re.findall(_NUMBER, match["codes"])))
+                # "Replaced by the 5 year mean" declares nothing.
+                if pattern in _DEFINITE and not re.match(r"[ -][a-z]", text[match.end() :]):
+                    codes.append(numbers[0])
+                codes += [number for number in numbers if number < 0 or _is_usual(number)]
     return list(dict.fromkeys(codes))
 
 
@@ -101,7 +106,9 @@ def blank_codes(
     for reason, coded in reasons.items():
         if coded.any():
             codes = _listed([f"{code:.10g}" for code in _shortest(np.unique(columns[coded]))], "or")
-            where = [f"'{names[j]}'" for j in np.flatnonzero(coded.any(axis=0))] if names else []
+            where = [
+                f"'{name}'" for name in compress(() if names is None else names, coded.any(axis=0))
+            ]
             place = f" in {_listed(where, 'and')}" if where else ""
             count = f"{coded.sum()} values" if coded.sum() > 1 else "1 value"
             notes.append(f"Took {count} of {codes}{place} as missing, {reason}.")

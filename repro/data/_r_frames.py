@@ -36,14 +36,14 @@ def _converted(file: UserFile) -> Any:
         kind: partial(bounded, expand) if kind.startswith(b"compact") else expand
         for kind, expand in rdata.parser.DEFAULT_ALTREP_MAP.items()
     }
-    classes = {
+    classes: dict[Any, Any] = {
         **rdata.conversion.DEFAULT_CLASS_MAP,
         "data.frame": _data_frame,
         "Date": lambda days, _: pd.to_datetime(_floats(days), unit="D"),
         "POSIXct": _moments,
         "integer64": _long_integers,
         "ts": _regular_series,
-        "zoo": _indexed_series,
+        "zoo": partial(_indexed_series, notes=file.notes),
     }
     suffix = ".rda" if file.content.startswith(b"RD") else ".rds"
     parsed = rdata.parser.parse_data(
@@ -149,9 +149,11 @@ def _regular_series(values: Any, attributes: Mapping[str, Any]) -> pd.DataFrame:
     return frame
 
 
-def _indexed_series(values: Any, attributes: Mapping[str, Any]) -> pd.DataFrame:
+def _indexed_series(values: Any, attributes: Mapping[str, Any], notes: list[str]) -> pd.DataFrame:
     """Of zoo and xts. The latter keeps its times as bare seconds."""
     frame, index = _matrix(values, attributes.get("dimnames")), attributes["index"]
     if "xts" in attributes["class"] and not isinstance(index, pd.DatetimeIndex):
         index = _moments(index, attributes)
+        if "tzone" not in attributes and (index != index.normalize()).any():
+            notes.append("Gave the times of the xts series in UTC, and not in their own zone.")
     return frame.set_axis(pd.Index(index, name="time"))

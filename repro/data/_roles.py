@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,14 @@ _TIME_NAME = re.compile(
     r"([ _](utc|[mun]?s|sec)| ?[(\[].*[)\]])?"
 )
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
+_SHORT_PARTS = {
+    "yr": "year",
+    "yyyy": "year",
+    "mo": "month",
+    "mon": "month",
+    "dy": "day",
+    "hr": "hour",
+}
 
 
 def take_dates(
@@ -97,8 +106,8 @@ def data_columns(
             role = "is empty" if all(map(is_missing, cells)) else "holds text"
         elif len(columns) > 1 and not (is_data and is_data(name)):
             if not (one_quantity and chosen):
-                is_level = "" in columns and not chosen and name.startswith("column ")
-                role = label_role("" if is_level else name, cells, leading=not chosen)
+                meant = name if chosen else _leading_name(name, columns)
+                role = label_role(meant, cells, leading=not chosen)
             if not role and is_data is None and _tells_time(name, cells, dates):
                 role = "tells the time"
             if role and is_data is None:
@@ -115,11 +124,27 @@ def data_columns(
     return chosen
 
 
+def _leading_name(name: str, columns: dict[str, Array]) -> str:
+    """What the name of a column before the data amounts to."""
+    if "" in columns and name.startswith("column "):  # a further level of an index
+        return ""
+    if name in ("X", "X.1") and not {"Y", "y"} & columns.keys():  # row names that R read back
+        return "obs"
+    return name
+
+
 def label_role(name: str, cells: Array, *, leading: bool) -> str | None:
     """What a column of whole numbers does, if it only labels the rows.
 
     A ``leading`` column has no data to its left, and so needs less evidence.
     """
+    top = cells[:_SAMPLED_ROWS].tolist()
+    if len(set(top)) < len(top) and not is_label_name(name):
+        return None
+    if not name and (copies := [cell for cell in cells if "." in cell]):
+        originals = set(cells)  # R calls the copies of row 2 "2.1", "2.2" and so on
+        if len(copies) < 0.7 * len(cells) and all(c.partition(".")[0] in originals for c in copies):
+            return "numbers the rows"
     if (numbers := _whole_numbers(cells)) is None:
         return None
     if _INDEX_NAME.fullmatch(name):
@@ -132,7 +157,6 @@ def label_role(name: str, cells: Array, *, leading: bool) -> str | None:
         from_start = complete and numbers.min() <= 1
         if (
             (leading and (_COUNTER_NAME.fullmatch(name) or name.lower() == "id"))
-            or (leading and name in ("X", "X.1") and (steps > 0).all() and numbers[-1] < 5 * count)
             or (count > 5 and (steps == 1).all() and (leading or from_start))
             or (from_start and (count >= 10 or _COUNTER_NAME.fullmatch(name)))
             or (name in ("index", "idx", "row") and numbers.max() < 5 * count)
@@ -151,7 +175,9 @@ def _whole_numbers(cells: Array) -> Array | None:
     """Those of a column that has no others, blanks aside. Some programs write 1 as 1.0."""
     numbers = list[float]()
     for cell in cells:
-        if not is_missing(cell):
+        if cell.isdecimal() and len(cell) < 20:
+            numbers.append(float(cell))
+        elif not is_missing(cell):
             number = parse_number(re.sub(r"(?<=\d),0{1,2}$", "", cell), ".")
             if number is None or number % 1 or number < 0 or not cell[-1].isdigit():
                 return None
@@ -173,7 +199,7 @@ def _tells_time(name: str, cells: Array, dates: pd.DatetimeIndex | None) -> bool
         return bool((_numbers(cells) == getattr(dates, name.lower())).all())
     if len(cells) <= 5 or not (is_date_name(name) or _TIME_NAME.fullmatch(name) or name == "t"):
         return False
-    steps = np.diff(_numbers(cells))
+    steps = np.diff(_numbers(cells).clip(-1e300, 1e300))
     is_steady = np.isclose(steps, np.median(steps), rtol=0.2, atol=0).mean() > 0.6
     return bool(((steps > 0).all() or (steps < 0).all()) and is_steady)
 
@@ -210,7 +236,8 @@ def _with_clock(
     for position, (name, cells) in enumerate(columns.items()):
         is_named = re.fullmatch(r"(?i)<?(time|hhmm(ss)?)>?", name) and position == place
         in_digits = is_named and (dates.has_duplicates or len(set(cells)) == 1)
-        if name.lower() in asked or not (is_clock(cells[0]) or in_digits):
+        may_be = position == place or is_label_name(name) or name.lower() in _SHORT_PARTS
+        if name.lower() in asked or not (in_digits or (may_be and is_clock(cells[0]))):
             continue
         if not (clocks := parse_clocks(cells.tolist())).hasnans:
             notes.append(f"Took column '{name}' ({cells[0]}, ...) as the dates' times of day.")
@@ -220,18 +247,25 @@ def _with_clock(
 
 
 def _join_date_parts(columns: dict[str, Array], asked: set[str], notes: list[str]) -> None:
-    """Turn columns Year, Month and perhaps Day, Hour, Minute and Second into one of dates."""
-    names = {name.lower(): name for name in columns if name.lower() not in asked}
+    """Turn columns Year, Month and perhaps Day, Hour, Minute and Second into dates and times."""
+    names = {
+        _SHORT_PARTS.get(name.lower(), name.lower()): name
+        for name in columns
+        if name.lower() not in asked
+    }
     if not {"year", "month"} <= names.keys():
         return
-    count = next((i for i, part in enumerate(_PARTS) if part not in names), len(_PARTS))
-    notes.append(
-        f"Took the {', '.join(_PARTS[: count - 1])} and {_PARTS[count - 1]} columns as dates."
-    )
-    parts = [[cell.removesuffix(".0") for cell in columns.pop(names[p])] for p in _PARTS[:count]]
-    joined = list(map("-".join, zip(*parts[:3], strict=True)))
-    if count > 3:
-        clocks = (":".join([*row, "0"][:3]) for row in zip(*parts[3:], strict=True))
-        padded = (re.sub(r"(?<![\d.])(\d)(?!\d)", r"0\1", clock) for clock in clocks)
-        joined = list(map(" ".join, zip(joined, padded, strict=True)))
-    columns.setdefault(names.get("date", "date"), np.array(joined, object))
+    taken = list(takewhile(names.__contains__, _PARTS))
+    parts = [[cell.removesuffix(".0") for cell in columns[names[part]]] for part in taken]
+    clocks = [
+        ":".join(cell.zfill(2) for cell in [*row, "0"][:3]) for row in zip(*parts[3:], strict=True)
+    ]
+    if clocks and parse_clocks(clocks).hasnans:
+        taken, clocks = taken[:3], []
+    notes.append(f"Took the {', '.join(taken[:-1])} and {taken[-1]} columns as dates.")
+    for part in taken:
+        del columns[names[part]]
+    if "date" not in names:
+        columns["date"] = np.array(list(map("-".join, zip(*parts[:3], strict=True))), object)
+    if clocks:
+        columns[names["hour"]] = np.array(clocks, object)

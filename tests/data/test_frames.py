@@ -107,7 +107,7 @@ R_OBJECTS = {
         [1.5, 2.5, float("nan"), 7.0],
         dim=r_vector([2, 2]),
         dimnames=r_vector([struct.pack(">i", 254), r_vector(["a", "b"])]),
-        index=r_vector([1704034800.0, 1704121200.0], tzone=r_vector(["Asia/Tokyo"])),
+        index=r_vector([1704067200.0, 1704153600.0], tzone=r_vector(["UTC"])),
         **r_class("xts", "zoo"),
     ),
 }

@@ -50,9 +50,25 @@ def test_a_declared_code_is_blank_even_among_the_data(prose):
     assert "declares" in table.notes[-1]
 
 
-@pytest.mark.parametrize("line", ["Missing values: 12", "No data for 1999-2001", "5% missing"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Missing values: 12",
+        "Missing data are replaced by the 5 year mean",
+        "No data for 1999-2001",
+        "5% missing",
+    ],
+)
 def test_a_count_declares_nothing(line):
     assert declared_codes([line]) == []
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [("Missing value: -99,9", -99.9), ("fill value -9,999", -9999), ("NODATA_value 0, 12", 0)],
+)
+def test_a_comma_makes_no_second_code(line, code):
+    assert declared_codes([line]) == [code]
 
 
 def test_the_users_code_replaces_the_usual_ones():

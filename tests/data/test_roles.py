@@ -35,6 +35,8 @@ LABELLED = {
     "repeated index": SORTED.set_axis([0, 1, 2] * 4).to_csv(),
     "index saved twice": SORTED.reset_index(names="Unnamed: 0").to_csv(),
     "filtered index": SORTED.set_axis(3 * SORTED.index).reset_index().to_csv(),
+    "read back by R": SORTED.set_axis(3 * SORTED.index).to_csv(index_label="X"),
+    "resampled by R": SORTED.set_axis([*"123456789", "2.1", "2.2", "7.1"]).to_csv(),
     "two levels": SORTED.set_index([[0, 1] * 6, [5, 6, 7] * 4]).to_csv(),
     "last counter": SORTED.assign(n=range(1, N + 1)).to_csv(index=False),
     "counter as floats": SORTED.assign(n=SORTED.index * 1.0).to_csv(index=False),
@@ -51,6 +53,11 @@ LABELLED = {
 def test_labels_are_left_out_with_a_note(text):
     assert_holds(table := read(text), SORTED)
     assert "Left out column" in table.notes[-1]
+
+
+def test_a_coordinate_is_no_row_name():
+    frame = pd.DataFrame({"X": [1, 2, 4, 7, 8, 11], "Y": [5, 3, 8, 1, 1, 4]})
+    assert_holds(read(frame.to_csv(index=False)), frame)
 
 
 def test_measurements_that_look_like_labels_are_kept():
@@ -74,6 +81,7 @@ TIMED = {
     "clock": beside(Date="1/2/2024", Time=HOURS.strftime("%I:%M %p")),
     "clock in digits": beside(**{"<DATE>": 20240102, "<TIME>": HOURS.hour * 10_000}),
     "parts": beside(year=2024, month=1, day=2, hour=HOURS.hour),
+    "short parts": beside(YEAR=2024, MO=1, DY=2, HR=HOURS.hour),
     "year before date": beside(year=2024, date=HOURS),
     "named zone": beside(date=HOURS.strftime("%Y-%m-%d %I:%M %p EST")),
     "printed": DATA.set_axis(HOURS).to_string(),
