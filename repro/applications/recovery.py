@@ -56,7 +56,7 @@ class Recovery(Application):
             return whole.reshape(-1, rows, self.shrink, columns, self.shrink)
 
         scene = blocks(np.asarray(planes, float)).mean(axis=(2, 4))
-        known = ~blocks(np.ma.getmaskarray(planes)).all(axis=(2, 4))
+        known = np.asarray(~blocks(np.ma.getmaskarray(planes)).all(axis=(2, 4)))
         if not known.any() or not np.ptp(scene[known]):
             raise InputError("nothing but one value is left to recover")
         if not known.all():

@@ -82,7 +82,7 @@ def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, Stored]]:
     elif hasattr(value, "coords"):  # an array of R with names on its axes
         yield from _numeric(value.data, name)
     elif np.ma.isMaskedArray(value) and value.dtype.kind in "buif":  # R's NA
-        yield from _numeric(value.astype(float).filled(np.nan), name)
+        yield from _numeric(np.ma.filled(value.astype(float), np.nan), name)
     elif isinstance(value, int | float):
         yield name, Stored(np.array(value))
     elif isinstance(value, np.ndarray) and value.dtype.kind in "buifc" and value.size:

@@ -19,7 +19,7 @@ from repro.data._missing import Codes
 from repro.data._stored import COMPLEX, Stored, codes_among, spelt
 
 _LISTED = 12
-_MASK = re.compile(r"mask|aperture|^(pdf|sampling|pattern)$", re.IGNORECASE)
+_MASK = re.compile(r"mask(?!ed)|aperture|^(pdf|sampling)$")
 _MARKS_GAPS = re.compile(r"(is_?)?(no_?data|missing|invalid|bad)(_?(pixels?|mask|map))*")
 _MARKS_DATA = re.compile(r"(is_?)?(valid|good)(_?(data|pixels?|mask|map))*")
 _PALETTES = {"map", "cmap", "colormap", "palette"}
@@ -116,12 +116,13 @@ def named_axis(chosen: Stored, pattern: str) -> int | None:
 
 def _may_be_subject(other: Stored, name: str, chosen: Stored) -> bool:
     """Whether an array that cannot be taken is likelier what the user means than one that can."""
-    if other.problem and other.values.size >= chosen.values.size:
-        return True
-    if other.values.ndim < 2 or _leaf(name) in _PALETTES:
-        return False
     is_larger = other.values.size >= chosen.values.size
-    return bool(_MASK.search(_leaf(name))) or (is_larger and _is_binary(chosen.values))
+    if not other.values.ndim:
+        return False
+    if other.problem and is_larger:
+        return True
+    may_be_measured = is_larger or other.problem == COMPLEX
+    return bool(_MASK.search(_leaf(name))) or (may_be_measured and _is_binary(chosen.values))
 
 
 def _on_complex(arrays: Mapping[str, Stored]) -> str:
@@ -174,7 +175,8 @@ def _with_neighbours(name: str, arrays: Mapping[str, Stored], file: UserFile) ->
 def _gaps_marked(name: str, mask: Array, values: Array, file: UserFile) -> Mask | None:
     """A mask may mark the gaps, the data or an object. Its name or the zeros under it must tell."""
     is_named = _MARKS_GAPS.fullmatch(name) or _MARKS_DATA.fullmatch(name)
-    if not (is_named or "mask" in name) or not mask.ndim or not _is_binary(mask):
+    is_vector = mask.ndim < min(values.ndim, 2)  # beside a matrix, it may be a label of each row
+    if not (is_named or "mask" in name) or is_vector or not mask.ndim or not _is_binary(mask):
         return None
     if mask.shape == values.shape[: mask.ndim]:
         mask = mask.reshape(mask.shape + (1,) * (values.ndim - mask.ndim))

@@ -94,7 +94,7 @@ def read_cube(
         refuse_known(file)
         raise InputError(
             f"{path} is no table, no NumPy, MATLAB, HDF5 or TIFF file, and has no ENVI header "
-            f"{Path(path).stem}.hdr beside it"
+            f"{Path(path).name}.hdr beside it"
         )
     shape = stored.values.shape
     if band_axis is None:

@@ -35,7 +35,8 @@ _PNG_DEPTH = 24  # the place of the byte that gives the bits per sample
 
 def single_frame(content: bytes, name: object) -> Stored:
     with decoding(name):
-        frames = _pictures(io.BytesIO(content), (*_ANIMATIONS, "JPEG", "BMP", "PPM"), [])
+        formats = (*_ANIMATIONS, "JPEG", "BMP", "PPM")
+        frames = _pictures(io.BytesIO(content), formats, None, [], [])
         frame, *others = frames
         if others:
             raise InputError(f"it holds {1 + len(others)} pictures, and not one frame")
@@ -47,24 +48,34 @@ def decoded_frames(
 ) -> Iterator[Stored]:
     with decoding(f"{file} as a video"), source:
         try:
-            yield from _pictures(source, _ANIMATIONS, rates)
+            yield from _pictures(source, _ANIMATIONS, stream, rates, file.notes)
         except UnidentifiedImageError:
             source.seek(0)
             yield from _video(source, stream, file, rates)
 
 
-def _pictures(source: IO[bytes], formats: tuple[str, ...], rates: list[float]) -> Iterator[Stored]:
+def _pictures(
+    source: IO[bytes],
+    formats: tuple[str, ...],
+    stream: int | None,
+    rates: list[float],
+    notes: list[str],
+) -> Iterator[Stored]:
     import imagecodecs
 
     start = source.read(_PNG_DEPTH + 1)
     source.seek(0)
     if start.startswith(TIFF):
         with open_tiff(source) as tiff:
-            _refuse_hyperstack(tiff)
-            page = tiff.pages.first
+            series = _chosen_series(tiff, stream, notes)
+            page = tiff.pages.first if series is None else series.keyframe
             if page.photometric.name in ("MINISBLACK", "RGB") and page.bitspersample >= 8:
-                yield from _tiff_frames(tiff)
+                yield from _tiff_frames(tiff, series)
                 return
+            if series is not None:
+                raise InputError(
+                    "a series can be chosen only if it is grey or RGB, of 8 bits or more"
+                )
         source.seek(0)
     with warnings.catch_warnings(action="ignore"):  # of a large picture, which we refuse
         picture = Image.open(source, formats=formats)
@@ -92,24 +103,29 @@ def _transparent_as_missing(pixels: Any) -> Stored:
     return Stored(pixels[..., :-1], hidden=None if clear.all() else clear)
 
 
-def _refuse_hyperstack(tiff: Any) -> None:
-    """Its pages run through channels or depths as well as through time."""
+def _chosen_series(tiff: Any, stream: int | None, notes: list[str]) -> Any:
+    """None for all pages. Those of a hyperstack run through channels or depths as well as time."""
     if not (tiff.is_imagej or tiff.is_ome or tiff.is_shaped or tiff.is_lsm):
-        return
+        return None
     stacks = [series for series in tiff.series if series.size > series.keyframe.size]
-    if len(stacks) > 1:
-        shapes = " and ".join(spelt(series.shape) for series in stacks[:5])
-        raise InputError(f"it holds {len(stacks)} clips, of {shapes}: save the one that you mean")
+    sizes = [series.shape for series in stacks]
+    chosen = None
+    if len(stacks) > 1 and not stream and tiff.is_shaped and len({s[1:] for s in sizes}) == 1:
+        notes.append(f"Joined the file's {len(stacks)} series; stream=N takes one.")
+    elif len(stacks) > 1:
+        stacks = [chosen := stacks[_stream_index(sizes, stream)]]
     for series in stacks:
         if sum(side > 1 for side in series.shape[: -series.keyframe.ndim]) > 1:
             raise InputError(
                 f"it is a stack of {spelt(series.shape)}, with the axes {series.axes}: save one "
                 "channel and depth of it"
             )
+    return chosen
 
 
-def _tiff_frames(tiff: Any) -> Iterator[Stored]:
-    pages, stack = pictures(tiff), unpaged(tiff)
+def _tiff_frames(tiff: Any, series: Any) -> Iterator[Stored]:
+    pages = pictures(tiff) if series is None else [page.aspage() for page in series.pages]
+    stack = unpaged(tiff)
     for number in range(len(pages if stack is None else stack)):
         page = pages[number if stack is None else 0]
         stored = without_alpha(page_values(page, None if stack is None else stack[number]), page)
@@ -137,7 +153,8 @@ def _video(
         raise
     with container:
         cover = av.stream.Disposition.attached_pic
-        track = _chosen([t for t in container.streams.video if not t.disposition & cover], stream)
+        tracks = [track for track in container.streams.video if not track.disposition & cover]
+        track = tracks[_stream_index([(track.height, track.width) for track in tracks], stream)]
         check_size((track.height, track.width))
         rates += [float(rate) for rate in [track.average_rate] if rate]
         count = 0
@@ -152,10 +169,10 @@ def _video(
             )
 
 
-def _chosen(tracks: list[Any], stream: int | None) -> Any:
-    if not tracks:
+def _stream_index(shapes: list[tuple[int, ...]], stream: int | None) -> int:
+    if not shapes:
         raise InputError("it has no pictures")
-    if (stream is None and len(tracks) > 1) or (stream or 1) > len(tracks):
-        sizes = ", ".join(spelt((track.height, track.width)) for track in tracks)
-        raise InputError(f"it has video streams of {sizes}: give stream=1 to {len(tracks)}")
-    return tracks[(stream or 1) - 1]
+    if (stream is None and len(shapes) > 1) or (stream or 1) > len(shapes):
+        sizes = ", ".join(map(spelt, shapes[:10]))
+        raise InputError(f"it has streams of {sizes}: give stream=1 to {len(shapes)}")
+    return (stream or 1) - 1

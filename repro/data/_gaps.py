@@ -71,7 +71,8 @@ def outliers(planes: Array) -> Outliers | None:
     if len(lows) < 16:
         return None
     few = math.ceil(_FEW * len(lows))
-    bottom, top = _largest(-lows.astype(float), few + 1), _largest(highs.astype(float), few + 1)
+    bottom = np.sort(-np.partition(lows, few)[: few + 1].astype(float))  # negated, so that it rises
+    top = np.sort(np.partition(highs, -few - 1)[-few - 1 :].astype(float))
     below, above = _beyond_gap(bottom, -top[0]), _beyond_gap(top, -bottom[0])
     low, high = -bottom[-1 - below], top[-1 - above]
     if not below + above or (low == high and below + above > 1):  # points on a plain ground
@@ -84,10 +85,6 @@ def outliers(planes: Array) -> Outliers | None:
         f"{column} has {worst:.9g}, while the rest lie from {low:.6g} to {high:.6g}."
     )
     return Outliers((top[-1] + bottom[-1]) / (high - low) if high > low else math.inf, words)
-
-
-def _largest(values: Array, count: int) -> Array:
-    return np.sort(np.partition(values, -count)[-count:])
 
 
 def _beyond_gap(rising: Array, floor: float) -> int:

@@ -13,9 +13,10 @@ from repro import _checks as check
 from repro._checks import Array
 from repro._errors import InputError
 from repro.data._array_formats import runs_by_columns
+from repro.data._cells import read_grid
 from repro.data._files import UserFile
 from repro.data._stored import spelt
-from repro.data._table import parse_pixels
+from repro.data._table import parse_table
 
 _ROW = re.compile(r"rows?|y|lat(itude)?|northing|lines?")
 _COLUMN = re.compile(r"col(umn)?s?|x|lon(g|gitude)?|easting|samples?")
@@ -26,6 +27,7 @@ _NO_PIXELS = re.compile(
     r"wave(length|number)s?|wl|wvl|lambda|band|frame|time(stamp)?|class|label|target|gt|mask"
     r"|alpha|pixel|f?id|index"
 )
+_UNNAMED = re.compile(r"(column )?\d+")
 _FEWEST_STEPS = 6  # fewer values may rise evenly by chance
 
 
@@ -99,9 +101,13 @@ def checked_shape(name: str, shape: Any) -> tuple[int, int] | None:
 
 
 def pixel_table(file: UserFile) -> pd.DataFrame:
-    """Codes for "missing" stay, to be judged once the coordinates are left out."""
+    """It may have no blank. Codes stay, to be judged once the coordinates are left out."""
     missing, file.missing = file.missing, ()
-    table, file.missing = parse_pixels(file), missing
+    loaded = parse_table(read_grid(file), file, is_data=_UNNAMED.fullmatch, one_quantity=True)
+    table, file.missing = loaded.frame, missing
+    for row, column in np.argwhere(table.isna().to_numpy())[:1]:
+        name = table.columns[column]
+        raise InputError(f"{file}, line {loaded.lines[row]}: the pixel in '{name}' is blank")
     labels = [name for name in table if _NO_PIXELS.fullmatch(_plain(name))]
     if not labels or len(labels) == table.shape[1]:
         return table

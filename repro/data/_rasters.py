@@ -23,7 +23,7 @@ from repro.data._tiff import TIFF
 
 _ENVI = re.compile(rb"(\xef\xbb\xbf)?\s*ENVI\s")
 _DATA_SUFFIXES = {"", ".img", ".dat", ".raw", ".bin", ".bsq", ".bil", ".bip", ".envi", ".hyspex"}
-_DATA_SUFFIXES |= {".cube", ".float", ".sli"}
+_DATA_SUFFIXES |= {".cube", ".cub", ".hsi", ".float", ".ref", ".rfl", ".sli"}
 _BAND_AXES = {"bsq": 0, "bil": 1, "bip": 2}
 _ESRI = re.compile(rb"(\xef\xbb\xbf)?\s*n(cols|rows)\s+\d+\s+n(rows|cols)\s", re.IGNORECASE)
 _ESRI_ENTRY = re.compile(

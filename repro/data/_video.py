@@ -18,7 +18,16 @@ from repro.data import _limits as limits
 from repro.data._array_formats import may_hold_arrays
 from repro.data._arrays import choose, named_axis
 from repro.data._cells import holds_table
-from repro.data._files import TableOptions, UserFile, head, is_packed, member_names, members
+from repro.data._files import (
+    TableOptions,
+    UserFile,
+    head,
+    is_packed,
+    is_stored_table,
+    member_names,
+    members,
+)
+from repro.data._formats import refuse_known
 from repro.data._frame_decoders import decoded_frames, single_frame
 from repro.data._frame_files import frames_in_order
 from repro.data._gaps import filled_nearby, note_outliers
@@ -89,7 +98,7 @@ def read_video(
         The names of the frames in a folder or an archive, such as ``"left_*.png"``. None takes the
         one numbered sequence, and refuses several.
     stream : int or None, optional
-        The video stream to take from a file that has several, counted from 1.
+        The video stream, or the series of a TIFF file, to take if there are several, from 1.
 
     Returns
     -------
@@ -114,6 +123,7 @@ def read_video(
     elif holds_table(file.name, file.content):
         source = _table(file, frame_shape)
     elif names := member_names(file.content):
+        refuse_known(file)
         names = frames_in_order(names, pattern, file)
         source = _measured(map(single_frame, members(file, names), names), file)
     else:
@@ -216,9 +226,10 @@ def _measured(frames: Iterable[Stored], file: UserFile) -> Iterator[Array]:
         if alone.notes and not is_noted:
             file.notes += [f"In frame {number}, and perhaps later ones: {n}" for n in alone.notes]
             is_noted = True
-        if (first_type := first_type or frame.values.dtype).itemsize != frame.values.itemsize:
+        first_type, this_type = first_type or frame.values.dtype, frame.values.dtype
+        if first_type.itemsize != this_type.itemsize and {first_type.kind, this_type.kind} != {"f"}:
             raise InputError(
-                f"{file}: frame {number} holds {frame.values.dtype.name}, not {first_type.name}, "
+                f"{file}: frame {number} holds {this_type.name}, not {first_type.name}, "
                 "so that its units differ"
             )
         yield values[..., 0] if values.shape[2:] == (1,) else values
@@ -226,6 +237,8 @@ def _measured(frames: Iterable[Stored], file: UserFile) -> Iterator[Array]:
 
 def _table(file: UserFile, shape: tuple[int, int] | None) -> Array:
     if shape is None:
+        if not is_stored_table(file.content):
+            refuse_known(file)
         raise InputError(
             f"{file} is no video. As a table, it needs a row for each frame, a column for each "
             "pixel, and frame_shape=[ROWS,COLUMNS]"

@@ -110,6 +110,16 @@ def test_a_mask_is_not_taken_for_want_of_another_array_that_fits(saved):
         read_image(saved(scans=np.ones((2, 2, 4, 5)), region=1.0 * GAPS))
 
 
+def test_the_mask_beside_a_vector_of_samples(saved):
+    for arrays in ({"y": PICTURE[GAPS] * 1j, "omega": 1.0 * GAPS}, {"y": [1, 2], "mask": PICTURE}):
+        with pytest.raises(InputError, match=r"y \(2.*array=NAME"):
+            read_image(saved(**arrays))
+
+
+def test_a_label_of_each_row_is_no_mask(saved):
+    same(read_array(saved(X=PICTURE, bad=[0, 1, 1, 0]), dimensions=[2])[0], PICTURE)
+
+
 def test_cells_and_arrays_of_records_are_seen():
     cells = np.array([PICTURE, PICTURE[:2]], object)
     records = np.array([(PICTURE,), (-PICTURE,)], [("image", object)])

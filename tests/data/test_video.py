@@ -154,6 +154,20 @@ def test_several_streams_need_a_choice(clip):
     np.testing.assert_array_equal(read_video("clip.mkv", stream=2).frames, clip)
 
 
+def test_several_series_of_a_tiff(clip):
+    with tifffile.TiffWriter("positions.tif", ome=True) as tiff:
+        tiff.write(clip // 2)
+        tiff.write(clip)
+    with pytest.raises(InputError, match="give stream=1 to 2"):
+        read_video("positions.tif")
+    np.testing.assert_array_equal(read_video("positions.tif", stream=2).frames, clip)
+    for part in (clip[:5], clip[5:]):
+        tifffile.imwrite("parts.tif", part, append=True)
+    video = read_video("parts.tif")
+    np.testing.assert_array_equal(video.frames, clip)
+    assert "Joined the file's 2 series" in video.notes[0]
+
+
 def test_channels_are_not_frames(clip):
     tifffile.imwrite("a.tif", np.stack([clip, clip // 2], 1), imagej=True)
     with pytest.raises(InputError, match="11 × 2 × 32 × 48"):
