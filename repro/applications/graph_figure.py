@@ -13,6 +13,7 @@ from repro.harness import style
 
 _MOST_EDGES, _MOST_NAMES = 400, 40
 _SCORES = {
+    "refit": "extended BIC of the pruned graph",
     "cv": "held-out deviance",
     "ebic": "extended BIC",
     "edges": "distance from the wanted number of edges",

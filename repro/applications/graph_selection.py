@@ -1,23 +1,30 @@
 """Choosing the penalty of a precision graph or a covariance graph."""
 
-import math
 from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 from numpy.random import Generator
 
-from repro._checks import Array
+from repro._checks import Array, Mask
+from repro.applications.graph_refit import (
+    bridged,
+    correlations,
+    critical_correlation,
+    ebic_price,
+    pruned,
+    refitted,
+)
 from repro.harness.trials import Row
 from repro.solvers import Result, graphical_lasso, sparse_covariance
 
 Kind = Literal["precision", "covariance"]
-Selection = Literal["cv", "ebic", "edges", "given"]
+Selection = Literal["refit", "cv", "ebic", "edges", "given"]
 
 # The penalties fall geometrically from that of the empty graph, until the score keeps rising.
 _RATIO, _POINTS, _PATIENCE = 0.8, 30, 3
 _EARLIEST_STOP = 0.25  # of the first penalty
-_FOLDS, _GAMMA, _EDGES_PER_VARIABLE = 5, 0.5, 2
+_FOLDS, _EDGES_PER_VARIABLE = 5, 2
 _BARRIER = 1e-3  # of the squared mean variance
 
 
@@ -49,6 +56,9 @@ def trial(
     rho: float | None,
 ) -> Iterator[Row]:
     """A row for each penalty that is tried, and then one for the answer."""
+    if selection == "refit" and count:
+        yield from (_refit_precision if kind == "precision" else _refit_covariance)(S, count)
+        return
     folds = list(_folds(rng, samples)) if samples is not None and selection == "cv" else []
 
     def score(rho: float, x: Array) -> float:
@@ -56,31 +66,61 @@ def trial(
             fits = (deviance(estimate(rest, kind, rho, True).x, kind, held) for rest, held in folds)
             return float(np.mean(list(fits)))
         if selection == "ebic" and count:
-            per_edge = math.log(count) + 4 * _GAMMA * math.log(len(S))  # Foygel and Drton 2010
-            return count * deviance(x, kind, S) + per_edge * edges(x)
+            return count * deviance(x, kind, S) + ebic_price(count, len(S)) * edges(x)
         return abs(edges(x) - min(_EDGES_PER_VARIABLE * len(S), len(S) * (len(S) - 1) / 4))
 
     if rho is None:
         scores: dict[float, float] = {}
-        largest = np.abs(np.triu(S, 1)).max() or S.max()
-        for value in (largest * _RATIO ** np.arange(_POINTS)).tolist():
+        penalties = _penalties(S)
+        for value in penalties:
             x = estimate(S, kind, value, rough=True).x
             scores[value] = score(value, x)
             yield {"part": "path", "rho": value, "score": scores[value], "edges": edges(x)}
             rho = min(scores, key=lambda tried: (scores[tried], -tried))
             # The first edges are shrunk too much to improve the score, so it may rise early on.
             latest = list(scores.values())[-_PATIENCE - 1 :]
-            if value < _EARLIEST_STOP * largest and (np.diff(latest) > 0).all():
+            if value < _EARLIEST_STOP * penalties[0] and (np.diff(latest) > 0).all():
                 break
     result = estimate(S, kind, float(rho or 0))
-    yield {
-        "part": "answer",
-        "rho": rho,
-        "edges": edges(result.x),
-        "criterion": result.history["criterion"][-1],
-        "status": str(result.status),
-        "x": result.x,
-    }
+    yield _answer(rho, result.x, result.history["criterion"][-1], str(result.status))
+
+
+def _answer(rho: float | None, x: Array, criterion: float, status: str) -> Row:
+    fit = {"criterion": criterion, "status": status, "x": x}
+    return {"part": "answer", "rho": rho, "edges": edges(x)} | fit
+
+
+def _penalties(S: Array) -> list[float]:
+    largest = np.abs(np.triu(S, 1)).max() or S.max()
+    return (largest * _RATIO ** np.arange(_POINTS)).tolist()
+
+
+def _refit_precision(S: Array, count: int) -> Iterator[Row]:
+    """Each penalty only proposes edges. The best of the pruned graphs is fitted without one."""
+    penalties, waited = _penalties(S), 0
+    best: tuple[float, float, Mask] | None = None
+    for rho in penalties:
+        kept, score = pruned(S, estimate(S, "precision", rho, rough=True).x != 0, count)
+        yield {"part": "path", "rho": rho, "score": score, "edges": edges(kept)}
+        waited += 1
+        if best is None or score < best[0] - 1:  # a smaller fall is no evidence
+            best, waited = (score, rho, kept), 0
+        if waited >= _PATIENCE and rho < _EARLIEST_STOP * penalties[0]:
+            break
+    assert best is not None
+    x, misfit, converged = refitted(S, bridged(S, best[2], count))
+    yield _answer(best[1], x, misfit, "converged" if converged else "max_iterations")
+
+
+def _refit_covariance(S: Array, count: int) -> Iterator[Row]:
+    """The correlations that pay for an edge, changed only as definiteness requires."""
+    R, rho = correlations(S), critical_correlation(count, len(S))
+    kept = np.where(np.abs(R) > rho, R, 0)
+    # A penalty of one takes back what is added here, and holds the other entries at zero.
+    result = estimate(kept + np.sign(kept) - np.eye(len(S)), "covariance", 1)
+    deviations = np.sqrt(S.diagonal())
+    x = result.x * np.outer(deviations, deviations)
+    yield _answer(rho, x, result.history["criterion"][-1], str(result.status))
 
 
 def _folds(rng: Generator, samples: Array) -> Iterator[tuple[Array, Array]]:

@@ -1,11 +1,16 @@
 import json
 from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import loadmat
 
+from repro import InputError
+from repro.applications.graph_refit import refitted
+from repro.harness import config, runner
 from repro.problems import banded_covariance, gaussian_samples
 from repro.solvers import graphical_lasso
 
@@ -23,7 +28,7 @@ def chain(rng, kind, count=2000):
 
 
 @pytest.mark.parametrize("kind", ["precision", "covariance"])
-@pytest.mark.parametrize("select", ["ebic", "cv"])
+@pytest.mark.parametrize("select", ["refit", "ebic", "cv"])
 def test_the_strongest_edges_are_the_true_ones(run, rng, kind, select):
     chain(rng, kind).assign(room=21.5).to_csv("samples.csv", index=False)
     summary = run(
@@ -75,3 +80,164 @@ def test_a_heavy_penalty_leaves_a_portfolio_only_the_variances(run, rng):
     run("experiment=portfolio", "data=returns.csv", *(f"experiment.{each}" for each in settings))
     weights, inverse = pd.read_csv("outputs/portfolio/weights.csv"), 1 / returns.var(axis=0)
     np.testing.assert_allclose(weights["No limit"], inverse / inverse.sum(), atol=1e-6)
+
+
+def graph(table, *settings, index=False):
+    """The edges as pairs of names and as a table, the ids of the failed checks, and the notes."""
+    if isinstance(table, pd.DataFrame):
+        table.to_csv(name := "table.csv", index=index)
+    else:
+        np.save(name := "table.npy", table)
+    words = ["experiment=graph", f"data={name}", *(f"experiment.{each}" for each in settings)]
+    study = runner.load_study(*config.compose_runs(words, multirun=False))
+    rows = pd.DataFrame([row for trial in study.grid() for row in trial.run(0)])
+    failed = {check.id for check in study.checks(rows) if check.verdict == "differs"}
+    edges = study.files(rows)["edges.csv"]
+    pairs = {tuple(sorted(pair)) for pair in zip(edges["first"], edges.second, strict=True)}
+    return SimpleNamespace(
+        pairs=pairs, failed=failed, notes=" ".join(study.context.notes), edges=edges
+    )
+
+
+def markov(rng, count, variables=8, correlation=0.7):
+    """Each variable depends on the one before it."""
+    truth = correlation ** np.abs(np.subtract.outer(*[np.arange(variables)] * 2))
+    names = NAMES if variables == 8 else [f"v{j:03}" for j in range(variables)]
+    return pd.DataFrame(gaussian_samples(rng, truth, count), columns=names)
+
+
+def unrelated(rng, count=200):
+    return pd.DataFrame(rng.standard_normal((count, 8)), columns=NAMES)
+
+
+def is_chain(result):
+    """All true edges and no failed check, allowing for one edge that chance adds."""
+    return result.pairs >= CHAIN and len(result.pairs) <= len(CHAIN) + 1 and not result.failed
+
+
+@pytest.mark.parametrize(
+    ("count", "variables", "missed", "false"), [(500, 20, 0, 1), (60, 100, 15, 8)]
+)
+def test_the_default_finds_a_chain_and_little_else(rng, count, variables, missed, false):
+    samples = markov(rng, count, variables)
+    result, truth = graph(samples), set(pairwise(samples))
+    assert len(truth - result.pairs) <= missed and len(result.pairs - truth) <= false
+    assert not result.failed
+
+
+def test_the_refit_has_the_greatest_likelihood_on_its_edges(rng):
+    S = markov(rng, 50).cov().to_numpy()
+    edges = np.triu(rng.random((8, 8)) < 0.4, 1)
+    x, _, converged = refitted(S, edges := edges | edges.T)
+    free = edges | np.eye(8, dtype=bool)
+    assert converged and not x[~free].any()
+    np.testing.assert_allclose(np.linalg.inv(x)[free], S[free], atol=1e-5)
+
+
+@pytest.mark.parametrize("kind", ["precision", "covariance"])
+@pytest.mark.parametrize("noise", [0.05, 0])
+def test_near_copies_are_linked_beside_a_common_factor(rng, kind, noise):
+    values = rng.standard_normal((40, 30)) + rng.standard_normal((40, 1))
+    values[:, 1] = values[:, 0] + noise * rng.standard_normal(40)
+    result = graph(values, f"kind={kind}")
+    assert result.edges.iloc[0, :2].tolist() == ["1", "2"] and not result.failed
+    assert graph(values, f"kind={kind}", "rho=2").failed == {"connected"}
+
+
+def test_real_genes_have_edges(real_data):
+    S = loadmat(real_data / "gene_expression" / "ER_692.mat")["S"][:100, :100]
+    result = graph(S, "samples=158")
+    assert len(result.pairs) > 50 and not result.failed
+
+
+@pytest.mark.parametrize(("code", "stored"), [(-99.99, pd.DataFrame), (-9999, np.array)])
+def test_a_code_for_missing_makes_no_edge(rng, code, stored):
+    samples = unrelated(rng)
+    samples.iloc[:60, :2] = code
+    result = graph(stored(samples))
+    assert (result.edges.partial_correlation.abs() < 0.3).all() and str(code) in result.notes
+
+
+def test_blanks_do_not_link_a_variables_neighbours(rng):
+    samples = markov(rng, 2000)
+    samples.loc[rng.random(2000) < 0.5, "d"] = np.nan
+    result = graph(samples.assign(rare=[1, 2, 4] + [np.nan] * 1997))
+    assert is_chain(result) and ("c", "e") not in result.pairs
+    assert "'rare': it has only 3 values" in result.notes
+
+
+def test_ids_and_times_are_no_variables(rng):
+    labels = {
+        "PatientID": rng.permutation(300) + 1000,
+        "x": 0.25 * np.arange(300),
+        "visit": np.tile(np.arange(30), 10),
+        "time (s)": np.cumsum(rng.exponential(size=300)),
+    }
+    samples = markov(rng, 300).assign(**labels)
+    result = graph(samples)
+    assert is_chain(result) and "300 samples of 8 variables" in result.notes
+    assert "4 variables" in graph(samples, "columns=[a,b,visit,PatientID]").notes
+    assert "Left out" not in graph(markov(rng, 300).sort_values("a")).notes
+
+
+def test_prices_are_taken_as_changes(rng):
+    prices = 50 * np.exp(0.01 * markov(rng, 500).cumsum())
+    assert is_chain(result := graph(prices)) and "changes=false" in result.notes
+    assert "independent rows" in graph(prices, "changes=false").failed
+
+
+def test_two_trends_are_doubted(rng):
+    samples = unrelated(rng)
+    samples[["a", "b"]] += np.linspace(0, 4, 200)[:, None]
+    assert graph(samples).failed == {"independent rows"}
+
+
+def test_outliers_make_no_edge_in_silence(rng):
+    samples = unrelated(rng)
+    samples.loc[17, ["a", "b"]] = 500
+    result = graph(samples)
+    assert ("a", "b") not in result.pairs and "500 in sample 18 of 'a'" in result.notes
+    assert graph(samples, "outliers=true").failed == {"no outliers"}
+    samples.loc[17, ["a", "b"]] = 15
+    assert graph(samples).failed == {"no outliers"}
+
+
+def test_rows_may_be_the_variables(rng):
+    samples = markov(rng, 300) + 30 * np.arange(8)
+    for names in (pd.date_range("2020", periods=300), [f"Sample_{i}" for i in range(300)]):
+        assert is_chain(graph(samples.set_axis(names).T, index=True))
+    turned = samples.set_axis([f"m{i}" for i in range(300)]).T
+    assert is_chain(graph(turned, "variables=rows", index=True))
+    result = graph(turned.iloc[:, :40], index=True)
+    assert "distinct" in result.failed and "experiment.variables=rows" in result.notes
+
+
+@pytest.mark.parametrize("names", [NAMES, [str(7200 + 13 * j) for j in range(8)]])
+def test_a_covariance_is_aligned_by_its_labels(rng, names):
+    S = markov(rng, 500).set_axis(names, axis=1).cov()
+    expected = graph(S, "samples=500", index=True).pairs
+    assert expected >= set(pairwise(names))
+    assert graph(S.iloc[rng.permutation(8)], "samples=500", index=True).pairs == expected
+    for filler in (0, -9999):
+        triangle = S.where(np.tri(8, dtype=bool), filler)
+        assert graph(triangle, "samples=500", index=True).pairs == expected
+    some = graph(S, "samples=500", f"columns=[{','.join(names[:3])}]", index=True)
+    assert some.pairs == set(pairwise(names[:3]))
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "message"),
+    [(-9999, -9999, "has no value"), (0.1, 0.6, "mirror image"), (1.5, 1.5, "beyond ±1")],
+)
+def test_an_impossible_entry_of_a_covariance_is_named(rng, upper, lower, message):
+    S = markov(rng, 500).corr().to_numpy(copy=True)
+    S[1, 4], S[4, 1] = upper, lower
+    with pytest.raises(InputError, match=f"'2' and '5'.* {message}"):
+        graph(S)
+
+
+def test_an_indefinite_matrix_passes_only_if_it_was_rounded(rng):
+    result = graph(markov(rng, 15, 30).corr().round(2), "samples=15")
+    assert "not positive semidefinite" in result.notes and not result.failed
+    impossible = np.array([[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]])
+    assert "semidefinite" in graph(impossible, "samples=100").failed
