@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,12 +14,15 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 from repro import InputError
 from repro._checks import Array, Indices
 from repro.applications.application import Application
+from repro.applications.spike_artefacts import Classes, Deflections, hum, two_classes
 from repro.applications.spike_detection import Peaks, spaced
+from repro.applications.spike_doubts import doubts
 from repro.applications.spikes_figure import draw
 from repro.data import read_trace
 from repro.data._neurons import membrane
-from repro.data._traces import Trace, per_second, read_times
-from repro.harness.claims import Claim, at_least, at_most
+from repro.data._trace_clock import per_second
+from repro.data._traces import Trace, read_times
+from repro.harness.claims import Claim, Verdict, at_least, at_most
 from repro.harness.estimates import exact
 from repro.harness.trials import Row, Trial
 from repro.problems import SpikeMatch, match_spikes
@@ -51,6 +54,12 @@ def detect_compressed(
     yield from detect(rng, np.maximum(recovered, 0), None, gap)
 
 
+class Cleaned(NamedTuple):
+    peaks: Peaks  # with no heights during the artefacts
+    artefacts: Deflections | None
+    classes: Classes | None  # of what remains
+
+
 class Spikes(Application):
     k: PositiveInt | None
     gap: PositiveInt | None
@@ -59,6 +68,7 @@ class Spikes(Application):
     baseline: int | None = Field(ge=3)
     rate: PositiveFloat | None
     measurements: float | None = Field(gt=0, le=1)
+    clean: bool = True
 
     channel: str | None
     array: str | None
@@ -86,16 +96,54 @@ class Spikes(Application):
             raise InputError(f"a trace needs {FEWEST_SAMPLES} samples, not {known}")
         if missing := trace.values.size - known:
             self.context.notes.append(f"{missing} samples are missing, and hold no spike.")
+        if self.rate and trace.rate and abs(self.rate / trace.rate - 1) > 0.01:
+            self.context.notes.append(
+                f"experiment.rate={self.rate:g} overrides the file's rate, {trace.rate:g}."
+            )
         return trace._replace(rate=self.rate or trace.rate)
+
+    @property
+    def _window(self) -> int:
+        usual = max(BASELINE_SAMPLES, round(BASELINE_SECONDS * (self.trace.rate or 0)))
+        return self.baseline or usual
+
+    @cached_property
+    def _cleaned(self) -> Cleaned:
+        values, rate, notes = self.trace.values, self.trace.rate, self.context.notes
+        sign, wave = SIGNS.get(self.polarity or ""), np.zeros(())
+        peaks = Peaks.of(values, self._window, sign)
+        if self.clean and (found := hum(values, peaks, rate)):
+            wave, period = found
+            peaks = Peaks.of(values, self._window, sign, wave)
+            pitch = (
+                f"of {rate / period:.3g} Hz" if rate else f"with a period of {period:.4g} samples"
+            )
+            notes.append(f"Took a hum {pitch} as part of the baseline (experiment.clean=false).")
+        classes = two_classes(peaks, rate)
+        if not (self.clean and classes and classes.are_artefacts):
+            return Cleaned(peaks, None, classes)
+        if (self.threshold or 0) > classes.hidden.sizes.max():  # the user is after the tall ones
+            return Cleaned(peaks, None, None)
+        tall, blanked = classes.tall, classes.tall.samples(values.size)
+        notes.append(
+            f"Set apart {tall.places.size} artefacts of about {np.median(tall.sizes):.3g}, which "
+            f"would hide spikes of {np.median(classes.hidden.sizes):.3g}. artefacts.csv lists "
+            f"them, and their {blanked.sum()} samples hold no spike (experiment.clean=false)."
+        )
+        peaks = Peaks.of(np.where(blanked, np.nan, values), self._window, sign, wave)
+        return Cleaned(peaks, tall, two_classes(peaks, rate))
 
     @cached_property
     def peaks(self) -> Peaks:
-        usual = max(BASELINE_SAMPLES, round(BASELINE_SECONDS * (self.trace.rate or 0)))
-        window = self.baseline or usual
-        peaks = Peaks.of(self.trace.values, window, SIGNS.get(self.polarity or ""))
-        span = min(window | 1, self.trace.values.size)
+        peaks, span = self._cleaned.peaks, min(self._window | 1, self.trace.values.size)
         self._note(f"Heights are measured from the median of {span} samples", "baseline")
-        self._note(f"Spikes point {'up' if peaks.sign > 0 else 'down'}, by skewness", "polarity")
+        way = "up" if peaks.sign > 0 else "down"
+        self._note(f"Spikes point {way}, as the larger peaks do", "polarity")
+        if peaks.is_coarse and peaks.step > np.nanmax(peaks.heights) / 100:
+            self.context.notes.append(
+                f"The values come in steps of {peaks.step:.3g}, which hide the noise, so a peak of "
+                f"less than {peaks.noise_ceiling:.3g} may be rounding."
+            )
         return peaks
 
     @cached_property
@@ -182,6 +230,19 @@ class Spikes(Application):
         spikes = self._found(rows).spikes
         return draw(self.trace, self.peaks, spikes, self._threshold, self._gap, self._reference)
 
+    def _doubts(self, spikes: Indices) -> Iterator[Claim]:
+        tests = doubts(
+            self.trace.values,
+            self.peaks,
+            spikes,
+            gap=self._gap,
+            threshold=self._threshold,
+            window=self._window,
+            rate=self.trace.rate,
+            classes=None if self.threshold else self._cleaned.classes,
+        )
+        return (test for test in tests if test.verdict is Verdict.DIFFERS)
+
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         found, counts = self._found(rows), rows.set_index("part")["count"]
         short = f", as no more of the {self.k} fit" if counts.direct < (self.k or 0) else ""
@@ -203,7 +264,12 @@ class Spikes(Application):
                 at_most(0.1),
                 detail=f"{counts.lower} to {counts.higher}",
             )
-        yield claim if counts.direct else claim.undecided("No spike was found.")
+        failed = list(self._doubts(rows.set_index("part").spikes["direct"]))
+        if not counts.direct:
+            claim = claim.undecided("No spike was found.")
+        elif failed and claim.verdict is Verdict.REPRODUCED:
+            claim = claim.undecided("Another check doubts that these are the spikes.")
+        yield from (claim, *failed)
         for name, match in self._matches(rows).items():
             for score, hits, statement in (
                 ("precision", match.true, f"The spikes found are among the {name} ones."),
@@ -222,13 +288,20 @@ class Spikes(Application):
         return metrics
 
     def files(self, rows: pd.DataFrame) -> dict[str, Any]:
-        found, trace = self._found(rows), self.trace
-        table = {"sample": found.spikes}
-        if trace.rate:
-            table["seconds"] = trace.start + found.spikes / trace.rate
+        found = self._found(rows)
         reconstruction = self.peaks.baseline.copy()
         reconstruction[found.spikes] += self.peaks.sign * found.heights
-        table |= {"value": trace.values[found.spikes], "height": found.heights}
+        table = self._located(found.spikes) | {"height": found.heights}
         if match := self._matches(rows).get("recorded"):
             table["recorded"] = match.true
-        return {"spikes.csv": pd.DataFrame(table), "reconstruction.npy": reconstruction}
+        files = {"spikes.csv": pd.DataFrame(table), "reconstruction.npy": reconstruction}
+        if artefacts := self._cleaned.artefacts:
+            extent = {"first": artefacts.starts, "last": artefacts.stops - 1}
+            listed = self._located(artefacts.places) | extent
+            files["artefacts.csv"] = pd.DataFrame(listed)
+        return files
+
+    def _located(self, samples: Indices) -> dict[str, Array]:
+        trace = self.trace
+        seconds = {"seconds": trace.start + samples / trace.rate} if trace.rate else {}
+        return {"sample": samples, **seconds, "value": trace.values[samples]}

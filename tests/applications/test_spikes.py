@@ -96,7 +96,9 @@ def test_blanks_and_an_artefact_cost_no_spike(train):
     values, spikes = train
     values[spikes[3] + 5 : spikes[3] + 20], values[0] = np.nan, 40
     np.save("a.npy", values)
-    np.testing.assert_array_equal(application("data=a.npy")[0]["sample"], [0, *spikes])
+    np.testing.assert_array_equal(application("data=a.npy")[0]["sample"], spikes)
+    table = application("data=a.npy", "experiment.clean=false")[0]
+    np.testing.assert_array_equal(table["sample"], [0, *spikes])
 
 
 def test_compressed_measurements_find_the_same_spikes(train):
@@ -134,3 +136,127 @@ def test_doubtful_recorded_times_are_refused(run, text, message):
 
 def test_the_example_has_57_spikes():
     assert len(application()[0]) == 57
+
+
+SAMPLES = np.arange(20_000)
+STIMULI = SAMPLES[180::1920]
+LAGS = np.arange(-15, 45)
+SPIKE = 0.3 * np.exp(-(((LAGS - 8) / 5) ** 2)) - np.exp(-((LAGS / 2.5) ** 2))
+MAINS = np.sin(2 * np.pi * 50.1 * SAMPLES / 10_000)
+
+
+def pulses(places, shape, heights):
+    impulses = np.zeros(SAMPLES.size)
+    impulses[places] = heights
+    return np.convolve(impulses, shape)[np.abs(shape).argmax() :][: SAMPLES.size]
+
+
+@pytest.fixture
+def noise(rng):
+    return rng.standard_normal(SAMPLES.size)
+
+
+@pytest.fixture
+def times(rng):
+    return np.arange(300, 19_700, 480) + rng.integers(0, 100, 41)
+
+
+def outcome(values, *settings):
+    """The spikes, the checks that failed, and the files."""
+    np.save("a.npy", values)
+    table, experiment, rows = application("data=a.npy", *(f"experiment.{s}" for s in settings))
+    checks = verdicts(experiment, rows)
+    failed = {name for name, verdict in checks.items() if verdict == "differs"}
+    assert not failed or "reproduced" not in checks.values()
+    return table["sample"].to_numpy(), failed, experiment.files(rows)
+
+
+@pytest.mark.parametrize(
+    ("shape", "heights"),
+    [
+        (np.ones(3), -100),
+        (np.ones(2), 32),
+        (np.array([1, 1, -1, -1]), 200),
+        (np.exp(-np.arange(100) / 10), 200),
+        (np.ones(3), np.linspace(40, 400, STIMULI.size)),
+        (SPIKE, 100),
+    ],
+)
+def test_artefacts_are_set_apart_from_the_spikes(noise, times, shape, heights):
+    values = noise + pulses(times, SPIKE, 10) + pulses(STIMULI, shape, heights)
+    found, failed, files = outcome(values)
+    np.testing.assert_allclose(found, times, atol=2)
+    np.testing.assert_allclose(files["artefacts.csv"]["sample"], STIMULI, atol=3)
+    assert not failed
+
+
+def test_a_smaller_unit_is_reported_but_synaptic_bumps_are_not(rng, noise, times):
+    tall = STIMULI + rng.integers(0, 60, STIMULI.size)
+    found, failed, _ = outcome(noise + pulses(times, SPIKE, 9) + pulses(tall, SPIKE, 40))
+    assert found.size == tall.size and failed == {"none hidden"}
+    bumps = pulses(times, np.exp(-np.arange(100) / 10), 30)
+    found, failed, _ = outcome(noise + bumps + pulses(STIMULI, np.ones(1), 800))
+    assert found.tolist() == STIMULI.tolist() and not failed
+
+
+@pytest.mark.parametrize("deviation", [0.15, 0.3, 0.5])
+def test_rounding_makes_no_spikes_and_hides_none(noise, times, deviation):
+    assert not outcome(np.round(deviation * noise) / 10 - 65)[0].size
+    found, failed, _ = outcome(np.round(deviation * noise + pulses(times, SPIKE, 7)) / 10 - 65)
+    np.testing.assert_allclose(found, times, atol=2)
+    assert not failed
+
+
+def test_a_stuck_stretch_does_not_lower_the_noise(noise):
+    noise[:12_000] = noise[12_000]
+    assert not outcome(noise)[0].size
+
+
+@pytest.mark.parametrize("rate", [10_000, "null"])
+def test_spikes_are_found_under_the_hum_of_the_mains(noise, times, rate):
+    values = noise + 20 * MAINS + pulses(times, SPIKE, 10)
+    found, failed, _ = outcome(values, f"rate={rate}")
+    np.testing.assert_allclose(found, times, atol=2)
+    assert not failed and not outcome(values, "clean=false")[0].size
+
+
+@pytest.mark.parametrize(
+    ("values", "check"),
+    [
+        (pulses(STIMULI, np.ones(3), -100), "spike-shaped"),
+        (20 * (SAMPLES % 1500 < 100), "spike-shaped"),
+        (500 * np.exp(-SAMPLES / 800), "spike-shaped"),
+        (SAMPLES % 2000 / 6, "spike-shaped"),
+        (20 * np.abs(MAINS) ** 81, "not the mains"),
+    ],
+)
+def test_peaks_that_are_no_spikes_fail_a_check(noise, values, check):
+    assert check in outcome(values + noise, "rate=10000")[1]
+
+
+def test_a_flickering_digit_and_heavy_tails_fail_a_check(rng, noise):
+    assert outcome(np.round(0.3 + 0.1 * noise))[1] == {"above the rounding"}
+    assert "one-sided" in outcome(rng.laplace(size=SAMPLES.size))[1]
+
+
+def test_the_polarity_is_that_of_the_taller_phase(noise, times):
+    shape = 0.62 * np.exp(-(((LAGS - 16) / 10) ** 2)) - np.exp(-((LAGS / 1.2) ** 2))
+    values = noise + pulses(times, shape, 30)
+    found, failed, _ = outcome(values)
+    assert found.tolist() == times.tolist() and not failed
+    assert "one-sided" in outcome(values, "polarity=positive")[1]
+
+
+def test_real_recordings_need_no_cleaning(real_data):
+    wav = real_data / "starling_extracellular" / "st11_1_2_A8_1.wav"
+    voltage = real_data / "neuron_epfl_2007" / "09-0.voltage"
+    for words, count in (
+        ([], 57),
+        ([f"data={wav}"], 18),
+        ([f"data={voltage}", "experiment.channel=3"], 528),
+    ):
+        table, experiment, rows = application(*words)
+        assert (
+            table.equals(application(*words, "experiment.clean=false")[0]) and len(table) == count
+        )
+        assert verdicts(experiment, rows) == {"clear threshold": "reproduced"}
