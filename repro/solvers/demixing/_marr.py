@@ -12,7 +12,13 @@ from repro._checks import Array
 from repro.operators._marr import MarrDictionary
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._momentum import nesterov_momentum
-from repro.solvers.demixing._groups import Demixed, field_of, gap_precision, spectrum_of
+from repro.solvers.demixing._groups import (
+    Demixed,
+    field_of,
+    gap_precision,
+    relative_gap,
+    spectrum_of,
+)
 
 
 def marr_demixing(
@@ -86,7 +92,8 @@ def _steps(
         value = squared_norm(residual) / 2 + smooth_penalty * np.abs(spectrum).sum()
         value += local_penalty * np.abs(x).sum()
         dual *= local_penalty / max(np.abs(correlation).max(), local_penalty)
-        gap = value and 1 - float(np.vdot(dual, whole - dual / 2)) / value
+        bound = float(np.vdot(dual, whole - dual / 2))
+        gap = relative_gap(value, bound, smooth_penalty * abs(spectrum[0, 0]))
         yield Iterate(Demixed(field_of(spectrum), local, spectrum), value, gap)
 
         if (ahead - x) @ (x - earlier) > 0:

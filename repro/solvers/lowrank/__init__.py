@@ -4,8 +4,8 @@ These solvers estimate a p × n matrix X of low rank r from m of its entries, or
 measurements y = A(X). The estimate is a ``LowRank``, which holds two thin factors, and norms of
 matrices are Frobenius norms unless marked. The published methods assume that no entry, row or
 measurement dwarfs the rest, and that there is no large offset. Where one does, every solver divides
-its tolerance on the change by the ``contrast`` of ``Measurements``. This folder has the input type and the randomised
-decompositions that the families of solvers share.
+its tolerance on the change by the ``contrast`` of ``Measurements``. This folder has the input type
+and the randomised decompositions that the families of solvers share.
 
 Parameters
 ----------

@@ -120,12 +120,21 @@ def barrier_bpdn(
     A, y = _real(A, y)
     problem = _Barrier(A, y, check.positive("sigma", sigma))
     problem.penalty = _Scaled(penalty or L1Norm(), 1 / check.positive("t", t))
-    matrix = LinearOperator(A.shape, A.forward, A.adjoint, dtype=float)
-    accuracy = max(1e-12, A.precision)
-    start = lsqr(matrix, y, atol=accuracy, btol=accuracy, iter_lim=10 * min(A.shape))[0]
+    start = _least_squares(A, y, 1)
+    if problem.smooth(start) == math.inf:  # a long column can hide the others from LSQR
+        start = _least_squares(A, y, np.where(A.column_norms > 0, A.column_norms, 1))
     if problem.smooth(start) == math.inf:
         raise check.InputError(f"no x fits y within sigma = {sigma}")
     return run_newton(problem, start, search, tol, max_iterations, monitor)
+
+
+def _least_squares(A: LinearMap, y: Array, lengths: Array | float) -> Array:
+    """By LSQR on the columns over these lengths."""
+    matrix = LinearOperator(
+        A.shape, lambda x: A.forward(x / lengths), lambda r: A.adjoint(r) / lengths, dtype=float
+    )
+    accuracy = max(1e-12, A.precision)
+    return lsqr(matrix, y, atol=accuracy, btol=accuracy, iter_lim=10 * min(A.shape))[0] / lengths
 
 
 def _real(A: MapLike, y: ArrayLike) -> tuple[LinearMap, Array]:

@@ -1,12 +1,15 @@
 """FISTA on a quadratic model plus a penalty, on any device."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from repro._backend import inner
+from repro.projections._proximal import Penalty
 from repro.solvers._momentum import nesterov_momentum
 
 _MOST_STEPS = 1000
+_LONGER, _PROBES, _ROUNDING = 100, 20, 1e-13
 
 
 class Minimum(NamedTuple):
@@ -48,3 +51,22 @@ def minimise_model(
         ahead, slope_ahead = new + momentum * change, new_slope + momentum * (new_slope - slope)
         x, slope = new, new_slope
     return Minimum(x, slope, curvature, settled=False)
+
+
+def unseen_decrement(
+    x: Any, gradient: Any, hessian: Callable[[Any], Any], penalty: Penalty, step: float
+) -> float:
+    """A lower estimate of the Newton decrement, from proximal gradient moves of growing length.
+
+    FISTA's step suits the stiffest variable, and leaves the softest ones where they are.
+    """
+    cost, gain = penalty.value(x), 0.0
+    for _ in range(_PROBES):
+        step *= _LONGER
+        move = penalty.prox(x - step * gradient, step) - x
+        fall = cost - penalty.value(x + move) - inner(gradient, move) - _ROUNDING * abs(cost)
+        if fall > 0:
+            gain = max(gain, fall**2 / max(inner(move, hessian(move)), fall))
+        if not inner(move, move) < inner(x, x):
+            break
+    return math.sqrt(gain)

@@ -17,7 +17,7 @@ from repro._checks import Array
 from repro.operators._dot_test import DOUBLE
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Iterate, Monitor, Result, Status, drive
-from repro.solvers.newton._model import minimise_model
+from repro.solvers.newton._model import minimise_model, unseen_decrement
 
 Search = Literal["analytic", "backtracking", "enhanced", "forward"]
 
@@ -105,6 +105,9 @@ class SelfConcordant(Composite):
             move, math.sqrt(abs(inner(move, found.gradient - gradient))), found.settled
         )
 
+    def _violation(self, x: Any) -> float:
+        return unseen_decrement(x, *self.model(x), self.penalty, 1 / (self._curvature or 1))
+
 
 def proximal_newton(
     problem: Composite,
@@ -143,7 +146,8 @@ def proximal_newton(
     --------
     The minimiser of −Σ log xᵢ + 4‖x‖₁ has every entry equal to 1/4.
 
-    >>>     >>> from repro.projections import L1Norm
+    >>> import numpy as np
+    >>> from repro.projections import L1Norm
     >>> from repro.solvers import SelfConcordant, proximal_newton
     >>> class Logarithms(SelfConcordant):
     ...     penalty = L1Norm(4)
@@ -210,10 +214,12 @@ def drive_counted(
     history = dict(result.history)
     history["objective"] = history.pop("value")
     allowed, status = max(_LENIENCE * tol, _LEAST_VIOLATION), result.status
+    work = problem.factorisations, problem.products
     if result.converged and not (
         math.isfinite(history["objective"][-1]) and problem._violation(result.x) <= allowed
     ):
         status = Status.STALLED
+    problem.factorisations, problem.products = work
     return replace(result, status=status, history=history)
 
 

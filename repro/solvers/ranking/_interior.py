@@ -18,6 +18,7 @@ from repro.solvers.ranking._zero import marked
 
 _START, _TO_BOUNDARY, _LONG, _CORRECTORS = 0.1, 0.99, 0.7, 2
 _FAR, _REFINE, _ROUNDING = 1e-2, 1e-4, 1e-17  # of the complementarity, beside the objective
+_PREMATURE = 1e-6  # and that below which it waits for the duality gap to follow
 
 
 def rank_top(
@@ -103,6 +104,9 @@ def _steps(problem: TopRanking) -> Iterator[Iterate]:
         centre = gap * (reached / gap) ** 2 * shares
         passes = 2 if gap < _REFINE * value else 1
         products = centre - step * on_multipliers * on_slacks
+        if gap < _PREMATURE * value and bound < (1 - _FAR) * value:
+            # A huge feature value holds its weight near zero, and lets it go only step by step.
+            products = (centre := gap * shares).copy()
         move, on_multipliers, on_slacks, longest = newton(solve, products, passes)
         for _ in range(_CORRECTORS):  # Gondzio's: recentre the pairs that would block a longer step
             if longest > _LONG:

@@ -23,7 +23,7 @@ def positives(labels: Any, size: int, along: _labels.Labels | None = None) -> Ma
     if sparse.issparse(labels):
         labels = check.vector("labels", labels, real=True)
     if (blanks := missing(labels)).any():
-        raise check.InputError(f"labels has {blanks.sum()} entries that are masked, NaN or missing")
+        raise check.InputError(f"labels contains NaN, masked or missing entries: {blanks.sum()}")
     if getattr(getattr(labels, "dtype", None), "ordered", False):
         labels = labels.dtype.categories.get_indexer(labels)
     labels = np.asarray(labels)
