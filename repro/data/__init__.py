@@ -15,7 +15,7 @@ array : str or None, optional
     nested. None takes the only one that has a fitting number of axes.
 columns : sequence of str or int, or None, optional
     The columns to read, by name in any letter case, or by number. The numbers start from 1 and skip
-    the dates. None takes all numeric columns except dates, times, row numbers and ids.
+    the column of dates. None takes all numeric columns except dates, times, row numbers and ids.
 date_order : {"mdy", "dmy", "ymd"} or None, optional
     The order of month, day and year in a date such as 01/02/03. None considers the orders that fit
     every row, and prefers the one that gives sorted dates with the most even steps.

@@ -20,6 +20,8 @@ _NINES = [
 ]
 _ENDS_OF_TYPES = [2**15 - 1, 1 - 2**15, -(2**15), 2**16 - 1, 2**31 - 1, 1 - 2**31, -(2**31)]
 _USUAL = np.array([*_NINES, *_ENDS_OF_TYPES, 2**32 - 1, -999.25])
+# Single precision rounds 999999.999 to a million, which is no code.
+_USUAL_SINGLE = np.array([code for code in _USUAL.astype(np.float32).tolist() if code % 10])
 # The fill values of NetCDF, GRIB, GIS programs and meters, which are written to varying precision.
 _FILLS = np.array(
     [
@@ -134,7 +136,7 @@ def _is_usual(values: Any) -> Any:
     with np.errstate(over="ignore"):
         values = np.asarray(values, float)
         fills = (np.abs(np.abs(values[..., None]) / _FILLS - 1) < 1e-4).any(axis=-1)
-    return fills | np.isin(values, _USUAL) | np.isin(values, _USUAL.astype(np.float32))
+    return fills | np.isin(values, _USUAL) | np.isin(values, _USUAL_SINGLE)
 
 
 def _usual(columns: Array) -> Mask:

@@ -62,7 +62,8 @@ def take_dates(
 ) -> pd.DatetimeIndex | None:
     """Remove the first column of dates, if there is one beside others, and return it.
 
-    A column of times of day is removed too, and added to the dates.
+    A column of times of day is added to the dates. It goes too, unless ``wanted`` columns are
+    given, whose numbers count it. So does a column that only its values show to be Unix times.
     """
     asked = {name.lower() for name in wanted}
     _join_date_parts(columns, asked, file.notes)
@@ -85,6 +86,8 @@ def take_dates(
         if is_number(cells[0]):
             file.notes.append(f"Took {name or 'the first column'} ({cells[0]}, ...) as dates.")
         place = list(columns).index(name)
+        if asked and name not in (*dated, *named):
+            return dates
         del columns[name]
         return _with_clock(dates, columns, place, asked, file.notes)
     return None
@@ -105,7 +108,7 @@ def data_columns(
         if not is_numeric(cells):
             role = "is empty" if all(map(is_missing, cells)) else "holds text"
         elif len(columns) > 1 and not (is_data and is_data(name)):
-            if not (one_quantity and chosen):
+            if not (one_quantity and (chosen or reasons)):
                 meant = name if chosen else _leading_name(name, columns)
                 role = label_role(meant, cells, leading=not chosen)
             if not role and is_data is None and _tells_time(name, cells, dates):
@@ -241,21 +244,22 @@ def _with_clock(
             continue
         if not (clocks := parse_clocks(cells.tolist())).hasnans:
             notes.append(f"Took column '{name}' ({cells[0]}, ...) as the dates' times of day.")
-            del columns[name]
+            if not asked:
+                del columns[name]
             return dates + clocks
     return dates
 
 
 def _join_date_parts(columns: dict[str, Array], asked: set[str], notes: list[str]) -> None:
     """Turn columns Year, Month and perhaps Day, Hour, Minute and Second into dates and times."""
+    by_number = any(map(str.isdecimal, asked))  # the numbers skip only Year, Month and Day
+    short = {} if by_number else _SHORT_PARTS
     names = {
-        _SHORT_PARTS.get(name.lower(), name.lower()): name
-        for name in columns
-        if name.lower() not in asked
+        short.get(name.lower(), name.lower()): name for name in columns if name.lower() not in asked
     }
     if not {"year", "month"} <= names.keys():
         return
-    taken = list(takewhile(names.__contains__, _PARTS))
+    taken = list(takewhile(names.__contains__, _PARTS[:3] if by_number else _PARTS))
     parts = [[cell.removesuffix(".0") for cell in columns[names[part]]] for part in taken]
     clocks = [
         ":".join(cell.zfill(2) for cell in [*row, "0"][:3]) for row in zip(*parts[3:], strict=True)

@@ -156,6 +156,19 @@ def test_a_column_by_number_or_name(columns):
     assert_holds(read(beside(), columns=columns), DATA[["b"]])
 
 
+@pytest.mark.parametrize(
+    "times",
+    [
+        {"Date": "2024-01-02", "Time": HOURS.strftime("%H:%M")},
+        {"time": SECONDS},
+        {"year": 2024, "month": 1, "day": 2, "hour": HOURS.hour},
+    ],
+)
+def test_numbers_count_a_column_of_times(times):
+    text = pd.DataFrame(times).join(DATA).to_csv(index=False)
+    assert_holds(read(text, columns=["2"]), DATA[["a"]])
+
+
 def test_a_label_can_be_asked_for():
     assert read(beside(id=range(N)), columns=["ID"]).frame["id"].tolist() == list(range(N))
 
