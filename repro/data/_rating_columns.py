@@ -213,6 +213,8 @@ def named_column(
 ) -> Column | None:
     """The column whose name is the surest sign of the role. ``ids`` are the user and the item."""
     ranks = {c: rank for c in columns if (rank := name_rank(c.name or "", role)) is not None}
+    if "j" in (column.name for column in columns):  # beside which i is a matrix's row
+        ranks = {c: rank for c, rank in ranks.items() if c.name != "i"}
     if len(ranks) < 2:
         return next(iter(ranks), None)
     if role == "rating":

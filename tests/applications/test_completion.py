@@ -59,3 +59,56 @@ def test_a_user_who_rated_everything_gets_no_recommendation(run, rng):
 def test_too_few_ratings(run):
     Path("few.csv").write_text("user,item,rating\na,b,3\n")
     assert "20 are needed" in run("experiment=completion", "data=few.csv", expect=2).err
+
+
+def outcomes():
+    checks = json.loads(Path("outputs/completion/checks.json").read_text())
+    return {check["id"]: check["outcome"] for check in checks}
+
+
+@pytest.fixture
+def predicted(run, rng):
+    """Predicts some pairs from users 1 to 20 and items 1e5 to 1e6, which pandas wrote as floats."""
+    users, items = np.nonzero(rng.random((20, 10)) < 0.7)
+    ratings = {"user": users + 1.0, "item": 1e5 * (items + 1), "rating": 1 + users % 3 + items % 2}
+    pd.DataFrame(ratings).to_csv("ratings.csv", index=False)
+
+    def predict(pairs):
+        Path("pairs.csv").write_text(pairs, "utf-8")
+        settings = "data=ratings.csv", "experiment.predict=pairs.csv", "experiment.methods={}"
+        summary = run("experiment=completion", *settings).out
+        return output("predictions.csv"), summary
+
+    return predict
+
+
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        "user,item\n1,200000\n3,100000\n",
+        "\ufeff1.0, 2e+05\n 3.0 ,1e+05\n",
+        ",who,what\n0,1,200000\n1,3,100000\n",
+        "Id,movieId,when,userId\n1,200000,2020,1\n2,100000,2021,3\n",
+        "200000,1\n100000,3\n",
+    ],
+)
+def test_pairs_find_their_ids(predicted, pairs):
+    found, summary = predicted(pairs)
+    assert found.known_user.all() and found.known_item.all() and "All 2 have a known" in summary
+    np.testing.assert_allclose(found.prediction, [2, 3], atol=0.1)
+    assert outcomes()["pairs known"] == outcomes()["beats Mean"] == "passed"
+
+
+def test_ids_that_are_written_otherwise_fail_a_check(predicted):
+    found, summary = predicted("user,item\n007,100000\n008,100000\n9,100000\n")
+    assert list(found.known_user) == [False, False, True]
+    assert "2 of 3 have an unknown" in summary and "'007' does from '7'" in summary
+    assert outcomes()["pairs known"] == "failed"
+
+
+def test_noise_fails_the_checks(run, rng):
+    table = pd.DataFrame(rng.integers(1, 6, (40, 20))).mask(rng.random((40, 20)) < 0.5)
+    table.to_csv("noise.csv")
+    summary = run("experiment=completion", "data=noise.csv").out
+    assert outcomes()["beats Mean"] == outcomes()["beats Biases"] == "failed"
+    assert "No gain over the mean rating" in summary

@@ -2,8 +2,10 @@ import bz2
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
+from scipy.io import savemat
 from sklearn.datasets import dump_svmlight_file
 
 from repro import InputError
@@ -104,3 +106,98 @@ def test_units_totals_and_spellings():
     found = read("\n".join(["size,mass,town,label", "cm,kg,,", *rows, "Total,91,,"]))
     assert found.features == ["size", "mass", "town = Bern", "town = Genf"]
     assert found.labelled.all() and list(found.X[:, 2]) == [1, 1, 0, 1, 1, 0, 1]
+
+
+@pytest.fixture
+def sorted_table(rng):
+    """The negatives come first, so whatever rises with the rows predicts the label."""
+    label = (np.arange(60) >= 40).astype(int)
+    return pd.DataFrame({"a": rng.normal(label), "b": rng.normal(size=60), "label": label}).round(3)
+
+
+FALSE_FEATURES = {
+    "PassengerId": np.arange(1, 61),
+    "X": np.arange(1, 61),
+    "Unnamed: 0.1": np.arange(60) * 7 % 61,
+    "Sample code number": np.arange(60) ** 2 + 1000,
+    "patientID": np.arange(60) // 3,
+    "when": 1_600_000_000 + np.arange(60) ** 2,
+    "Time": np.arange(60) ** 1.5,
+    "visit": [f"2020-01-0{1 + i // 10}" for i in range(60)],
+    "at": [f"{8 + i // 10}:30" for i in range(60)],
+    "grade": np.repeat([2, 4], [40, 20]),
+    "state": np.repeat(["well", "sick"], [40, 20]),
+}
+
+
+@pytest.mark.parametrize("name", FALSE_FEATURES)
+@pytest.mark.parametrize("place", [0, 2])
+def test_ids_times_and_copies_of_the_label_are_no_features(sorted_table, name, place):
+    sorted_table.insert(place, name, FALSE_FEATURES[name])
+    found = read(sorted_table.to_csv(index=False))
+    assert found.features == ["a", "b"] and f"Left column '{name}' out" in " ".join(found.notes)
+    assert len(read_examples("file", columns=["a", name]).features) > 1
+
+
+def test_measurements_stay_features(sorted_table, rng):
+    more = {"time": rng.random(60), "year": rng.integers(1990, 2020, 60), "paid": [0, 1] * 30}
+    table = sorted_table.assign(income=rng.permutation(10**5)[:60], **more)
+    assert read(table.to_csv(index=False)).features == ["a", "b", "income", *more]
+
+
+def test_a_libsvm_file_gets_the_same_care(sorted_table):
+    a = sorted_table.a.mask(sorted_table.index % 9 == 0)
+    X = np.c_[np.arange(60), a.fillna(-999), sorted_table.label]
+    dump_svmlight_file(X, sorted_table.label, "dumped", zero_based=False)
+    found = read_examples("dumped")
+    assert found.features == ["2"]
+    np.testing.assert_allclose(found.X[:, 0], a)
+
+
+def test_a_matrix_and_its_labels(sorted_table):
+    X, y = sorted_table[["a", "b"]].to_numpy(), sorted_table.label.to_numpy(float)
+    savemat("file.mat", {"X": X.T, "y": y[:, None]})
+    found = read_examples("file.mat")
+    np.testing.assert_array_equal(found.X, X)
+    np.testing.assert_array_equal(found.positive, y)
+
+
+@pytest.mark.parametrize(("code", "options"), [(-999, {}), (9999, {}), (0, {"missing": 0})])
+def test_codes_among_the_features(sorted_table, code, options):
+    a = sorted_table.a.mask(sorted_table.index % 9 == 0)
+    found = read(sorted_table.assign(a=a.fillna(code)).to_csv(index=False), **options)
+    np.testing.assert_array_equal(found.X[:, 0], a)
+    assert found.labelled.all()
+
+
+@pytest.mark.parametrize(
+    ("negatives", "positives", "blanks", "options"),
+    [
+        (["0", "0.0"], ["1", "1.0", "+1"], ["-999"], {}),
+        (["0"], ["1"], ["99"], {"positive": True}),
+        (["0"], ["1"], ["-1"], {"missing": -1}),
+        (["No", "N", "FALSE"], ["yes", "Y", "1"], ["Unknown", "-"], {"positive": "Yes"}),
+        (["None"], ["fraud"], ["NA"], {}),
+        (["not fraud"], ["fraud", "Fraud", "FRAUD"], [], {}),
+    ],
+)
+def test_labels_in_several_spellings(negatives, positives, blanks, options):
+    labels = [*negatives, *positives, *blanks] * 3
+    found = read("a,label\n" + "".join(f"{i}.5,{y}\n" for i, y in enumerate(labels)), **options)
+    assert list(found.positive) == [label in positives for label in labels]
+    assert list(found.labelled) == [label not in blanks for label in labels]
+
+
+@pytest.mark.parametrize("header", ["Survived,a,b,sex", "hit,x,y,gender", "is_fraud,a,b,online"])
+def test_the_label_is_not_the_last_column_of_two_values(sorted_table, header):
+    table = sorted_table[["label", "a", "b"]].assign(last=[0, 1] * 30)
+    found = read(table.to_csv(index=False, header=header.split(",")))
+    np.testing.assert_array_equal(found.positive, table.label)
+
+
+@pytest.mark.parametrize("header", ["label,a,b,target", "cured,a,b,smokes"])
+def test_two_plausible_labels_are_refused(sorted_table, header):
+    table = sorted_table[["label", "a", "b"]].assign(last=[0, 1] * 30)
+    with pytest.raises(InputError, match=r"the label may be .* label=NAME"):
+        read(table.to_csv(index=False, header=header.split(",")))
+    np.testing.assert_array_equal(read_examples("file", label=1).positive, table.label)
