@@ -45,7 +45,7 @@ def dot_test(
     complex_input = _has_imaginary_part(AhY[0])
     X.append(probe(n, complex_input))
     AX.append(_output("forward product", forward, X[1], m, device))
-    if np.may_share_memory(*AX) or np.may_share_memory(*AhY):
+    if any(np.may_share_memory(first, second) for first, second in (AX, AhY)):
         raise check.InputError("A overwrites its earlier output: return a new array each time")
 
     precision = max(_precision_of(each) for each in (dtype, AX[0].dtype, AhY[0].dtype))
@@ -56,7 +56,15 @@ def dot_test(
 
 def _output(name: str, product: Product, probe: Array, size: int, device: Device) -> Array:
     argument = to_device(probe.copy(), device)
-    output = np.asarray(to_host(product(argument)))
+    try:
+        output = np.asarray(to_host(product(argument)))
+    except check.InputError:
+        raise
+    except ValueError as error:  # which is how SciPy and NumPy report a wrong length
+        raise check.InputError(
+            f"the {name} of A must return a vector of {size} entries for one of {probe.size}, "
+            f"but failed: {error}"
+        ) from error
     if output.shape != (size,):
         raise check.InputError(
             f"the {name} of A must return a vector of {size} entries, but gave shape {output.shape}"

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
 from repro import _checks as check
+from repro import _labels
 from repro._backend import HOST, Device, inner, to_device, to_host
 from repro._checks import Array, Indices, Mask
 from repro.operators._dot_test import DOUBLE, Findings, dot_test
@@ -104,6 +105,8 @@ class LinearMap(ABC):
         return _Restriction(self, columns)
 
     def __matmul__(self, x: Array) -> Array:
+        _labels.agree(_labels.columns("A", self), _labels.rows("x", x))
+        x = check.floating("x", x)
         x = np.asarray(x, np.result_type(x, self.dtype))
         if x.ndim not in (1, 2) or len(x) != self.shape[1]:
             raise check.InputError(f"a map of shape {self.shape} cannot multiply one of {x.shape}")

@@ -8,6 +8,8 @@ Parameters
 ----------
 A : array_like, sparse matrix, LinearOperator or LinearMap of shape (m, n)
     The linear map, real or complex. Any object with ``shape``, ``matvec`` and ``rmatvec`` serves.
+    Its adjoint is tested once. If it computes in single precision, a run ends as ``"stalled"``
+    where rounding keeps the criterion above ``tol``.
 y : array_like of shape (m,)
     The measurements.
 seed : int, optional

@@ -12,7 +12,7 @@ from typing import get_args, get_type_hints
 import numpy as np
 import pytest
 from scipy import sparse
-from scipy.sparse.linalg import aslinearoperator
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from repro import InputError, solvers
 from repro._checks import Array
@@ -439,6 +439,67 @@ def test_columns_of_all_scales(form):
         slope, held = (y - A @ result.x) @ A / 0.05, result.x != 0
         assert result.converged and np.abs(slope).max() < 1 + 1e-4
         np.testing.assert_allclose(slope[held], np.sign(result.x[held]), atol=1e-4)
+
+
+def unequal_columns(A, x, rng):
+    scales = rng.permutation(np.logspace(-6, 6, N))
+    return A * scales
+
+
+def one_huge_column(A, x, rng):
+    return A * np.where(np.arange(N) == np.argmax(x), 1e6, 1)
+
+
+def one_huge_entry(A, x, rng):
+    return A + 1e6 * np.outer(np.arange(M) == 0, np.arange(N) == np.argmax(x))
+
+
+def one_huge_row(A, x, rng):
+    return A * np.where(np.arange(M) == 0, 1e6, 1)[:, None]
+
+
+def a_large_offset(A, x, rng):
+    return A + 1e4
+
+
+SCALINGS = unequal_columns, one_huge_column, one_huge_entry, one_huge_row, a_large_offset
+
+
+@pytest.mark.filterwarnings("ignore:A is badly scaled")
+@pytest.mark.parametrize("scaled", SCALINGS)
+def test_right_or_not_converged_on_a_bad_scale(case, rng, scaled):
+    """The planted x is the judge, on the columns long enough for a penalty to leave alone."""
+    A, _, told = case.draw(rng)
+    A = scaled(A, told.x, rng)
+    limit = 3 if case.solver in (solvers.tv_pursuit, solvers.augmented_lagrangian) else 60
+    result = case(A, A @ told.x, told, max_iterations=limit)
+    error = (result.x - told.x)[np.linalg.norm(A, axis=0) > 0.5]
+    assert not result.converged or np.linalg.norm(error) <= 0.05 * told.norm(2)
+
+
+def test_a_wrong_adjoint_is_refused(case, rng):
+    A, y, told = case.draw(rng)
+    with pytest.raises(InputError, match="adjoint"):
+        case(LinearOperator(A.shape, A.dot, (A.T / M).dot), y, told)
+
+
+def test_single_precision_costs_no_more_than_double(case, rng):
+    A, y, told = case.draw(rng)
+
+    def solved(dtype):
+        products = []
+
+        def times(matrix):
+            return lambda v: products.append(1) or matrix @ v.astype(dtype)
+
+        rounded = A.astype(dtype)
+        operator = LinearOperator(A.shape, times(rounded), times(rounded.T), dtype=dtype)
+        return case(operator, y, told), len(products)
+
+    (expected, usual), (result, products) = solved(np.float64), solved(np.float32)
+    assert result.status in ("converged", "stalled")
+    assert products <= 2 * usual
+    assert np.linalg.norm(result.x - expected.x) <= 1e-4 * told.norm(2)
 
 
 def test_zero_data_gives_zero(case, rng):

@@ -99,7 +99,7 @@ def test_the_start_follows_the_data_to_its_device(rng, solver, data, given):
 def test_bad_arrays_are_refused(solver, device):
     for start, message in [
         (np.ones(2), "start has 2 entries, but A has 3 columns"),
-        (np.ones((3, 1)), "start must be a non-empty vector"),
+        (np.ones((3, 2)), "start must be a non-empty vector"),
         (np.array([1, np.nan, 0]), "start contains NaN"),
         (np.array([1j, 0, 0]), "start must be real"),
     ]:

@@ -175,7 +175,7 @@ def cosamp(A, y, added):
 def omp(A, y):
     x = np.zeros(A.shape[1])
     while True:
-        yield (x := fit(A, y, (x != 0) | top(descent(A, y, x), 1)))
+        yield (x := fit(A, y, (x != 0) | top(descent(A, y, x) / np.linalg.norm(A, axis=0), 1)))
 
 
 def wei(solver, **options):

@@ -13,5 +13,6 @@ growth : float
 tol : float, optional
     Stops when the Frank-Wolfe gap, which bounds f − f* over the whole ball, is at most this times
     its value at zero. The error in x can be of the order of √tol. The status is "stalled" if x
-    stops changing first, as it can when the sparsity or the rank is too small.
+    stops changing first, as it can when the sparsity or the rank is too small. A gap
+    beside its first value says little about the small entries of an x that has a huge one.
 """

@@ -1,17 +1,21 @@
 """The data of an imaging problem."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro.operators._conditioning import has_unknown_scales, is_badly_scaled
 from repro.operators._linear_map import LinearMap, MapLike
 from repro.projections._flows import Flows
-from repro.solvers._driver import squared_norm
+from repro.projections._proximal import Indicator
+from repro.solvers._driver import Result, squared_norm
 from repro.solvers._objectives import LeastSquares, Objective
+from repro.solvers.proximal._long_steps import confirmed
 
 _LEAST_CONTRAST = 1e-8  # a contrast below this share of the brightness is rounding
 
@@ -61,7 +65,18 @@ class ImageProblem:
         return np.full(self.flows.size, self.brightness)
 
 
-class ImageMisfit(Objective):
+def confirmed_image(
+    result: Result[Array], problem: ImageProblem, feasible: Callable[[Array], Array], tol: float
+) -> Result[Array]:
+    """``confirmed``, where A is badly scaled. ``feasible`` takes pixels into the constraint."""
+    if not (has_unknown_scales(problem.given) and is_badly_scaled(problem.given)):
+        return result
+    misfit, flat = _Misfit(problem), replace(result, x=result.x.ravel())
+    flat = confirmed(flat, misfit, [Indicator(feasible)], 1 / misfit.lipschitz, tol)
+    return replace(flat, x=result.x)
+
+
+class _Misfit(Objective):
     """½‖y − Ax‖², as a function of the pixels."""
 
     def __init__(self, problem: ImageProblem) -> None:

@@ -15,7 +15,7 @@ from repro.operators._wavelet import Wavelet
 from repro.projections._flows import Flows
 from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_change, squared_norm
-from repro.solvers.imaging._problem import ImageProblem
+from repro.solvers.imaging._problem import ImageProblem, confirmed_image
 from repro.solvers.imaging._saddle import LeastMisfit
 
 _FIT_ITERATIONS = 1000
@@ -79,8 +79,17 @@ def tv_pursuit(
     problem = ImageProblem(A, y, shape, isotropic, real)
     radius = check.number("radius", radius, 0)
     k, fit_tol = check.count("k", k, 1, problem.flows.size), check.positive("fit_tol", fit_tol)
-    steps = _pursuit(problem, Wavelet(problem.shape, wavelet), k, radius, fit_tol, tol)
-    return drive(steps, tol, max_iterations, monitor, precision=problem.A.precision)
+    basis = Wavelet(problem.shape, wavelet)
+    steps = _pursuit(problem, basis, k, radius, fit_tol, tol)
+    result = drive(steps, tol, max_iterations, monitor, precision=problem.A.precision)
+
+    def feasible(x: Array) -> Array:
+        support = largest(np.abs(basis.adjoint(result.x.ravel())), k)
+        coefficients = np.zeros_like(x)
+        coefficients[support] = basis.adjoint(x)[support]
+        return _into_ball(problem.flows, basis, support, basis.forward(coefficients), radius)
+
+    return confirmed_image(result, problem, feasible, tol)
 
 
 def _pursuit(

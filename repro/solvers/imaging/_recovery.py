@@ -17,13 +17,10 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.operators._conditioning import has_unknown_scales, is_badly_scaled
 from repro.operators._linear_map import MapLike
-from repro.projections._proximal import Indicator
 from repro.solvers._driver import Iterate, Monitor, Result, drive
-from repro.solvers.imaging._problem import ImageMisfit, ImageProblem
+from repro.solvers.imaging._problem import ImageProblem, confirmed_image
 from repro.solvers.imaging._saddle import LeastMisfit, LeastVariation, Saddle
-from repro.solvers.proximal._long_steps import confirmed
 
 
 def tvdn(
@@ -119,11 +116,7 @@ def tv_lasso_2d(
     watch = None if monitor is None else lambda x: monitor(feasible(x))
     images = _images(LeastMisfit(problem, radius))
     result = drive(images, tol, max_iterations, watch, precision=problem.A.precision)
-    result = replace(result, x=feasible(result.x).ravel())
-    if has_unknown_scales(problem.given) and is_badly_scaled(problem.given):
-        misfit, ball = ImageMisfit(problem), Indicator(feasible)
-        result = confirmed(result, misfit, [ball], 1 / (misfit.lipschitz or 1), tol)
-    return replace(result, x=result.x.reshape(problem.shape))
+    return confirmed_image(replace(result, x=feasible(result.x)), problem, feasible, tol)
 
 
 def _images(saddle: Saddle) -> Iterator[Iterate]:

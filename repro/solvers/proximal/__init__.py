@@ -4,6 +4,10 @@ These first-order methods minimise a smooth function f plus a convex penalty g w
 is cheap. Those that take ``A`` and ``y`` have f(x) = ½‖y − Ax‖², and need only products with A and
 Aᴴ. The others take f as an ``Objective``. No default depends on the units of the data.
 
+One step size serves all variables, so these methods assume a well-scaled problem, and crawl if the
+columns or rows of A differ greatly in length. A run that stops on a small change of x is "stalled",
+and not "converged", if longer steps lead from there to a better point far away.
+
 Parameters
 ----------
 objective : Objective

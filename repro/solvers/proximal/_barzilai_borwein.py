@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._backend import inner
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.operators._linear_map import MapLike
 from repro.projections._proximal import Penalty
 from repro.solvers._driver import Monitor, Result, squared_norm
@@ -71,9 +72,11 @@ def sparsa_steps(problem: Penalised, memory: int, point: SmoothPoint) -> Iterato
     recent = deque([point.value + penalty.value(point.x)], memory + 1)
     alpha = curvature(misfit, point.gradient)
     flattest = _FLATTEST * alpha
+    # The curvature along a move that the map rounds away would be noise.
+    unseen = (misfit.precision / 2) ** 2 if misfit.precision > DOUBLE else 0
     while True:
         x = penalty.prox(point.x - point.gradient / alpha, 1 / alpha)
-        if not (moved := squared_norm(x - point.x)):
+        if not (moved := squared_norm(x - point.x)) > unseen * squared_norm(x):
             yield point
             return
         candidate = misfit.residual(x)

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from repro._backend import HOST, device_of, inner
 from repro._checks import Array
+from repro.operators._conditioning import has_unknown_scales, is_badly_scaled
 from repro.projections._proximal import Indicator, Penalty
 from repro.solvers._driver import Result, is_far, rejudged, relative_change, squared_norm
-from repro.solvers._objectives import Objective
+from repro.solvers._objectives import LeastSquares, Objective
 
 _LONG = 1e3  # times the method's own step; only a longer one can show what the method missed
+_SHORT = 1e-2  # times the safe step
 _FIRST_TRIALS, _MOST_TRIALS = 10, 40  # before a long step has come up, and after
 _REPAIRS, _WORTH_REPAIR = 12, 1e-3  # short steps, and the least relative move that gets them
 _LONGEST = 1e24
@@ -27,8 +29,11 @@ def confirmed(
     x = result.x
     if not (result.converged and tol) or device_of(x) != HOST:
         return result
+    is_known = isinstance(objective, LeastSquares)
+    if isinstance(objective, LeastSquares) and not _is_doubtful(objective, step):
+        return result
     least = None
-    for point, value in _long_steps(objective, terms, x, step):
+    for point, value in _long_steps(objective, terms, x, step, is_flat=is_known):
         if not is_far(distance := relative_change(point, x), tol):
             continue
         least = _total(terms, x, objective.evaluate(x)[0]) if least is None else least
@@ -38,8 +43,13 @@ def confirmed(
     return result
 
 
+def _is_doubtful(misfit: LeastSquares, step: float) -> bool:
+    is_short = step * misfit.lipschitz < _SHORT
+    return is_short or (has_unknown_scales(misfit.A) and is_badly_scaled(misfit.A))
+
+
 def _long_steps(
-    objective: Objective, terms: Sequence[Penalty], start: Array, step: float
+    objective: Objective, terms: Sequence[Penalty], start: Array, step: float, is_flat: bool
 ) -> Iterator[tuple[Array, float]]:
     """Points to try, with f at each. There are none unless f is flat in some direction of descent.
 
@@ -59,7 +69,7 @@ def _long_steps(
             value, gradient = objective.evaluate(x := moved(x, gradient, step))
         return x, value, gradient
 
-    x, gradient, length, is_flat = start, objective.evaluate(start)[1], step, False
+    x, gradient, length = start, objective.evaluate(start)[1], step
     for trial in range(_MOST_TRIALS):
         if length > _LONGEST * step or (trial >= _FIRST_TRIALS and not is_flat):
             break

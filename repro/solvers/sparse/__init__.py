@@ -4,6 +4,10 @@ These solvers seek the x that minimises ½‖y − Ax‖² among the vectors wit
 entries, or with a support in a sparsity model. The problem is not convex, so a run can come to rest
 at a wrong support. ``recover_sparse`` is the first choice; the others are the published methods.
 
+Apart from ``omp``, the published methods assume columns of about unit norm, or at least of equal
+length. On a badly scaled A they warn, and their status is "stalled" if a short run of
+``recover_sparse`` finds a better point far from theirs.
+
 Parameters
 ----------
 y : array_like of shape (m,)

@@ -51,6 +51,8 @@ def alps(
     An iteration adds to the support the k other indices where the gradient is largest, lowers
     ½‖y − Ax‖² there, and keeps the k largest entries, or projects onto the model.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Parameters
     ----------
     memory : {0, 1}, optional

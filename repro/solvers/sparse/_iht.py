@@ -62,6 +62,8 @@ def iht(
     Each iteration is x ← Hₖ(x + step·Aᴴ(y − Ax)), where Hₖ keeps the k largest entries, or projects
     onto the model.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Parameters
     ----------
     step : float, optional
@@ -108,6 +110,8 @@ def niht(
 
     Each iteration is x ← Hₖ(x + step·Aᴴ(y − Ax)), where Hₖ keeps the k largest entries, or projects
     onto the model. The step is the one that minimises ‖y − Ax‖ within the present support.
+
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
 
     Parameters
     ----------
@@ -161,6 +165,8 @@ def aiht(
     exact line search away from each of the last two iterates, and a projection. The over-relaxed
     point is kept only if it lowers ‖y − Ax‖, so the residual never rises.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Returns
     -------
     Result
@@ -194,6 +200,8 @@ def htp(
     An iteration takes a step of ``niht``, and then minimises ‖y − Ax‖ on the new support. After an
     exact fit the gradient on the support vanishes and the printed step is 0/0, so the step is
     measured along a fixed random direction instead.
+
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
 
     Returns
     -------
@@ -230,6 +238,8 @@ def fiht(
     and then takes one exact gradient step on the new support. It is ``alps`` with
     ``debias="gradient"``, but without the widening of the support.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Returns
     -------
     Result
@@ -263,6 +273,8 @@ def cgiht(
 
     It is ``niht`` with conjugate directions in place of the gradient. While the support stays the
     same, each variant is the conjugate gradient method for ½‖y − Ax‖² on that support.
+
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
 
     Parameters
     ----------

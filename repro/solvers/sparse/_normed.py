@@ -40,6 +40,8 @@ def normed_pursuit(
     The problem is min ½‖y − Ax‖² with norm(x) ≤ radius and at most k non-zeros, or a support in a
     model. The iteration is that of ``clash``, with this ball in both of its fits.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Parameters
     ----------
     radius : float

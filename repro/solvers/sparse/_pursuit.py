@@ -46,6 +46,8 @@ def clash(
     largest, fits within the ball, keeps the k largest entries, and fits again. Both fits are
     solved to full accuracy.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Parameters
     ----------
     radius : float
@@ -117,6 +119,8 @@ def subspace_pursuit(
     at the first rise of the residual. This one goes on, because a few more iterations solve some of
     those problems.
 
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
+
     Returns
     -------
     Result
@@ -155,6 +159,8 @@ def cosamp(
     With a model, the 2k indices are the best support of its ``doubled`` model, as in the
     Tree-CoSaMP of Baraniuk et al. If it has none, they are its own best support, together with the
     best support among the remaining entries.
+
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
 
     Returns
     -------
@@ -197,6 +203,8 @@ def csmpsp(
 
     From zero, an iteration adds the indices of the k largest entries of the gradient to the
     support, minimises ‖y − Ax‖ there, and keeps the k largest entries, with no second fit.
+
+    It assumes columns of about unit norm; ``recover_sparse`` takes any.
 
     Returns
     -------

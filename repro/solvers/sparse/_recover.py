@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.operators._conditioning import written_out_if_badly_scaled
-from repro.operators._linear_map import MapLike
+from repro.operators._conditioning import dominant_direction, written_out_if_badly_scaled
+from repro.operators._linear_map import LinearMap, MapLike
+from repro.operators._matrices import Dense
 from repro.operators._scaled import UnitColumns
 from repro.operators._screened import screened
 from repro.operators._wrap import wrapped
@@ -23,11 +24,13 @@ from repro.solvers._objectives import LeastSquares
 from repro.solvers.regression._subproblem import on_gram
 from repro.solvers.sparse._fits import least_squares, minimiser
 from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
-from repro.solvers.sparse._stages import threshold, widen
+from repro.solvers.sparse._stages import admit_one, threshold, widen
 
 _PROGRESS = 0.999  # a misfit must fall to this share of the best so far to count as a gain
 _ROUGH_STEPS = 5  # of conjugate gradients, for a fit on a support that may yet change
 _ROUGH_TOL = 1e-6  # of an iterative fit within the ball
+_RANK_ONE = 1e-12  # the rest of a map is rounding if it is this share of its strongest direction
+_LEVELLED_ITERATIONS = 100
 _COHERENT, _SAMPLED_COLUMNS = 0.6, 3
 
 # The schedule is tuned on Gaussian problems of 250 × 800.
@@ -51,12 +54,14 @@ def recover_sparse(
 
     The problem is min ½‖y − Ax‖² with at most k non-zeros, or a support in a model. The columns are
     scaled to unit norm, so their units do not matter. Hard Thresholding Pursuit runs first, and
-    settles an easy problem in a few passes over A.
+    settles an easy problem in a few passes over A. Subspace Pursuit takes over if a column still
+    correlates with the residual more than it would with noise.
 
     A residual that remains is taken for noise if m ≥ 2k(1 + ln(n/k)) and the columns are far from
     parallel. Otherwise CLASH follows, in an ℓ1 ball that grows until it no longer binds. The ball
     is then tightened a little and grown again, for up to eight rounds, which removes wrong indices.
-    These fits keep fewer columns than rows, so the method also serves when 2k > m.
+    These fits keep fewer columns than rows, so the method also serves when 2k > m. If a huge
+    row or an offset outweighs the rest of a dense A, a search with that scaled down comes first.
 
     Parameters
     ----------
@@ -88,15 +93,18 @@ def recover_sparse(
     array([ 2., -1.])
     """
     given = LeastSquares(wrapped(A, screened), y)
-    unit = UnitColumns(written_out_if_badly_scaled(given.A))
+    unscaled = written_out_if_badly_scaled(given.A)
+    unit = UnitColumns(unscaled)
     problem = SparseProblem(unit, given.y, k)
     in_units = None if monitor is None else lambda x: monitor(unit.scales * x)
-    iterates = _best_so_far(problem, check.number("tol", tol, 0))
+    iterates = _best_so_far(problem, check.number("tol", tol, 0), unscaled)
     result = drive(iterates, tol, max_iterations, in_units)
     return replace(result, x=unit.scales * result.x)
 
 
-def _best_so_far(problem: SparseProblem, tol: float) -> Iterator[Iterate]:
+def _best_so_far(
+    problem: SparseProblem, tol: float, unscaled: LinearMap | None = None
+) -> Iterator[Iterate]:
     best, exact = problem.origin(), least_squares(problem, tol)
 
     def keep_best(points: Iterator[SparsePoint]) -> Iterator[Iterate]:
@@ -108,9 +116,19 @@ def _best_so_far(problem: SparseProblem, tol: float) -> Iterator[Iterate]:
 
     rough = least_squares(problem, tol, _ROUGH_STEPS)
     yield from keep_best(_descent(best, exact if on_gram(problem, problem.model.k) else rough))
+    if _hides_a_column(best):
+        yield from keep_best(_exchanges(best, exact))
+        if _has_dependent_columns(best):
+            yield from keep_best(_one_by_one(problem, exact))
     if not _is_easy(best):
+        if unscaled is not None and (level := _levelled(problem, unscaled)):
+            x = drive(_best_so_far(level, tol), tol, _LEVELLED_ITERATIONS).x
+            x = x * level.A.scales / problem.A.scales
+            found = SparsePoint(problem, x, x != 0)
+            yield from keep_best(iter([found, exact(found)]))
         yield from keep_best(_continuation(problem, exact))
-    best = exact(best.widened(best.support))
+    refitted = exact(best.widened(best.support))
+    best = best if _misfit(best) < _PROGRESS * _misfit(refitted) else refitted
     yield Iterate(best.x, _misfit(best) / 2, 0)
 
 
@@ -123,6 +141,56 @@ def _descent(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
         if not _misfit(point) < _PROGRESS * _misfit(previous):
             return
         correlation = point.problem.A.rough_adjoint(point.residual)
+
+
+def _hides_a_column(point: SparsePoint) -> bool:
+    """Whether some column is closer to the residual than it would be to noise."""
+    A = point.problem.A
+    chance = 2 * math.log(A.shape[1]) / A.shape[0]  # the greatest squared cosine, for noise
+    return np.abs(A.rough_adjoint(point.residual)).max() ** 2 > chance * _misfit(point)
+
+
+def _exchanges(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
+    """Subspace Pursuit while it gains. It leaves most of the wrong supports where HTP rests."""
+    while True:
+        previous, point = point, fit(threshold(fit(_widen_within_rows(point))))
+        if not _misfit(point) < _PROGRESS * _misfit(previous):
+            return
+        yield point
+
+
+def _has_dependent_columns(point: SparsePoint) -> bool:
+    """As when both copies of a column were taken, so that one place in the support is wasted."""
+    (columns,) = point.support.nonzero()
+    entries = point.problem.A.restrict(columns).entries if columns.size else None
+    if entries is None:
+        return False
+    gram = entries.conj().T @ entries
+    gram = gram if isinstance(gram, np.ndarray) else gram.toarray()
+    return bool(np.linalg.matrix_rank(gram, hermitian=True) < columns.size)
+
+
+def _one_by_one(problem: SparseProblem, fit: Stage) -> Iterator[SparsePoint]:
+    """The answer of OMP, which never takes a column that those it holds already span."""
+    point = problem.origin()
+    for _ in range(problem.model.k):
+        point = fit(admit_one(point))
+    yield fit(threshold(point))
+
+
+def _levelled(problem: SparseProblem, A: LinearMap) -> SparseProblem | None:
+    """The problem with a huge row or offset of the dense A scaled down, if it has one."""
+    if not isinstance(A.entries, np.ndarray):
+        return None
+    if (dominant := dominant_direction(A)) is None or dominant[1] < _RANK_ONE:
+        return None
+    direction, share = dominant
+    shrinkage = (1 - share / math.sqrt(A.shape[0])) * direction
+    entries, y = (
+        each - np.multiply.outer(shrinkage, direction.conj() @ each)
+        for each in (A.entries, problem.y)
+    )
+    return SparseProblem(UnitColumns(Dense(entries)), y, problem.model)
 
 
 def _is_easy(point: SparsePoint) -> bool:
