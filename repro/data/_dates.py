@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -111,7 +112,7 @@ def parse_dates(
     cells: Sequence[str], order: DateOrder | None = None
 ) -> tuple[pd.DatetimeIndex, list[str]]:
     """The dates, with NaT where a cell is none, and notes if their reading was a choice."""
-    texts, notes = pd.Index([_respelt(cell[:_LONGEST]) for cell in cells]), list[str]()
+    texts, notes = _each(lambda cell: _respelt(cell[:_LONGEST]), cells), list[str]()
     if not _mostly(texts, _WRITTEN):
         return _from_numbers(texts), []
     if _mostly(texts, re.compile(rf"{_MONTH}[- ]\d\d$")):  # Excel's Jan-99
@@ -131,7 +132,9 @@ def _in_one_zone(
     """Times within days move to the first row's zone. With a row a day, local days are meant."""
     if not local.normalize().has_duplicates:
         return local
-    offsets = pd.Series([_split_zone(cell[:_LONGEST].lower())[1] for cell in cells], dtype=float)
+    offsets = pd.Series(
+        _each(lambda cell: _split_zone(cell[:_LONGEST].lower())[1], cells), dtype=float
+    )
     stamps = pd.DataFrame({"time": local, "offset": offsets}).dropna().drop_duplicates()
     within_days = stamps.assign(time=stamps.time.dt.normalize()).duplicated().any()
     if offsets.nunique() < 2 or not within_days:
@@ -151,6 +154,12 @@ def _split_zone(text: str) -> tuple[str, int | None]:
     return match["local"], minutes if match["sign"] == "+" else -minutes
 
 
+def _each(function: Callable[[str], object], texts: Sequence[str]) -> pd.Index:
+    """Once for each distinct text, since a long table repeats every date for every asset."""
+    codes, distinct = pd.Index(texts, dtype=object).factorize()
+    return pd.Index(list(map(function, distinct)))[codes]
+
+
 def _respelt(cell: str) -> str:
     text = re.sub(r"([^\W\d]{3,})\.?", lambda word: _ENGLISH.get(word[1], word[0]), cell.lower())
     text = _split_zone(text)[0]
@@ -162,7 +171,7 @@ def _respelt(cell: str) -> str:
 def _likeliest(texts: pd.Index, given: DateOrder | None) -> tuple[pd.DatetimeIndex, list[str]]:
     """One order of the fields serves the whole column: of those that fit, the most regular."""
     readings = {
-        order: _written(pd.Index([_year_first(text, order) for text in texts]))
+        order: _written(_each(partial(_year_first, order=order), texts))
         for order in ([given] if given else _ORDERS)
     }
     most = max(dates.notna().sum() for dates in readings.values())
@@ -205,7 +214,8 @@ def _mostly(texts: pd.Index, form: re.Pattern[str]) -> bool:
 
 def _written(texts: pd.Index) -> pd.DatetimeIndex:
     """The parser would also take "now" or "12" for a date, and complete it from today's."""
-    return _parse([text.upper() if is_date(text) else "" for text in texts], format="mixed")
+    codes, distinct = texts.factorize()
+    return _parse([t.upper() if is_date(t) else "" for t in distinct], format="mixed")[codes]
 
 
 def _from_numbers(texts: pd.Index) -> pd.DatetimeIndex:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -108,9 +107,8 @@ def blank_codes(
     for reason, coded in reasons.items():
         if coded.any():
             codes = _listed([f"{code:.10g}" for code in _shortest(np.unique(columns[coded]))], "or")
-            where = [
-                f"'{name}'" for name in compress(() if names is None else names, coded.any(axis=0))
-            ]
+            hit = np.flatnonzero(coded.any(axis=0)).tolist()
+            where = [] if names is None else [f"'{names[j]}'" for j in hit]
             place = f" in {_listed(where, 'and')}" if where else ""
             count = f"{coded.sum()} values" if coded.sum() > 1 else "1 value"
             notes.append(f"Took {count} of {codes}{place} as missing, {reason}.")

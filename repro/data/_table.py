@@ -101,17 +101,6 @@ def parse_table(
     )
 
 
-def parse_pixels(file: UserFile) -> pd.DataFrame:
-    """A table that may have no blank, and whose unnamed columns are all data."""
-    table = parse_table(
-        read_grid(file), file, is_data=lambda name: name.startswith("column "), one_quantity=True
-    )
-    for row, column in np.argwhere(table.frame.isna().to_numpy())[:1]:
-        name = table.frame.columns[column]
-        raise InputError(f"{file}, line {table.lines[row]}: the pixel in '{name}' is blank")
-    return table.frame
-
-
 def find_column(wanted: str | int, names: Sequence[str]) -> str:
     """The column of this name, in any letter case, or else of this number from 1."""
     if (wanted := str(wanted)) in names:
