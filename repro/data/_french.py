@@ -37,9 +37,7 @@ def french_block(text: str, block: int, file: UserFile) -> Grid:
     if re.search(r"Number of Firms|Firm Size|Market Cap|BE ?/|Sum of|Average of", title):
         raise InputError(f"block {block} of {file} is '{title}', not returns")
     separator = next((mark for mark in ";\t," if mark in rows[0][1]), None)
-    file.notes.append(
-        f"French-library file: read block {block}, {title or 'untitled'}, in percent."
-    )
+    file.notes.append(f"French-library file: read block {block}, {title or 'untitled'}.")
     file.declared += declared_codes(line for _, line in runs[0])
     body = [Line(number, line.split(separator)) for number, line in rows]
     width = Counter(len(_trimmed(line.cells)) for line in body).most_common(1)[0][0] - 1
@@ -60,7 +58,10 @@ def _asset_names(header: str, separator: str | None, width: int) -> list[str] | 
     if is_date_name(words[0]):
         header, words = header.replace(words[0], "", 1), words[1:]
     spaced = re.split(r"\s{2,}", header.strip())  # for names such as "Lo 30"
-    return next((n for n in (words, spaced, spaced[1:], words[1:]) if len(n) == width), None)
+    readings = [words, spaced]
+    if header[:3].strip():  # the first name stands over the dates
+        readings += [spaced[1:], words[1:]]
+    return next((names for names in readings if len(names) == width), None)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

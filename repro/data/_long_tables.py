@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -54,6 +55,7 @@ def read_long(
         named = [name for name in named if _is_key(cells[name])]
     if not (named or any(map(_holds_words, cells.values()))):
         return None
+    _blank_crsp_codes(cells, file)
     dates = take_dates(cells, lines, file, named, date_order)
     texts = [name for name, column in cells.items() if name not in named and _holds_words(column)]
     splitting = [name for name in texts if _holds_fields(cells[name])]
@@ -92,6 +94,8 @@ def read_long(
     numbers = _numbers(field, cells, lines, file)
     frame, places = _pivoted(periods, assets, numbers, lines, file)
     names = list(frame)
+    if len(frame) > 2 and (single := list(frame.columns[frame.count() == 1])):
+        file.notes.append(f"There is only one value for {listed(single)}, which may be mistyped.")
     frame[:] = blank_codes(
         frame.to_numpy(), file.notes, file.missing, declared=file.declared, names=names
     )
@@ -128,7 +132,7 @@ def _repeats(periods: pd.Index | None, assets: Array) -> int:
 def _completed(
     assets: Array, periods: pd.Index | None, lines: Indices, key: str, file: UserFile
 ) -> Array:
-    """With a name in each row, where merged cells give it once, and in one letter case."""
+    """With a name in each row, where merged cells give it once, and in one spelling."""
     names, blank = pd.Series(assets, dtype=object), assets == ""
     if blank.any():
         if blank[0] or not names[~blank].is_unique:
@@ -136,10 +140,11 @@ def _completed(
             raise InputError(f"{file}, line {line}: the asset in column '{key}' is blank")
         file.notes.append(f"Took each blank in '{key}' as the asset above it.")
         names = names.mask(blank).ffill()
-    alike = names.groupby(names.str.lower()).transform("first").to_numpy()
+    plain = {name: normalize("NFKC", name).lower().rstrip(".") for name in names.unique()}
+    alike = names.groupby(names.map(plain)).transform("first").to_numpy()
     if (alike == names).all() or _repeats(periods, alike) > _repeats(periods, names.to_numpy()):
         return names.to_numpy()
-    file.notes.append(f"Took names in '{key}' that differ only in letter case as one asset.")
+    file.notes.append(f"Took names in '{key}' that differ only in how they are typed as one.")
     return alike
 
 
@@ -168,24 +173,27 @@ def _value_column(roles: dict[str, str], asked: list[str], values: str | None) -
     return unnamed[0] if len(unnamed) == 1 else None
 
 
+def _blank_crsp_codes(cells: Cells, file: UserFile) -> None:
+    for name in filter(_CRSP_RETURN.fullmatch, cells):
+        if codes := {*filter(_CRSP_CODE.fullmatch, cells[name])}:
+            file.notes.append(f"Took CRSP's codes {listed(sorted(codes))} in '{name}' as missing.")
+            cells[name] = np.array(["" if cell in codes else cell for cell in cells[name]], object)
+
+
 def _numbers(field: str, cells: Cells, lines: Indices, file: UserFile) -> Array:
     """With the conventions of CRSP and Compustat, under their columns' names."""
 
-    def parsed(name: str, column: Array) -> Array:
-        return parse_numbers(column[:, None], lines, [name], file)[:, 0]
+    def parsed(name: str) -> Array:
+        return parse_numbers(cells[name][:, None], lines, [name], file)[:, 0]
 
-    column = cells[field]
-    if _CRSP_RETURN.fullmatch(field) and (codes := {*filter(_CRSP_CODE.fullmatch, column)}):
-        file.notes.append(f"Took CRSP's codes {listed(sorted(codes))} as missing.")
-        column = np.array(["" if cell in codes else cell for cell in column], object)
-    numbers = parsed(field, column)
+    numbers = parsed(field)
     if _CRSP_PRICE.fullmatch(field) and (numbers <= 0).any():
         file.notes.append("Took negative prices as CRSP's means of bid and ask, and 0 as missing.")
         numbers = np.where(numbers == 0, np.nan, np.abs(numbers))
     if fields([field])[field].role == "unadjusted price":
         for name in list(filter(_SPLIT_FACTOR.fullmatch, cells))[:1]:
             file.notes.append(f"Divided '{field}' by the split factor '{name}'.")
-            factors = parsed(name, cells[name])
+            factors = parsed(name)
             numbers = numbers / np.where(factors > 0, factors, np.nan)
     return numbers
 

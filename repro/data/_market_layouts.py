@@ -94,7 +94,7 @@ def _side_by_side(
 ) -> Panel:
     """Join tables that stand side by side, as in Bloomberg's spreadsheets, by their dates."""
     parts, titles = list[Panel](), list[str]()
-    for start, stop in pairwise([*starts, None]):
+    for start, stop in pairwise([*starts, grid.cells.shape[1]]):
         own = Grid.of(zip(grid.numbers, grid.cells[:, start:stop].tolist(), strict=True), file)
         parts.append(read_wide(own, file, None, date_order))
         titles.append(own.cells[0, 0] if own.line(0).filled == 1 else f"column {start + 1}")

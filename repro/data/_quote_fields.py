@@ -102,9 +102,10 @@ def fields(names: Sequence[str]) -> dict[str, Field]:
 def best_field(roles: dict[str, str], values: str | None) -> str | None:
     """Of one asset's columns, the one that best gives its growth in the form of ``values``."""
 
-    def rank(name: str) -> tuple[bool, int]:
+    def rank(name: str) -> tuple[bool, int, bool]:
         other_form = "return" if values == "prices" else "price"
-        return values is not None and other_form in roles[name], _PREFERRED.index(roles[name])
+        is_other = values is not None and other_form in roles[name]
+        return is_other, _PREFERRED.index(roles[name]), not re.search(r"(?i)clos|ret\b", name)
 
     return min((name for name in roles if roles[name] in _PREFERRED), key=rank, default=None)
 
@@ -151,7 +152,7 @@ def _beside_a_price(
         others = {
             name: role
             for name, role in roles.items()
-            if name != best and (role == "quote" or role != roles[best])
+            if name != best and (role or roles[best])
             # Beside the portfolio "Small", the returns of "Small High" are another's.
             if roles[best] or role in _PREFERRED or not changes_sign(series[name])
         }

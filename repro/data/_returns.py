@@ -93,7 +93,10 @@ def read_returns(
     text = "" if is_stored_table(file.content) else decode(file)
     if from_library := is_french(text):
         panel = read_wide(french_block(text, block, file), file, columns, date_order)
-        values = values or "percent"
+        # Other programs begin their files with the same words, and may list prices.
+        if from_library := len(panel.frame) < 10 or not (panel.frame > 5).all(axis=None):
+            values = values or "percent"
+            file.notes.append(f"Took the library's values as {values}.")
     elif block != 1:
         raise InputError(f"{file} is not a French-library file, so it has no block {block}")
     else:

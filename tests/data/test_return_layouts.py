@@ -55,6 +55,7 @@ def joined(*parts):
         ",Farm,Mine,Shop",
         "Farm,Mine,Shop",
         "Date Farm Mine Shop",
+        "Monat Farm Mine Shop",
         "Date   Farm   Mine   Shop",
         "       Farm Mine Shop",
     ],
@@ -344,6 +345,7 @@ def test_a_long_table_with_merged_or_retyped_names(prices):
     table.set_index(["ticker", "Date"]).sort_index().to_excel("file.xlsx")
     assert_returns_of(prices, read_returns("file.xlsx"))
     table.loc[300:, "ticker"] = table.ticker.str.lower()
+    table.loc[3, "ticker"] = "ＡＡＡ."
     assert_returns_of(prices, read(table, index=False))
     table.loc[5, "ticker"] = ""
     with pytest.raises(InputError, match="line 7: the asset in column 'ticker' is blank"):
@@ -359,3 +361,21 @@ def test_each_asset_beside_dates_of_its_own(prices):
     loaded = read(pd.concat([each.reset_index() for each in own], axis=1), index=False)
     prices.iloc[9, 2] = prices.iloc[8, 2]
     assert_returns_of(prices, loaded)
+
+
+def test_a_close_comes_before_a_last_price(prices):
+    quotes = {"Last": prices + 1, "Close": prices, "Low": prices - 1}
+    assert_returns_of(prices, read(long(**quotes), index=False))
+    assert_returns_of(prices, read(pd.concat(quotes, axis=1)))
+
+
+def test_crsp_codes_may_fill_the_first_rows(prices):
+    returns = prices.pct_change()[1:]
+    table = long(RET=returns.assign(AAA="B")).sort_values("ticker", kind="stable")
+    np.testing.assert_allclose(read(table, index=False).frame, returns.assign(AAA=np.nan))
+
+
+def test_prices_under_the_first_words_of_a_french_file(prices):
+    rows = (prices / 2).drop(columns="CCC").to_csv(date_format="%Y%m%d")
+    Path("file").write_text(f"This file was created by our database.\n\n{rows}")
+    assert_returns_of(prices.drop(columns="CCC"), read_returns("file"))
