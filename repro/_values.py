@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from repro._errors import InputError
+from repro._labels import agree, entries
 
 _KINDS = {"M": "dates", "m": "durations", "S": "text", "T": "text", "U": "text", "V": "records"}
 _TYPES = {
@@ -30,6 +31,9 @@ def in_double(name: str, values: Any) -> NDArray[Any]:
             raise _not_numbers(where, "categories")
         if (kind := getattr(dtype, "kind", "")) in _KINDS:
             raise _not_numbers(where, _KINDS[kind])
+    if isinstance(values, list | tuple) and values and hasattr(values[0], "axes"):
+        for row in values[1:]:
+            agree(entries(f"the first row of {name}", values[0]), entries("a later row", row))
     array = np.ma.asarray(values) if has_mask(values) else np.asarray(values)
     if array.dtype.kind in _KINDS:
         raise _not_numbers(name, _KINDS[array.dtype.kind])
@@ -59,6 +63,12 @@ def missing(values: Any) -> NDArray[np.bool_]:
 
 def is_categorical(dtype: Any) -> bool:
     return str(getattr(dtype, "name", "")).startswith(("category", "dictionary"))
+
+
+def ordered_categories(values: Any) -> Any:
+    """The index of pandas's categories from least to greatest, or None if there is no order."""
+    (_, dtype), *others = _column_types("", values) or [("", values)]
+    return dtype.categories if not others and getattr(dtype, "ordered", False) else None
 
 
 def precision(values: Any) -> np.finfo[Any]:

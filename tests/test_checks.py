@@ -90,6 +90,10 @@ def test_the_labels_of_xarray():
         lambda A, v: solvers.consensus_admm([solvers.SquaredResidual(A)], v),
         lambda A, v: solvers.sparse_pca(A, 1, 0.1, start=v.to_frame()),
         lambda A, v: solvers.sparse_density(A, 2, v),
+        lambda A, v: solvers.sparse_density(A, 2, 1).x(v.to_frame().T),
+        lambda A, v: solvers.lasso([A["a"], v], [1, 2], 1),
+        lambda A, v: solvers.factored_svd(A, v, A),
+        lambda A, v: as_linear_map(A) @ v,
         lambda A, v: baselines.lasso(A, v, 1),
         lambda A, v: baselines.rank_top(A, v > 2, 1),
         lambda A, v: projections.group_ball(A["a"], v, 1),
@@ -181,6 +185,7 @@ def test_the_padding_of_blocks_is_not_observed():
 @pytest.mark.parametrize(
     "call",
     [
+        lambda x: as_linear_map(np.eye(4)) @ x,
         lambda x: projections.hard_threshold(x, 1),
         lambda x: projections.L1Norm().prox(x, 1),
         lambda x: projections.SquaredL2().value(x),
@@ -203,7 +208,7 @@ def test_a_mask_is_never_dropped(call):
 
 def test_class_labels_keep_their_order_and_their_blanks():
     risk = pd.Series(pd.Categorical(["low", "high", "high"], ["low", "high"], ordered=True))
-    assert problems.auc([1, 2, 3], risk) == 1
+    assert problems.auc([1, 2, 3], risk) == problems.auc([1, 2, 3], risk.to_frame()) == 1
     for labels in (pd.array([True, None, False], "boolean"), ["yes", None, "yes"]):
         with pytest.raises(InputError, match="missing"):
             problems.auc([1, 2, 3], labels)

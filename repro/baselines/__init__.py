@@ -6,7 +6,8 @@ and they suit small problems. A function takes the same problem arguments as its
 ``nuclear_norm``, on one thread. A result's ``history`` holds one final value each under
 ``"objective"`` and ``"seconds"``, which leaves out the time that cvxpy takes to compile the
 problem. Each problem is first stated in units near the size of its solution, so that ``tol`` means
-the same whatever the data's units. If Clarabel breaks down, the function raises ``InputError``.
+the same whatever the data's units; a misfit under a bound is measured against ‖y‖². If Clarabel
+breaks down, the function raises ``InputError``.
 
 Parameters
 ----------

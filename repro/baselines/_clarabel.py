@@ -48,6 +48,8 @@ class Regression:
         self.x = cp.multiply(self._units, self._z)
         self.largest_unit = float(self._units.max())
         scaled = entries @ sparse.diags_array(self._units / self.unit)
+        if sparse.issparse(scaled):
+            scaled.sort_indices()  # cvxpy scrambles a complex matrix whose indices are unsorted
         self.residual = problem.y / self.unit - scaled @ self._z
 
     def l1_norm(self, unit: float) -> Any:

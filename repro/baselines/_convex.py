@@ -187,13 +187,18 @@ def l1_portfolio(
     c, penalty = check.number("tau", tau, 0) * f.c, check.number("penalty", penalty, 0)
     vertex, size = anchor(f.Q, c)
     unit = float(unit_of(size))
-    # The weights sum to 1, so a shift of the returns is a constant, and so is ‖x‖₁ less the shorts.
     units = unit_of(np.sqrt(unit / np.maximum(f.Q.diagonal(), unit)))
+    # The weights sum to 1, so a return common to all is a constant, as is the penalty less twice
+    # that on the short positions. Large constants would loosen the tolerance, and are set aside.
+    common = c[vertex] if abs(c[vertex]) > _WIDE * unit else 0
+    kept = min(penalty, _WIDE * unit)
     z = cp.Variable(f.size)
     objective = cp.quad_form(z, f.Q * np.outer(units, units) / unit, assume_PSD=True)
-    objective -= (c - c[vertex]) * units / unit @ z
-    if penalty and not long_only:
-        objective += 2 * penalty * units / unit @ cp.neg(z)
+    objective -= (c - common) * units / unit @ z
+    if kept:
+        objective += kept * units / unit @ cp.abs(z)
+    if penalty > kept and not long_only:
+        objective += 2 * (penalty - kept) * units / unit @ cp.neg(z)
     constraints = [units @ z == 1, z >= 0] if long_only else [units @ z == 1]
-    x, offset = cp.multiply(units, z), penalty - c[vertex]
+    x, offset = cp.multiply(units, z), penalty - kept - common
     return solve(x, objective, constraints, tol, max_iterations, unit=unit, offset=offset)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
 from repro.baselines._clarabel import Regression
-from repro.solvers import Result
+from repro.solvers import LeastSquares, Result
+
+_VISIBLE = 1e-3  # below this share of A, the image of a constant hardly determines its level
 
 
 def tv_lasso(
@@ -31,8 +35,14 @@ def tv_lasso(
     ----------
     Kyrillidis (2014), section 2.6.3.
     """
-    problem, radius = Regression(A, y), check.number("radius", radius, 0)
-    return problem.fit([problem.variation_ball(radius)], tol, max_iterations)
+    given, radius = LeastSquares(A, y), check.number("radius", radius, 0)
+    # A constant costs no variation, and a large one would swamp the rest: it is fitted first.
+    image = given.A @ np.ones(given.size)
+    is_seen = np.linalg.norm(image) > _VISIBLE * np.linalg.norm(given.A.column_norms)
+    level = np.vdot(image, given.y) / np.vdot(image, image) if is_seen else 0
+    problem = Regression(given.A, given.y - level * image)
+    result = problem.fit([problem.variation_ball(radius)], tol, max_iterations)
+    return replace(result, x=result.x + level)
 
 
 def fused_lasso(

@@ -15,6 +15,7 @@ from sklearn.utils.validation import column_or_1d
 
 from repro import _checks as check
 from repro._checks import Array, Mask
+from repro._values import ordered_categories
 from repro.estimators._fitting import flag, stopping, warn_unless_converged
 from repro.estimators._inputs import classes, new_rows, targets, training_rows
 from repro.estimators._units import Units
@@ -204,9 +205,8 @@ def pos_at_top_scorer(estimator: Any, X: Any, y: ArrayLike) -> float:
 
 def _check_order(y: Any, found: Array) -> None:
     """scikit-learn sorts the classes, though ordered categories may run the other way."""
-    dtype = getattr(y, "dtype", None)
-    if dtype is not None and getattr(dtype, "ordered", False):
-        first, second = dtype.categories.get_indexer(found)
+    if (order := ordered_categories(y)) is not None:
+        first, second = order.get_indexer(found)
         if first > second:
             raise check.InputError(
                 f"the greater class is '{found[0]}' by the order of y's categories, but "

@@ -12,6 +12,7 @@ from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.utils import Tags, check_array
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.estimators._centred import Centred
 from repro.estimators._fitting import flag, stopping, warn_unless_converged
@@ -51,6 +52,7 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
             The fitted estimator.
         """
         solve, centre = self._solver(), flag("fit_intercept", self.fit_intercept)
+        self._targets = _labels.columns("the training targets", y)
         X, y = training_rows(self, X, y=targets(X, y), accept_sparse="csc", multi_output=True)
         y = check_array(y, dtype=np.float64, ensure_2d=False, input_name="y")
         Y = y.reshape(len(y), -1)
@@ -101,6 +103,7 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
         float
             The score, which is 1 at best.
         """
+        _labels.agree(getattr(self, "_targets", _labels.Labels()), _labels.columns("y", y))
         return super().score(X, targets(X, y), targets(X, sample_weight))
 
     def __sklearn_tags__(self) -> Tags:

@@ -4,6 +4,7 @@ import inspect
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from repro import InputError, baselines, solvers
 
@@ -109,3 +110,16 @@ def test_portfolios_of_assets_of_all_scales(deviations):
     ]:
         assert result.converged
         assert result.x**2 @ variances * precisions[:k].sum() == pytest.approx(1, 1e-8)
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+def test_a_complex_matrix(form):
+    A, y, penalty = problems()["lasso"][0]
+    A = A + 1j * A[::-1]
+    expected = solvers.lasso(A, y, penalty, tol=1e-12).x
+    np.testing.assert_allclose(baselines.lasso(form(A), y, penalty).x, expected, atol=1e-4)
+
+
+def test_a_large_level_hides_no_variation():
+    result = baselines.tv_lasso(np.eye(4), 1e8 + np.array([0, 0, 4, 4]), 2)
+    np.testing.assert_allclose(result.x - 1e8, [1, 1, 3, 3], atol=1e-4)

@@ -259,6 +259,12 @@ def test_features_too_small_to_be_fitted_unscaled(kind, small):
     assert "Set standardize=True" in str(caught[0].message)
 
 
+def test_targets_in_another_order_are_not_scored(data):
+    Y = pd.DataFrame({"up": data[1], "down": -data[1]})
+    with pytest.raises(InputError, match="another order"):
+        LassoRegressor().fit(data[0], Y).score(data[0], Y[["down", "up"]])
+
+
 def test_a_ranker_without_a_ranking_warns(rng):
     with pytest.warns(ZeroScoreWarning):
         TopRanker().fit(rng.standard_normal((200, 2)), np.arange(200) % 2)

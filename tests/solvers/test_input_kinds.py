@@ -73,7 +73,9 @@ def parameters(name):
 
 def numbers(x):
     if is_dataclass(x) and not isinstance(x, LowRank):
-        return np.concatenate([numbers(getattr(x, field.name)) for field in fields(x)])
+        return np.concatenate(
+            [numbers(getattr(x, field.name)) for field in fields(x) if not field.kw_only]
+        )
     return np.ravel(x)
 
 

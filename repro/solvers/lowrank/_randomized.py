@@ -57,6 +57,8 @@ def factored_svd(U: ArrayLike, D: ArrayLike, V: ArrayLike) -> tuple[Array, Array
     ----------
     Kyrillidis (2014), Algorithm 13.
     """
+    for labels in (_labels.entries("D", D), _labels.columns("V", V)):
+        _labels.agree(_labels.columns("U", U), labels)
     U, V = check.matrix("U", U), check.matrix("V", V)
     left, values, right = LowRank(U * check.vector("D", D, U.shape[1]), V.conj()).svd()
     return left, values, right.conj()

@@ -9,7 +9,7 @@ from scipy import sparse
 from repro import _checks as check
 from repro import _labels
 from repro._checks import Array, Mask
-from repro._values import missing
+from repro._values import missing, ordered_categories
 from repro.operators._design import Design, rows_of
 
 
@@ -24,8 +24,8 @@ def positives(labels: Any, size: int, along: _labels.Labels | None = None) -> Ma
         labels = check.vector("labels", labels, real=True)
     if (blanks := missing(labels)).any():
         raise check.InputError(f"labels contains NaN, masked or missing entries: {blanks.sum()}")
-    if getattr(getattr(labels, "dtype", None), "ordered", False):
-        labels = labels.dtype.categories.get_indexer(labels)
+    if (order := ordered_categories(labels)) is not None:
+        labels = order.get_indexer(np.ravel(labels))
     labels = np.asarray(labels)
     if labels.shape not in ((size,), (size, 1), (1, size)):
         raise check.InputError(f"labels must be a vector of {size}, but have shape {labels.shape}")

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -43,6 +43,8 @@ class KernelDensity:
         The weight of each kernel. The weights sum to 1.
     width : ndarray of shape (d,)
         The standard deviation of the kernels in each coordinate.
+    names : pandas.Index or None
+        The coordinates' names, if the samples had any. Points in another order are refused.
 
     Examples
     --------
@@ -54,13 +56,16 @@ class KernelDensity:
     centres: Array
     weights: Array
     width: Array
+    names: Any = field(default=None, kw_only=True)
 
     @classmethod
     def parzen(cls, samples: ArrayLike, width: ArrayLike) -> KernelDensity:
         """The Parzen estimate, which puts a kernel of equal weight on every sample."""
-        _labels.agree(_labels.columns("samples", samples), _labels.entries("width", width))
+        coordinates = _labels.columns("samples", samples)
+        _labels.agree(coordinates, _labels.entries("width", width))
         points = _as_points("samples", samples)
-        return cls(points, np.full(len(points), 1 / len(points)), _as_width(width, points))
+        weights = np.full(len(points), 1 / len(points))
+        return cls(points, weights, _as_width(width, points), names=coordinates.keys)
 
     def __call__(self, points: ArrayLike) -> Array:
         """The density at each row of ``points``, or at each entry of a vector."""
@@ -74,6 +79,7 @@ class KernelDensity:
 
     def _exponents(self, points: ArrayLike) -> Iterator[Array]:
         """The exponent of each kernel at each point, for a block of points at a time."""
+        _labels.agree(_labels.Labels("the samples", self.names), _labels.columns("points", points))
         points = _as_points("points", points)
         if points.shape[1] != self.width.size:
             raise InputError(f"points have {points.shape[1]} coordinates, not {self.width.size}")
@@ -83,7 +89,7 @@ class KernelDensity:
 
     def reweighted(self, weights: Array) -> KernelDensity:
         """The mixture with these weights, less the kernels of weight zero."""
-        return KernelDensity(self.centres[weights > 0], weights[weights > 0], self.width)
+        return replace(self, centres=self.centres[weights > 0], weights=weights[weights > 0])
 
     def risk(self, samples: ArrayLike) -> float:
         """∫f̂² − 2·mean f̂(samples): on fresh samples, the integrated squared error less ∫f²."""
