@@ -10,42 +10,65 @@ from scipy import sparse
 
 from repro._checks import Array
 from repro.data._classes import is_copy, plain_text
-from repro.data._ids import as_numbers, counts_rows, holds_times, is_id_name, spread_sample
+from repro.data._ids import (
+    as_numbers,
+    counts_rows,
+    holds_times,
+    is_id_name,
+    is_time_name,
+    spread_sample,
+)
+from repro.data._numbers import is_missing
 from repro.data._roles import is_label_name, label_role
 
 COPIES_LABEL = "is the label under another name"
 _NUMBERS_ROWS = "numbers the rows"
-_ID_NAMES = {"", "#", "id", "index", "no", "no.", "row"}
 _FEWEST_ROWS = 10  # in which whole numbers do not count up by accident
 _FEWEST_LABELS = 20  # that a feature does not repeat by accident
-_FIRST_CELLS = 50
+_FIRST_CELLS, _FIRST_ROWS = 50, 200
 
 
 def role_of(name: str, cells: Array, *, leading: bool) -> str:
     """What a table's column does, if it is no measurement. ``leading`` ones have none before."""
-    if name.lower() in _ID_NAMES or name.lower().endswith(("_id", " id")):
-        return "holds ids"
     sample = spread_sample(cells)
     are_whole = not (as_numbers(sample[:_FIRST_CELLS]) % 1 > 0).any()
-    if (are_whole or is_label_name(name)) and holds_times(cells):
+    if not name or name.lower().endswith(("_id", " id")) or name.lower() == "id":
+        return "holds ids"
+    if is_time_name(name) or ((are_whole or is_label_name(name)) and holds_times(cells)):
         return "holds dates or times"
-    if are_whole and is_id_name(name) and len(set(sample)) > 2:
+    if (
+        are_whole
+        and (name == "#" or is_id_name(name))
+        and len(set(sample)) > min(2, len(cells) / 2)
+    ):
         return "holds ids"
     if len(cells) < _FEWEST_ROWS:
         return ""
-    if is_label_name(name) and len(set(sample)) > len(sample) / 2:
+    if is_label_name(name) and len(set(sample)) >= _FEWEST_ROWS:
         steps = np.diff(as_numbers(cells))
         if (steps >= 0).all() or (steps <= 0).all():
             return "only gives the order of the rows"
+    if are_whole and _is_row_number(as_numbers(cells[:_FIRST_ROWS]), leading=leading):
+        return _NUMBERS_ROWS
     may_label = are_whole and (is_label_name(name) or len(set(sample)) == len(sample))
     return (label_role(name, cells, leading=leading) if may_label else None) or ""
+
+
+def _is_row_number(values: Array, *, leading: bool) -> bool:
+    """It may start again where files were joined, or have gaps in front where rows were dropped."""
+    if len(values) < _FEWEST_LABELS or (values % 1).any():
+        return False
+    steps = np.diff(values)
+    return bool(np.mean(steps == 1) > 0.9 or (leading and (steps > 0).all()))
 
 
 def copies_label(column: pd.Series, truth: pd.Series) -> bool:
     """``truth`` says whether each row is positive, and is blank where it has no label."""
     if truth.count() < _FEWEST_LABELS or column.iloc[:_FIRST_CELLS].nunique() > 6:
         return False
-    return is_copy(column.map({text: plain_text(text) for text in column.unique()}), truth)
+    known = truth.where(~column.isin(list(filter(is_missing, column.unique()))).to_numpy())
+    spelt = column.map({text: plain_text(text) for text in column.unique()})
+    return known.count() > truth.count() / 2 and known.nunique() == 2 and is_copy(spelt, known)
 
 
 def false_columns(X: Any, truth: pd.Series) -> dict[int, str]:
@@ -59,7 +82,7 @@ def false_columns(X: Any, truth: pd.Series) -> dict[int, str]:
     # Only a full column, or one with a class's number of entries, can be either.
     for j in np.flatnonzero((filled >= count - 1) | np.isin(filled, sizes[sizes > 2])):
         values = X[:, [j]].toarray().ravel() if sparse.issparse(X) else X[:, j]
-        if counts_rows(values):
+        if counts_rows(values) or _is_row_number(values, leading=j == 0):
             roles[int(j)] = _NUMBERS_ROWS
         elif len(pd.unique(values)) == 2 and is_copy(pd.Series(values), truth):
             roles[int(j)] = COPIES_LABEL

@@ -1,13 +1,13 @@
 """Columns that identify rows, and are no measurements: ids, row numbers and times."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 
-from repro._checks import Array
+from repro._checks import Array, Indices
 from repro._errors import InputError
 from repro.data._dates import is_date
 from repro.data._numbers import is_missing, is_numeric, parse_number
@@ -18,7 +18,7 @@ _ID_NAME = re.compile(
     r"(.+ )?(id|uuid|guid|identifier)|id .+|unnamed( \d+)*|level 0|index|idx|no|nr|obs|rownames?"
     r"|(row|record|line|serial|sample code|case|patient|subject) ?(no|nr|num|number|id)|row|"
 )
-_TIME_NAME = re.compile(r"(.+ )?(date|datetime|timestamp|time stamp|datum|fecha)|.+ed at")
+_TIME_NAME = re.compile(r"(.+ )?(date|datetime|timestamp|time stamp|datum|fecha)|.+ed at|ts")
 _AS_FLOAT = re.compile(r"-?(0|[1-9]\d{0,30})([.,]0+|([.,]\d{1,30})?[eE]\+\d\d?)", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]000")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?", re.IGNORECASE)
@@ -85,7 +85,7 @@ def loose_id(text: str) -> str:
 
 
 def as_ids(
-    cells: Array, lines: Sequence[int], role: str, source: object, notes: list[str]
+    cells: Array, lines: Indices, role: str, source: object, notes: list[str]
 ) -> pd.Categorical:
     """Ids as categories of text, in which 1.0 is 1. Among numbers, a word such as NA is no id."""
     codes, texts = pd.factorize(np.asarray(cells, object))
@@ -97,11 +97,19 @@ def as_ids(
         for j in np.flatnonzero(ids != texts)[:1]:
             notes.append(f"Read {role} ids such as {texts[j]} as whole numbers: {ids[j]}.")
         ids[[bool(text) and is_missing(text) for text in texts]] = None
-    return pd.Categorical(pd.Series(ids, dtype="str"))[codes]
+    found = pd.Categorical(pd.Series(ids, dtype="str"))
+    bare = found.categories.str.lstrip("'0").str.lower()
+    if bare.has_duplicates:
+        first, second = found.categories[bare == bare[bare.duplicated()][0]][:2]
+        notes.append(
+            f"Kept {role} ids such as '{first}' and '{second}' apart, though they differ only in "
+            f"case or in what leads them ({bare.duplicated().sum():,} such ids)."
+        )
+    return found[codes]
 
 
 def _check_digits(
-    codes: Array, texts: Array, lines: Sequence[int], role: str, source: object, notes: list[str]
+    codes: Array, texts: Array, lines: Indices, role: str, source: object, notes: list[str]
 ) -> None:
     rounded = np.array([_is_rounded(text) for text in texts])[codes]
     advice = "save the ids as text, from their source"

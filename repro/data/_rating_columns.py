@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -25,62 +23,12 @@ from repro.data._ids import (
     words,
 )
 from repro.data._numbers import is_missing, is_number, is_numeric
+from repro.data._rating_names import ROLES, name_rank, named_roles
 
-
-def _id_names(nouns: str) -> list[str]:
-    return [rf"({nouns}) ?(id|idx|index|no|nr|number|key|code)|id ({nouns})", rf"({nouns})s?"]
-
-
-_USERS = "user|customer|member|reviewer|person|u"
-_ITEMS = "item|movie|film|product|book|joke|song|i"
-_OTHER_USERS = (
-    "usr|cust|client|rater|reader|viewer|visitor|listener|subject|participant|respondent|student"
-    "|judge|account|profile|benutzer|nutzer|kunde|utilisateur|usuario|utente"
-)
-_OTHER_ITEMS = (
-    "business|anime|game|article|track|beer|wine|recipe|hotel|restaurant|place|app|show|video"
-    "|course|artikel|produkt|produit|producto"
-)
-# For each role, patterns of the words of a name. An earlier one is the surer sign.
-_NAMES = {
-    "user": [
-        *_id_names(_USERS),
-        *_id_names(_OTHER_USERS),
-        rf"(\w+ )?({_USERS}|{_OTHER_USERS}) ?(name|id)",
-    ],
-    "item": [
-        *_id_names(_ITEMS),
-        "isbn( ?1[03])?|asin|sku",
-        *_id_names(_OTHER_ITEMS),
-        rf"(\w+ )?({_ITEMS}|{_OTHER_ITEMS}) ?(name|title|id)|title",
-    ],
-    "rating": [
-        "ratings?|r ui|(user|my|your|overall|review) ?(rating|score|stars)|rating user",
-        "stars?|score|(review )?overall|grade|bewertung",
-        r"(\w+ ?)?(rating|score|stars)|(rating|score|stars) \w+",
-        r"(\w+ ?)?value",
-    ],
-}
-ROLES = tuple(_NAMES)
-_NO_RATING = re.compile(
-    r".*\b(avg|average|mean|median|n|num|number|count|total|pred|predicted|id|date|time|year)\b.*"
-)
 _MOST_LEVELS, _MOST_STARS, _HIGHEST_RATING = 21, 10, 100
 _MOST_CANDIDATES = 8  # columns, among which the roles are sought by content
 _ENOUGH_ROWS = 20  # to tell that one column follows from another
 _SETTLES = "columns=[USER,ITEM,RATING]"
-
-
-def name_rank(name: str, role: str) -> int | None:
-    """How surely a name stands for a role, from 0 for the surest; None if it does not."""
-    plain = words(name.partition(":")[0])  # RecBole writes user_id:token
-    if role == "rating" and _NO_RATING.fullmatch(plain):
-        return None
-    return next((i for i, form in enumerate(_NAMES[role]) if re.fullmatch(form, plain)), None)
-
-
-def named_roles(names: Sequence[str]) -> set[str]:
-    return {role for role in ROLES for name in names if name_rank(name, role) is not None}
 
 
 @dataclass(eq=False)
@@ -160,7 +108,8 @@ def split_header(cells: pd.DataFrame, file: UserFile) -> tuple[list[Column], Arr
     else:
         is_data[1:] = True
     body, lines = body[is_data], lines[is_data]
-    if names[0] and not names[-1] and len(body) > 1 and pd.Index(body[:, 0]).is_unique:
+    is_short = names[0] and not names[-1] and len(body) > 1 and pd.Index(body[:, 0]).is_unique
+    if is_short and (name_rank(names[-2], "rating") is None or not holds_times(body[:, -1])):
         file.notes.append("The header is one name short: took the first column for row labels.")
         names = ["", *names[:-1]]  # as R writes it
     return [Column(j, names[j], column) for j, column in enumerate(body.T)], lines
@@ -188,6 +137,13 @@ def find_roles(columns: list[Column], source: object) -> list[Column]:
         raise InputError(
             f"{source}: {problem}, and not ratings; {_SETTLES} names the columns to read"
         )
+    # Where each line has a user of its own, a list without ratings has taken its row numbers.
+    is_doubtful = user.name == "" or (user.name is None and not rating.is_stars)
+    if is_doubtful and len(user.cells) >= _ENOUGH_ROWS and user.is_serial:
+        raise InputError(
+            f"{source}: {user} numbers the lines, and no three others are a user, an item and a "
+            f"rating; {_SETTLES} names the columns to read, or layout=wide takes all for ratings"
+        )
     return [user, item, rating]
 
 
@@ -197,9 +153,9 @@ def no_ratings(column: Column) -> str | None:
     is_named = name_rank(name, "rating") is not None  # a chess rating looks like a year
     is_large = not is_named and numbers.size and np.median(numbers) > _HIGHEST_RATING
     are_years = is_large and column.is_whole and 1880 < numbers.min() <= numbers.max() < 2050
-    if column.is_time or are_years:
+    if column.is_time or are_years or words(name) == "time":
         kind = "times"
-    elif (name and is_id_name(name)) or (is_large and column.is_serial):
+    elif (name and is_id_name(name)) or (column.is_serial and (is_large or column.name == "")):
         kind = "ids"
     elif not numbers.size and len(column.cells) >= FEWEST_ROWS and spread_sample(column.cells):
         kind = "text"

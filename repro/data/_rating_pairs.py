@@ -12,7 +12,8 @@ from repro.data._cells import read_cells
 from repro.data._files import UserFile
 from repro.data._ids import as_ids, is_id_name, loose_id, plain_id
 from repro.data._numbers import is_number
-from repro.data._rating_columns import Column, named_column, named_roles, split_header
+from repro.data._rating_columns import Column, named_column, split_header
+from repro.data._rating_names import named_roles
 
 _MOST_CANDIDATES = 8  # columns
 _MOST_NOTED = 3
@@ -98,7 +99,7 @@ def _numbers_lines(column: Column, users: pd.Index) -> bool:
     """Row numbers may pass for known ids. Users who have one line each may count up too."""
     if column.name is not None:
         return is_id_name(column.name)
-    return column.is_serial and (_places(column.cells, users) < 0).any()
+    return column.is_serial and -1 in _places(column.cells, users)
 
 
 def _unknown(role: str, cells: Array, ids: pd.Index) -> list[str]:

@@ -20,9 +20,11 @@ from repro.data._ids import (
 )
 from repro.data._missing import blank_codes
 from repro.data._numbers import is_missing, is_number, parse_numbers
-from repro.data._rating_columns import named_roles
+from repro.data._rating_names import named_roles
 
-_MARGIN = re.compile(r"(grand |row |column )?(all|totals?|sum|mean|average|avg|count)", re.I)
+_MARGIN = re.compile(
+    r"(grand |row |column )?(all|totals?|sum|mean|average|avg|count|median|sd|std)", re.I
+)
 _SAMPLED_CELLS = 20_000
 
 
@@ -76,7 +78,7 @@ def from_wide(cells: pd.DataFrame, file: UserFile, *, has_scale: bool) -> pd.Dat
     )
     i, j = np.nonzero(np.isfinite(values))
     row_ids = as_ids(labels[rows], lines, down, file, notes)[i]
-    column_ids = as_ids(names, [cells.index[0]] * len(names), across, file, notes)[j]
+    column_ids = as_ids(names, np.full(len(names), cells.index[0]), across, file, notes)[j]
     for line in lines[i[row_ids == ""]]:
         raise InputError(f"{file}, line {line} lacks its {down}")
     frame = pd.DataFrame({down: row_ids, across: column_ids, "rating": values[i, j]}, lines[i])

@@ -37,7 +37,7 @@ def true_ratings(
     if not (scale or file.missing is not None) and np.isfinite(values).sum() >= _ENOUGH_RATINGS:
         is_full = len(frame) >= frame.user.nunique() * frame.item.nunique()
         values = _without_unrated(values, file.notes)
-        values = _without_filling(values, is_full and np.isfinite(values).all(), file.notes)
+        values = _without_filling(values, is_full and not np.isnan(values).any(), file.notes)
         if is_full:
             _note_means(frame, file.notes)
     frame = frame[np.isfinite(values)]
@@ -111,10 +111,8 @@ def _impossible(values: Array) -> Mask:
     none = np.zeros(len(values), bool)
     if len(values) < _ENOUGH_RATINGS:
         return none
-    ordered, few = np.sort(values), max(len(values) // 50, 2)
+    ordered, few = np.sort(values), max(len(values) // 10, 2)
     low, high = ordered[few], ordered[-few - 1]
-    if low == high:
-        return none
     levels = np.unique(ordered)
     are_steps = np.mean(2 * values % 1 == 0) > 0.9
     widths = 1 if are_steps else 4  # of the scale, in a gap; measured values have tails

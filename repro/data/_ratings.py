@@ -17,15 +17,9 @@ from repro.data._cells import read_cells
 from repro.data._files import TableOptions, UserFile
 from repro.data._ids import FEWEST_ROWS, as_ids, as_numbers, is_id_name, words
 from repro.data._numbers import is_missing, is_number, parse_numbers
-from repro.data._rating_columns import (
-    ROLES,
-    Column,
-    find_roles,
-    named_roles,
-    no_ratings,
-    split_header,
-)
+from repro.data._rating_columns import Column, find_roles, no_ratings, split_header
 from repro.data._rating_matrices import as_cells, from_matrix, holds_matrix, read_matrix
+from repro.data._rating_names import ROLES, named_roles
 from repro.data._rating_tables import from_wide
 from repro.data._rating_values import as_scale, true_ratings
 
@@ -147,8 +141,9 @@ def _guessed(is_long: bool, file: UserFile) -> str:
 
 def _looks_long(cells: pd.DataFrame) -> bool:
     roles, width = named_roles(list(cells.iloc[0])), cells.shape[1]
-    if width < len(ROLES):
-        return False
+    if width < len(ROLES):  # a list that lacks its ratings, if ids repeat or are named
+        has_repeats = cells.iloc[:, 0].duplicated().mean() > 0.1
+        return roles == {"user", "item"} or (has_repeats and not _on_one_scale(cells[1:]))
     sample = cells.iloc[1:_SAMPLED_LINES, : 2 * _WIDEST_LIST]
     blanks, has_rows = sample.map(is_missing), len(sample) >= FEWEST_ROWS
     is_named, has_blanks = len(roles) == len(ROLES), blanks.any(axis=None)

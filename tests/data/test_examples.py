@@ -125,6 +125,10 @@ FALSE_FEATURES = {
     "Time": np.arange(60) ** 1.5,
     "visit": [f"2020-01-0{1 + i // 10}" for i in range(60)],
     "at": [f"{8 + i // 10}:30" for i in range(60)],
+    "k": np.r_[:40, :20],
+    "day": np.arange(60) // 5,
+    "Date": 45_000 + np.arange(60) // 30,
+    "again": np.where(np.arange(60) % 10, np.arange(60) >= 40, np.nan),
     "grade": np.repeat([2, 4], [40, 20]),
     "state": np.repeat(["well", "sick"], [40, 20]),
 }

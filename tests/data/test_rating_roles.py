@@ -132,8 +132,11 @@ def test_a_narrow_pivot_of_zeros_is_no_list():
         (csv(named("user", "item", "food_rating", bar_rating=OTHER)), "may be 'food_rating'"),
         (csv(named("user", "item", "a", b=OTHER)), "rating may be 'a' .* or 'b'"),
         (csv(named(*"abc", d=TIMES % 50 + 200), [0, 3, 1, 2]), "the user or the item may be"),
+        (csv(named("user", "item", "time")), "'time' holds times"),
+        (csv(LONG, [0, 1], index=True), "column 1 holds ids"),
+        (csv(named(*"abc"), [0, 1], index=True), "column 1 numbers the lines"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_doubtful_columns_are_refused(text, message):
     with pytest.raises(InputError, match=f"{message}.*columns="):
@@ -183,8 +186,15 @@ def test_a_pivot_filled_with_means_is_noted():
 
 def test_ids_keep_what_tells_them_apart():
     ids = ["007", "7", "1e+05", "1E5", "1.10", "1.1", "1", "1.000"]
-    found, _ = read("user,item,rating\n" + "".join(f"{each},a,3\n" for each in ids))
+    found, notes = read("user,item,rating\n" + "".join(f"{each},a,3\n" for each in ids))
     assert {user for user, _, _ in found} == {*ids, "100000"} - {"1e+05"}
+    assert "'007' and '7' apart" in notes
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_pairs_without_ratings_are_refused(header):
+    with pytest.raises(InputError, match="needs three columns"):
+        read(csv(LONG, [0, 1], header=header))
 
 
 @pytest.mark.parametrize(
