@@ -85,7 +85,8 @@ class Background(Application):
             background(run, frames.shape) - black,
             2 * abs(foreground(run, frames.shape)),
         ):
-            yield (view * (255 / span)).clip(0, 255).round().astype(np.uint8)
+            levels = (view * (255 / span)).clip(0, 255).round().astype(np.uint8)
+            yield np.where(np.ma.getmask(self.video.frames), 0, levels)
 
     def present(self, rows: pd.DataFrame) -> Figure:
         count, height, width = self.video.frames.shape[:3]

@@ -206,7 +206,7 @@ def _filled(stack: Array, file: UserFile) -> Array:
     if np.isnan(planes).all(axis=(1, 2)).any():
         raise InputError(f"{file} is blank: every value, or all of one colour, is missing")
     still = np.moveaxis(filled_nearby(planes, np.isnan(planes)), 0, 2).reshape(still.shape)
-    file.notes.append(f"Filled {gaps.sum()} missing values with the pixel's median over time.")
+    file.notes.append(f"Filled {gaps.sum()} missing values from other frames, or nearby pixels.")
     return np.ma.MaskedArray(np.where(gaps, still, stack), gaps)
 
 
