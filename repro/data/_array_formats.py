@@ -231,7 +231,7 @@ def _dataset(node: Any, is_turned: bool) -> Any:
     if values.dtype.names:
         return values
     axes = [axis.label or (axis[0].name.rpartition("/")[2] if axis else "") for axis in node.dims]
-    stored = Stored.described(values, dict(node.attrs), axes[::-1] if is_turned else axes)
+    stored = Stored.described(values, node.attrs, axes[::-1] if is_turned else axes)
     if values.itemsize > 1 and node.fillvalue:  # of the parts that were never written
         return replace(stored, codes=(*stored.codes, float(node.fillvalue)))
     return stored
