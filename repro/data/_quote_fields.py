@@ -229,9 +229,9 @@ def _role_by_values(values: Array, usual: _Usual) -> str | None:
         return "adjustment"
     if level > max(1e7, 1e4 * usual.level):
         return "volume"
-    # A price wanders, while a volume jumps about and comes back.
+    # A price wanders, while a volume jumps about and comes back. So does a gross return, near 1.
     steps = _log_steps(values)
-    if level <= 1 or (step := middle(np.abs(steps))) <= max(0.1, 5 * usual.step):
+    if level <= 2 or (step := middle(np.abs(steps))) <= max(0.1, 5 * usual.step):
         return None
     reversal = -(steps[1:] @ steps[:-1]) / (steps @ steps)
     if _is_whole(values) and level >= 1000:

@@ -14,6 +14,7 @@ Repair = bool | Sequence[str] | None
 _SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 200, 1000])
 _LONGEST_SLIP = 5  # periods, of a decimal point
 _LEAST_JUMP = 0.33  # in logarithms; a 3-for-2 split is 0.41
+_WILD = 0.15  # a standard deviation at which any jump is near some small split
 _FEWEST_JUDGED = 3  # returns
 _SHORTEST_STALE = 5  # periods
 _NOTED = 20
@@ -123,6 +124,8 @@ class _Asset:
         factor = _factor(jump, scale)
         # Shares often gain or lose a third, and are seldom split 2 for 3.
         if factor and _size(factor) == 1.5 and (jump > 0 or -jump < 15 * scale):
+            factor = None
+        if factor and _size(factor) < 10 and scale > _WILD:
             factor = None
         if factor is None:
             if jump > np.log(10) and self.repair is None:

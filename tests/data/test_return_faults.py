@@ -191,3 +191,8 @@ def test_returns_that_change_their_unit_or_accumulate(returns):
     assert "cumulative" in read(trend).doubts[0]
     returns.loc[DAY:] *= 100
     assert any("'B'" in doubt and "percent" in doubt for doubt in read(returns).doubts)
+
+
+def test_wild_gross_returns_are_no_volume(returns, rng):
+    returns = returns.assign(B=np.expm1(rng.normal(0.1, 0.3, len(returns))))
+    np.testing.assert_allclose(read(1 + returns).frame, returns, atol=1e-12)
