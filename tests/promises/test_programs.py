@@ -39,7 +39,7 @@ def breaks(released, current, aliases):
     for place, (name, (kind, default)) in enumerate(old.items()):
         if name not in new:
             yield f"{name} is gone"
-        elif kind != "KEYWORD_ONLY" and (list(new).index(name), new[name][0]) != (place, kind):
+        elif "POSITIONAL" in kind and (list(new).index(name), new[name][0]) != (place, kind):
             yield f"{name} has moved"
         elif default and new[name][1] != default:
             yield f"{name} has another default"
