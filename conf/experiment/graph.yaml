@@ -46,3 +46,11 @@ causes:
   no outliers: >-
     Correct or remove that sample, name its code with experiment.missing=, or take logarithms of
     skewed columns.
+  no fillers: >-
+    If that value stands for a blank, name it with experiment.missing=.
+  no totals: >-
+    A total, or shares that add up to one, make edges between all the parts. Leave one column out with
+    experiment.columns=.
+  enough samples: >-
+    With so few samples, only near copies can be told from chance. If each row is a variable, set
+    experiment.variables=rows.

@@ -16,7 +16,7 @@ from repro.applications.application import TableApplication
 from repro.applications.graph_checks import graph_checks
 from repro.applications.graph_figure import draw
 from repro.applications.graph_input import Axis, Form, read_variables
-from repro.applications.graph_samples import Moments, of_matrix, of_samples
+from repro.applications.graph_samples import Moments, of_matrix, of_samples, without_filled_means
 from repro.applications.graph_selection import Kind, Selection, trial
 from repro.data import Loaded, french_portfolios
 from repro.data._dates import DateOrder
@@ -57,6 +57,8 @@ class Graph(TableApplication):
         elif self.input == "covariance":
             raise InputError("the example holds samples; give a covariance matrix with data=FILE")
         else:
+            if self.missing is None:
+                frame = without_filled_means(frame, notes)
             chosen = self.columns is not None
             moments = of_samples(
                 frame, notes, chosen=chosen, changes=self.changes, outliers=self.outliers
@@ -139,7 +141,7 @@ class Graph(TableApplication):
                 "A smaller experiment.rho, or experiment.select=cv, keeps more."
             )
         by_evidence = self.selection not in ("given", "edges")
-        yield from graph_checks(self.moments, answer.x, by_evidence=by_evidence)
+        yield from graph_checks(self.moments, answer.x, self.kind, by_evidence=by_evidence)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         return {name: rows[name].iloc[-1] for name in ("rho", "edges", "criterion")}

@@ -127,19 +127,30 @@ def _as_covariance(
 ) -> pd.DataFrame | None:
     """The matrix, if the table is one up to its rounding, or is one of its triangles."""
     names, table = list(frame), frame.to_numpy(float)
+    keys, row_keys = list(map(_key, names)), list(map(_key, labels or ()))
+    shared = set(keys) & set(row_keys)
+    labelled = len(shared) == len(keys) == len(row_keys)
+    if not (labelled or columns) and len(shared) > max(len(keys), len(row_keys), 2) / 2:
+        pairs = zip([*names, *(labels or ())], keys + row_keys, strict=True)
+        for name in (name for name, key in pairs if key not in shared):
+            raise InputError(
+                f"{file} is labelled as a covariance matrix, but '{name}' is not both a row and a "
+                "column; input=samples takes the rows for samples"
+            )
     if len(table) != len(names):
         if stated:
             raise InputError("a covariance matrix must be square and symmetric, or one triangle")
         return None
-    if labelled := labels is not None and set(labels) == set(names):
-        table = table[pd.Index(labels).get_indexer(pd.Index(names))]
-        if labels != names:
+    if labelled:
+        table = table[pd.Index(row_keys).get_indexer(pd.Index(keys))]
+        if row_keys != keys:
             file.notes.append("Put the rows in the order of the columns, by their labels.")
     matrix = _mirrored(table)
     sizes = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
     unequal = np.abs(matrix - matrix.T) > _ROUNDING * np.nan_to_num(sizes)
     telling = np.triu(np.isfinite(matrix) & ((matrix != 0) | (matrix.T != 0)), 1)
-    if not (stated or labelled) and unequal[telling].sum() > (1 - _MOSTLY) * telling.sum():
+    is_symmetric = unequal[telling].sum() <= (1 - _MOSTLY) * telling.sum()
+    if not (stated or labelled or is_symmetric or _is_reordered(table)):
         return None
     _check_size(len(names))
     chosen = _chosen(pd.DataFrame(columns=names), columns).columns
@@ -161,6 +172,17 @@ def _as_covariance(
     file.notes[:] = dict.fromkeys(file.notes)
     file.notes.append("Took the table as a covariance matrix; input=samples overrides.")
     return pd.DataFrame((matrix + matrix.T) / 2, columns=chosen)
+
+
+def _key(name: str) -> str:
+    """The same for a label and for what R makes of it as a column's name, such as X10.y."""
+    return re.sub(r"^x(?=\d)|[\W_]", "", name.casefold())
+
+
+def _is_reordered(table: Array) -> bool:
+    """Whether it is symmetric but for the order of its rows, which samples are not by chance."""
+    by_row, by_column = (np.sort((table**2).sum(axis=axis)) for axis in (1, 0))
+    return np.unique(by_row).size > 2 and np.allclose(by_row, by_column, rtol=1e-9, atol=0)
 
 
 def _mirrored(table: Array) -> Array:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from repro._checks import Array
+from repro._checks import Array, Mask
 from repro._errors import InputError
 from repro.applications.graph_refit import correlations
 
@@ -80,6 +80,33 @@ def of_samples(
     return Moments(list(map(str, frame.columns)), S, values, size)
 
 
+def heaped(column: Array) -> Mask:
+    """Where a column has one value far more often than any other, as if it filled blanks."""
+    levels, counts = np.unique(column[np.isfinite(column)], return_counts=True)
+    if levels.size < _FEWEST_ROWS or counts.max() < max(5 * np.sort(counts)[-2], column.size / 20):
+        return np.zeros(column.size, bool)
+    return column == levels[counts.argmax()]
+
+
+def without_filled_means(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Blanks again where a column's mean was put in them."""
+    filled = np.column_stack([_is_filled_mean(column) for column in frame.to_numpy(float).T])
+    if filled.any():
+        notes.append(
+            f"Took {filled.sum():,} values that repeat their column's mean as blanks, the first in "
+            f"'{frame.columns[filled.any(axis=0)][0]}'; missing=[] keeps them."
+        )
+    return frame.mask(filled)
+
+
+def _is_filled_mean(column: Array) -> Mask:
+    if not (heap := heaped(column)).any():
+        return heap
+    value, rest = column[heap][0], column[~heap]
+    rounding = 0.005 if value else 1e-6  # a return of zero is common, and is near the mean
+    return heap & (abs(value - np.nanmean(rest)) <= rounding * np.nanstd(rest))
+
+
 def _persistence(values: Array) -> Array:
     """Each column's correlation with itself one row later."""
     known = np.isfinite(values)
@@ -125,7 +152,8 @@ def _why_no_variable(name: str, column: pd.Series, fullest: int) -> str | None:
     usual = np.median(steps)
     if usual and np.mean(np.abs(steps - usual) <= 0.05 * abs(usual)) >= 0.85:
         return "counts rows or time"
-    if _TIME.search(name) and abs(np.sign(steps[steps != 0]).mean()) >= 0.9:
+    moves = np.sign(steps[steps != 0])
+    if _TIME.search(name) and moves.size > 2 and abs(moves.mean()) >= 0.9:
         return "holds times"
     return None
 
@@ -180,7 +208,7 @@ def _expected(values: Array) -> tuple[Array, Array]:
     filled = np.where(blank, 0, (values - centre) / scale)
     patterns: dict[bytes, list[int]] = {}
     for row in np.flatnonzero(blank.any(axis=1)):
-        patterns.setdefault(blank[row].tobytes(), []).append(row)
+        patterns.setdefault(blank[row].tobytes(), []).append(int(row))
     ridge = (p / (n + p)) ** 2  # negligible unless there are too few samples to invert S
     S = np.eye(p)
     for _ in range(_EM_STEPS):
@@ -188,7 +216,7 @@ def _expected(values: Array) -> tuple[Array, Array]:
         pull, spread = (filled - filled.mean(axis=0)) @ precision, np.zeros((p, p))
         for rows in patterns.values():
             gaps = np.flatnonzero(blank[rows[0]])
-            block, cells = np.ix_(gaps, gaps), np.ix_(rows, gaps)
+            block, cells = np.ix_(gaps, gaps), np.ix_(np.array(rows), gaps)
             uncertainty = np.linalg.inv(precision[block])
             filled[cells] -= pull[cells] @ uncertainty
             spread[block] += len(rows) * uncertainty

@@ -33,7 +33,7 @@ class Deflections(NamedTuple):
         sizes = np.nan_to_num(np.abs(peaks.heights))
         near = ndimage.maximum_filter1d(sizes, 2 * _JOINED + 1) > peaks.noise_ceiling / 2
         starts, stops = runs(near)
-        tall = np.maximum.reduceat(sizes, starts) > peaks.noise_ceiling if starts.size else []
+        tall = np.maximum.reduceat(sizes, starts) > peaks.noise_ceiling
         starts, stops = starts[tall], stops[tall]
         places = np.array(
             [a + sizes[a:b].argmax() for a, b in zip(starts, stops, strict=True)], int

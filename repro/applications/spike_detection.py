@@ -50,7 +50,9 @@ class Peaks:
         peaks = cls(baseline, likely, heights, _maxima(heights), _step(values[known]))
         if sign is None:
             other = peaks.flipped()
-            if other._tall() > max(CLEARLY_TALLER * peaks._tall(), peaks.noise_ceiling):
+            if other._typical_tall_height() > max(
+                CLEARLY_TALLER * peaks._typical_tall_height(), peaks.noise_ceiling
+            ):
                 return other
         return peaks
 
@@ -90,7 +92,7 @@ class Peaks:
         deviations = max(-special.ndtri(0.01 / self.heights.size), LEAST_DEVIATIONS)
         return self.noise * deviations + (self.step / 2 if self.is_coarse else 0)
 
-    def _tall(self) -> float:
+    def _typical_tall_height(self) -> float:
         return float(
             np.median(np.sort(np.r_[np.zeros(TALLEST), self.heights[self.places]])[-TALLEST:])
         )

@@ -60,7 +60,7 @@ def is_clock(name: str, values: Array) -> bool:
         return False
     if rises(values) or _regular(steps).mean() >= _REGULAR:
         return True
-    return names_time(name) and (np.mean(steps >= 0) >= _REGULAR or _is_shuffled(values))
+    return names_time(name) and bool(np.mean(steps >= 0) >= _REGULAR or _is_shuffled(values))
 
 
 def read_clock(name: str, times: Array) -> Clock | None:

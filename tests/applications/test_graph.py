@@ -166,6 +166,35 @@ def test_blanks_do_not_link_a_variables_neighbours(rng):
     assert "'rare': it has only 3 values" in result.notes
 
 
+def test_blanks_that_were_filled_beforehand(rng):
+    samples = markov(rng, 2000)
+    samples.loc[rng.random(2000) < 0.5, "d"] = np.nan
+    result = graph(samples.fillna(samples.mean()).round(3))
+    assert is_chain(result) and ("c", "e") not in result.pairs
+    samples = 8 + unrelated(rng)
+    samples.iloc[::9, :2] = -1
+    assert graph(samples).failed == {"no fillers"}
+    assert ("a", "b") not in graph(samples, "missing=-1").pairs
+
+
+def test_a_total_and_too_few_samples_fail_a_check(rng):
+    samples = markov(rng, 200)
+    assert graph(samples.assign(all=samples.sum(axis=1))).failed == {"no totals"}
+    assert not graph(samples.assign(copy=samples.a)).failed
+    assert "enough samples" in graph(samples[:60].to_numpy().T).failed
+
+
+def test_a_covariances_labels_may_be_spelt_as_by_r(rng):
+    S = markov(rng, 500).cov()
+    S = S.rename(index="10 {}".format, columns="X10.{}".format)
+    expected = graph(S, "samples=500", index=True).pairs
+    assert len(expected) >= 7 and graph(S[::-1], "samples=500", index=True).pairs == expected
+    with pytest.raises(InputError, match=r"'X10\.h' is not both a row and a column"):
+        graph(S[:-1], index=True)
+    with pytest.raises(InputError, match="mirror image"):
+        graph(S.to_numpy()[::-1])
+
+
 def test_ids_and_times_are_no_variables(rng):
     labels = {
         "PatientID": rng.permutation(300) + 1000,
