@@ -53,8 +53,7 @@ def rothman_covariance(
     unstable when the diagonal is penalised. His paper leaves the diagonal unpenalised.
 
     A run converges only once Ω has settled too, to 10⁴ times ``tol``. If the thresholded S is
-    singular, as duplicate variables make it, that takes about 1/√barrier sweeps at unit variances,
-    and ``sparse_covariance`` is quicker.
+    singular, as duplicate variables make it, a tiny barrier then takes thousands of sweeps.
 
     Returns
     -------

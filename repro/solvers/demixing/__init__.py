@@ -7,7 +7,6 @@ smooth part and another on the local part. The local part then shows where the d
 Parameters
 ----------
 tol : float, optional
-    Stops when the duality gap is at most this times the objective, and at most 100 times this times
-    the objective less the penalty on a constant offset. An iteration moves each part by about its
-    penalty, so remove any huge faulty value first.
+    Stops when the duality gap is at most this times the objective. An iteration moves each part by
+    about its penalty, so remove any huge faulty value first.
 """

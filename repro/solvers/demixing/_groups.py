@@ -106,11 +106,6 @@ def group_demixing(
     return drive(steps, tol, max_iterations, monitor, precision=precision)
 
 
-def relative_gap(value: float, bound: float, offset_cost: float) -> float:
-    """Over the objective, unless the penalty on a constant offset is nearly all of that."""
-    return value and (1 - bound / value) / min(max(100 * (1 - offset_cost / value), DOUBLE), 1)
-
-
 def gap_precision(data: Array, penalty: float) -> float:
     """The gap compares the residual, which has the rounding error of the data, with a penalty."""
     return coarsened(DOUBLE, math.sqrt(squared_norm(data) / data.size) / penalty)
@@ -133,8 +128,7 @@ def _alternation(
         misfit = squared_norm(residual) / 2
         value = misfit + smooth_penalty * smooth_norm + local_penalty * local_norm
         bound = scale * float(np.vdot(residual, whole)) - scale**2 * misfit
-        gap = relative_gap(value, bound, smooth_penalty * float(np.linalg.norm(spectrum[:, 0, 0])))
-        yield Iterate(Demixed(smooth, local, spectrum), value, gap)
+        yield Iterate(Demixed(smooth, local, spectrum), value, value and 1 - bound / value)
 
 
 def spectrum_of(field: Array) -> Array:

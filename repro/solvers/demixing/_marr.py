@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro.operators._dot_test import DOUBLE
 from repro.operators._marr import MarrDictionary
 from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._momentum import nesterov_momentum
@@ -16,7 +17,6 @@ from repro.solvers.demixing._groups import (
     Demixed,
     field_of,
     gap_precision,
-    relative_gap,
     spectrum_of,
 )
 
@@ -52,6 +52,9 @@ def marr_demixing(
     widths : array_like, optional
         The widths of the wavelets in pixels. Each is positive, and at most the frame's longer side.
         The dictionary has a wavelet of each width at every pixel.
+    tol : float, optional
+        Stops when the duality gap is at most this times the objective, and at most 100 times this
+        times the objective less the penalty on a constant offset.
 
     Returns
     -------
@@ -71,6 +74,11 @@ def marr_demixing(
     )
     precision = gap_precision(frame, min(smooth_penalty, local_penalty))
     return drive(steps, tol, max_iterations, monitor, precision=precision)
+
+
+def _relative_gap(value: float, bound: float, offset_cost: float) -> float:
+    """Over the objective, unless the penalty on a constant offset is nearly all of that."""
+    return value and (1 - bound / value) / min(max(100 * (1 - offset_cost / value), DOUBLE), 1)
 
 
 def _steps(
@@ -93,7 +101,7 @@ def _steps(
         value += local_penalty * np.abs(x).sum()
         dual *= local_penalty / max(np.abs(correlation).max(), local_penalty)
         bound = float(np.vdot(dual, whole - dual / 2))
-        gap = relative_gap(value, bound, smooth_penalty * abs(spectrum[0, 0]))
+        gap = _relative_gap(value, bound, smooth_penalty * abs(spectrum[0, 0]))
         yield Iterate(Demixed(field_of(spectrum), local, spectrum), value, gap)
 
         if (ahead - x) @ (x - earlier) > 0:

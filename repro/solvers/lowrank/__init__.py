@@ -25,6 +25,6 @@ slowest_rate : float, optional
 tol : float, optional
     Stops when the relative change ‖X − previous‖ / ‖X‖ is at most this; or, with
     ``stop="residual"``, when the relative residual ‖y − A(X)‖ / ‖y‖ is. A matrix that has
-    stopped changing is "stalled" unless it fits the data or is a stationary point of the misfit.
-    Published methods assume well-scaled data, and often stall or crawl on a large offset.
+    stopped changing is "stalled" if a move at the same rank would fit much better, or if
+    its unobserved entries have run far away. Published methods often do so on a large offset.
 """

@@ -8,22 +8,28 @@ import numpy as np
 from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.operators._sampling import EntrySampling
-from repro.solvers._driver import Result, Status, squared_norm
+from repro.solvers._driver import Result, Status, quotient, squared_norm
 from repro.solvers.lowrank._problem import Measurements
 
 _SLOWEST = 1e4  # the most that the distance to the limit may exceed the last change by
 _ROUGHEST = 0.1  # the largest such distance, relative to the data
-_TANGENT = 0.1  # the gradient's part along the matrices of this rank, over that of an error there
-_ESCAPED = 100  # the spread of all entries over that of the observed ones
-_PROBES = 8
+_ESCAPED = 20  # the spread of all entries over that of the observed ones
+_STEPS = 5
+_GAIN, _ROUGH_GAIN = 0.05, 0.5  # shares of the misfit that a nearby matrix must not remove
 
 
 def confirmed(
-    result: Result[LowRank], data: Measurements, tol: float, *, robust: bool = False
+    result: Result[LowRank],
+    data: Measurements,
+    tol: float,
+    *,
+    rough: bool = False,
+    robust: bool = False,
 ) -> Result[LowRank]:
-    """The result, as "stalled" if it "converged" away from a stationary point of the misfit.
+    """The result, as "stalled" if it came to rest beside a far better fit, or ran away.
 
-    ``robust`` is for a method that ignores outliers, whose residuals are then clipped.
+    ``rough`` is for a method that rests a little off the best fit to noisy data, by design.
+    ``robust`` is for one that also ignores outliers, whose residuals are then clipped.
     """
     if not result.converged or not data.energy:
         return result
@@ -34,21 +40,36 @@ def confirmed(
         residual = residual.clip(-typical, typical)
     misfit = math.sqrt(squared_norm(residual) / data.energy)
     allowed = max(slack / data.contrast, 100 * data.A.precision)
-    stuck = misfit > allowed and _tangent_share(data, X, residual) > max(_TANGENT, allowed / misfit)
-    return replace(result, status=Status.STALLED) if stuck or escaped(data, X, slack) else result
+    gain = _ROUGH_GAIN if rough or robust else _GAIN
+    stuck = misfit > allowed and _can_fit_better(data, X, residual, gain)
+    return replace(result, status=Status.STALLED) if stuck or _escaped(data, X, slack) else result
 
 
-def _tangent_share(data: Measurements, X: LowRank, residual: Array) -> float:
-    """0 at a stationary point, and about 1 if a matrix of this rank nearby would fit the data."""
-    G, (U, V) = data.A.spread(residual), (np.linalg.qr(F)[0] for F in (X.left, X.right))
-    across = G @ V.conj()
-    tangent = squared_norm(G.T @ U.conj()) + squared_norm(across - U @ (U.conj().T @ across))
-    probes = np.random.default_rng(0).standard_normal((data.shape[1], _PROBES))
-    whole = squared_norm(G @ probes) / _PROBES
-    return math.sqrt(tangent / (whole * min(data.A.shape[0] / data.A.shape[1], 1) or 1))
+def _can_fit_better(data: Measurements, X: LowRank, residual: Array, gain: float) -> bool:
+    """Whether a move UBᵀ + CVᵀ, which keeps the rank to first order, gains this share."""
+    A, (U, V) = data.A, (np.linalg.qr(F)[0] for F in (X.left, X.right))
+
+    def matrix(coordinates: Array) -> LowRank:
+        return LowRank(U, coordinates[: len(V)]) + LowRank(coordinates[len(V) :], V)
+
+    def slope_at(residual: Array) -> Array:
+        G = A.spread(residual)
+        return np.vstack([G.T @ U.conj(), G @ V.conj()])
+
+    misfit, direction = squared_norm(residual), slope_at(residual)
+    steepness = squared_norm(direction)
+    for _ in range(_STEPS):  # of conjugate gradients
+        image = A.measure(matrix(direction))
+        residual = residual - quotient(steepness, squared_norm(image)) * image
+        if squared_norm(residual) < (1 - gain) * misfit:
+            return True
+        slope = slope_at(residual)
+        previous, steepness = steepness, squared_norm(slope)
+        direction = slope + quotient(steepness, previous) * direction
+    return False
 
 
-def escaped(data: Measurements, X: LowRank, slack: float) -> bool:
+def _escaped(data: Measurements, X: LowRank, slack: float) -> bool:
     """Whether the unobserved entries have run far from the observed ones.
 
     The misfit has valleys that lead to infinity. A method crawls along them, and a large offset

@@ -46,13 +46,14 @@ def drive_at_rank(
     max_iterations: int,
     monitor: Monitor | None,
     *,
+    rough: bool = False,
     robust: bool = False,
 ) -> Result[LowRank]:
     """``drive``, for the iterates of ``judged``. A small change alone is not convergence."""
     if stop == "residual":
         return drive(iterates, tol, max_iterations, monitor, precision=problem.A.precision)
     result = drive_on(problem.data, iterates, tol, max_iterations, monitor, robust=robust)
-    return confirmed(result, problem.data, tol, robust=robust)
+    return confirmed(result, problem.data, tol, rough=rough, robust=robust)
 
 
 def judged(

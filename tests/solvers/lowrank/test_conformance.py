@@ -6,10 +6,12 @@ from typing import get_args, get_type_hints
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
 
 from repro import InputError, solvers
-from repro.operators import LowRank
+from repro.operators import LowRank, MatrixMap
 from repro.problems import gaussian_sensing, matrix_error, measured, random_low_rank
+from repro.solvers import Measurements
 
 SHAPE, RANK = (24, 30), 2
 NAMES = [
@@ -27,20 +29,24 @@ ENTRIES_ONLY = {
     *("optspace", "grouse", "grasta", "rtrmc"),
 }
 SEMIDEFINITE = {"burer_monteiro", "trace_lasso"}
-pytestmark = pytest.mark.parametrize("name", NAMES)
+pytestmark = [
+    pytest.mark.parametrize("name", NAMES),
+    pytest.mark.filterwarnings("ignore::repro.solvers.UndeterminedWarning"),
+]
 
 
 def solve(name, observed, unit=1, **options):
     solver = getattr(solvers, name)
     offers = {"rank": RANK, "penalty": PENALTY * unit}
-    needed = {
-        key: offers[key]
-        for key, parameter in inspect.signature(solver).parameters.items()
-        if key in offers and parameter.default is parameter.empty
-    }
+    needed = {key: value for key, value in offers.items() if needs(name, key)}
     result = solver(observed, **needed | OPTIONS.get(name, {}) | options)
     assert isinstance(result.x, *get_args(get_type_hints(solver)["return"]))
     return result
+
+
+def needs(name, key):
+    parameter = inspect.signature(getattr(solvers, name)).parameters.get(key)
+    return parameter is not None and parameter.default is parameter.empty
 
 
 def truth(name, rng, shape):
@@ -94,6 +100,110 @@ def test_an_empty_row_and_column(name, rng):
     result = solve(name, np.pad(table, (0, 1), constant_values=np.nan))
     assert np.isfinite(result.x.to_dense()).all()
     assert matrix_error(result.x.to_dense()[:-1, :-1], X) < ERRORS.get(name, 1e-4)
+
+
+def assert_right_or_not_converged(result, X, scales=1):
+    assert not result.converged or np.abs((result.x.to_dense() - X) / scales).max() < 0.05
+
+
+@pytest.mark.parametrize("offset", [1e6, 1e9])
+def test_an_offset_does_not_hide_the_rest(name, rng, offset):
+    table, X = draw(name, rng)
+    options = {"rank": RANK + 1} if needs(name, "rank") else {}
+    result = solve(name, table + offset, max_iterations=120, **options)
+    assert_right_or_not_converged(result, X.to_dense() + offset)
+    if name in ("complete_matrix", "complete_ratings"):
+        assert result.converged
+
+
+def test_rows_of_all_scales(name, rng):
+    table, X = draw(name, rng)
+    rows = np.logspace(-3, 3, len(table))[:, None]
+    scales = rows * rows.T if name in SEMIDEFINITE else rows**2
+    result = solve(name, table * scales, 1e-6, max_iterations=120)
+    # A convex method's optimum is not the planted matrix here, but it fits what was observed.
+    error = np.abs(result.x.to_dense() - X.to_dense() * scales)
+    if name == "complete_ratings":  # each row's errors sum to bias_penalty times its bias
+        biases = result.x.left[:, RANK] - np.nanmean(table * scales)
+        sums = np.nansum(table * scales - result.x.to_dense(), axis=1)
+        assert not result.converged or np.allclose(sums, 3 * biases, atol=1e-3 * abs(biases).max())
+    elif needs(name, "penalty") or not needs(name, "rank"):
+        assert not result.converged or error[~np.isnan(table)].max() < 1e-4
+    else:
+        assert_right_or_not_converged(result, X.to_dense() * scales, scales)
+    assert result.converged or name != "complete_matrix"
+
+
+def test_one_huge_entry_does_not_end_the_run_at_once(name, rng):
+    """Least squares must fit the entry, and then has a rank left for the rest."""
+    X = truth(name, rng, SHAPE)
+    table = LowRank(X.left[:, :1], X.right[:, :1]).to_dense()
+    table[0], table[:, 0] = 0, 0
+    table[0, 0] = 2**31 - 1
+    result = solve(name, table, 0.1, max_iterations=120)
+    if name == "grasta":  # which may take the entry for an outlier
+        table[0, 0] = result.x.at(0, 0)
+    if name != "complete_ratings":  # whose biases spread the entry over its row and column
+        assert_right_or_not_converged(result, table)
+
+
+def test_data_in_single_precision(name, rng):
+    table, X = draw(name, rng)
+    assert_recovers(name, solve(name, table.astype(np.float32)), X)
+
+
+def test_a_tolerance_below_rounding_does_not_run_on(name, rng):
+    table, X = draw(name, rng)
+    result = solve(name, table, 10, tol=1e-30, max_iterations=10_000)
+    assert result.status in ("converged", "stalled")
+    assert matrix_error(result.x, X) < 10 * ERRORS.get(name, 1e-9)
+
+
+def sensing(name, rng):
+    if name in ENTRIES_ONLY:
+        pytest.skip("it takes no map")
+    X = truth(name, rng, (8, 8)).to_dense()
+    return rng.standard_normal((120, 64)) / 11, X
+
+
+@pytest.mark.parametrize("scales", [1e6, np.r_[1e6, np.ones(119)][:, None]], ids=["all", "one"])
+def test_huge_measurements(name, rng, scales):
+    A, X = sensing(name, rng)
+    observed = Measurements(scales * A, scales * A @ X.ravel(), X.shape)
+    result = solve(name, observed, 0.1 * np.min(scales) ** 2, max_iterations=300)
+    assert_right_or_not_converged(result, X)
+    assert result.status != "diverged" or np.ndim(scales)
+
+
+def test_a_wrong_adjoint_is_refused(name, rng):
+    A, X = sensing(name, rng)
+
+    class ByColumns(MatrixMap):
+        def forward(self, x):
+            return A @ x
+
+        def adjoint(self, y):
+            return (y @ A).reshape(X.shape).T.ravel()
+
+    foreign = LinearOperator(A.shape, A.__matmul__, lambda y: 2 * y @ A, dtype=float)
+    for wrong, shape in (ByColumns(len(A), X.shape), None), (foreign, X.shape):
+        with pytest.raises(InputError, match="adjoint"):
+            solve(name, Measurements(wrong, A @ X.ravel(), shape))
+
+
+def test_a_single_precision_operator_does_not_run_on(name, rng):
+    A, X = sensing(name, rng)
+    single = A.astype(np.float32)
+    operator = LinearOperator(
+        A.shape, lambda x: single @ np.float32(x), lambda y: np.float32(y) @ single, dtype="f4"
+    )
+    options = {"projection": "two_sided"} if name == "admira" else {}
+    double, result = (
+        solve(name, Measurements(each, A @ X.ravel(), X.shape), **options) for each in (A, operator)
+    )
+    assert result.status in ("converged", "stalled")
+    assert result.iterations <= 3 * double.iterations + 20
+    np.testing.assert_allclose(result.x.to_dense(), double.x.to_dense(), atol=1e-3)
 
 
 def test_zero_data_gives_zero(name, rng):

@@ -116,7 +116,7 @@ def matrix_alps1(
     problem = RankProblem(observed, rank)
     points = method.points(problem)
     iterates = judged(points, stop, slowest_rate)
-    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor, rough=True)
 
 
 def matrix_alps2(
@@ -190,7 +190,7 @@ def matrix_alps2(
     problem = RankProblem(observed, rank)
     points = method.points(problem)
     iterates = judged(points, stop, slowest_rate)
-    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor, rough=True)
 
 
 def admira(
@@ -244,7 +244,7 @@ def admira(
     problem = RankProblem(observed, rank)
     points = method.points(problem)
     iterates = judged(points, stop, slowest_rate)
-    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor)
+    return drive_at_rank(problem, iterates, stop, tol, max_iterations, monitor, rough=True)
 
 
 def _kind(projection: str) -> type[Subspace]:
