@@ -178,7 +178,7 @@ def test_supports_do_not_depend_on_units(rng, scale):
         ([1, np.nan], 1, "NaN"),
         ([1, -np.inf], 1, "infinity"),
         ([], 1, "non-empty"),
-        ([[1, 2]], 1, "shape"),
+        ([[1, 2], [2, 1]], 1, "shape"),
         (["a"], 1, "numbers"),
     ],
 )
