@@ -20,11 +20,6 @@ class ZeroScoreWarning(UserWarning):
     Zero is the optimum whenever the positives' mean lies in the convex hull of the negatives. It is
     also within the tolerance of the optimum if the ridge is huge beside the squares of the
     features. In both cases the direction of the weights is an accident of the method.
-
-    Parameters
-    ----------
-    message : str
-        The reason, in words.
     """
 
     def __init__(self, message: str) -> None:

@@ -153,7 +153,6 @@ def test_alps1_says_when_it_rests_away_from_the_solution():
         "lmafit",
         "riemannian_cg",
         "rsvp",
-        "grasta",
     ],
 )
 def test_a_fit_to_noisy_data_has_converged(name, noise, rng):

@@ -21,11 +21,6 @@ class UndeterminedWarning(UserWarning):
     That is so if the answer's rank has more unknowns than there are entries, if a row or column has
     fewer entries than that rank, if the entries fall into blocks that share no row or column, or if
     one huge entry takes up a component of its own. The absence of a warning proves nothing.
-
-    Parameters
-    ----------
-    message : str
-        The reason, in words.
     """
 
     def __init__(self, message: str) -> None:
