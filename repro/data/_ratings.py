@@ -16,6 +16,7 @@ from repro._errors import InputError, unknown
 from repro.data._cells import read_cells
 from repro.data._files import TableOptions, UserFile
 from repro.data._ids import FEWEST_ROWS, as_ids, as_numbers, is_id_name, words
+from repro.data._missing import Codes
 from repro.data._numbers import is_missing, is_number, parse_numbers
 from repro.data._rating_columns import Column, find_roles, no_ratings, split_header
 from repro.data._rating_matrices import as_cells, from_matrix, holds_matrix, read_matrix
@@ -40,11 +41,12 @@ class Ratings(NamedTuple):
     notes: list[str]
 
 
-def read_ratings(
+def read_ratings(  # type: ignore[misc]  # missing is a table option too
     path: str | Path,
     *,
     layout: Literal["long", "wide"] | None = None,
     columns: Sequence[str | int] | None = None,
+    missing: Codes | None = None,
     scale: Sequence[float] | None = None,
     array: str | None = None,
     **options: Unpack[TableOptions],
@@ -65,6 +67,10 @@ def read_ratings(
         A long table's columns of the user, the item and the rating, by name or by number from 1.
         None goes by usual names such as ``userId``, ``movie`` and ``stars``, and otherwise by the
         columns' content and order. It refuses to choose between two that fit.
+    missing : float or sequence of float or None, optional
+        The numbers that stand for a blank; an empty list means none. None takes those that the
+        file declares, usual codes such as 99 if they are far from all ratings, and −1 below a scale
+        of stars.
     scale : sequence of two float or None, optional
         The lowest rating and the highest. Numbers outside it are left out, and all within it are
         ratings. None leaves out the few that lie far beyond the others, such as 45 among 1 to 5.
@@ -82,6 +88,7 @@ def read_ratings(
     """
     if layout is not None:
         check.choice("layout", layout, ("long", "wide"))
+    options["missing"] = missing
     wanted, ends, file = _three(columns), as_scale(scale), UserFile.read(path, **options)
     frame = _entries(file, layout or ("long" if wanted else None), wanted, array, bool(ends))
     if (lacking := frame.user.isna() | frame["item"].isna()).any():
