@@ -24,6 +24,7 @@ Selection = Literal["refit", "cv", "ebic", "edges", "given"]
 # The penalties fall geometrically from that of the empty graph, until the score keeps rising.
 _RATIO, _POINTS, _PATIENCE = 0.8, 30, 3
 _EARLIEST_STOP = 0.25  # of the first penalty
+_CROWD = 40  # neighbours proposed for each variable, beyond which pruning is slow
 _FOLDS, _EDGES_PER_VARIABLE = 5, 2
 _BARRIER = 1e-3  # of the squared mean variance
 
@@ -98,14 +99,18 @@ def _penalties(S: Array) -> list[float]:
 def _refit_precision(S: Array, count: int) -> Iterator[Row]:
     """Each penalty only proposes edges. The best of the pruned graphs is fitted without one."""
     penalties, waited = _penalties(S), 0
+    # With many samples, edges that only a small penalty proposes can still stand out.
+    earliest_stop = penalties[0] * min(_EARLIEST_STOP, (len(S) / count) ** 2)
     best: tuple[float, float, Mask] | None = None
     for rho in penalties:
-        kept, score = pruned(S, estimate(S, "precision", rho, rough=True).x != 0, count)
+        proposed = estimate(S, "precision", rho, rough=True).x != 0
+        kept, score = pruned(S, proposed, count)
         yield {"part": "path", "rho": rho, "score": score, "edges": edges(kept)}
         waited += 1
         if best is None or score < best[0] - 1:  # a smaller fall is no evidence
             best, waited = (score, rho, kept), 0
-        if waited >= _PATIENCE and rho < _EARLIEST_STOP * penalties[0]:
+        is_crowded = rho < _EARLIEST_STOP * penalties[0] and proposed.sum() > _CROWD * len(S)
+        if waited >= _PATIENCE and (rho < earliest_stop or is_crowded):
             break
     assert best is not None
     x, misfit, converged = refitted(S, bridged(S, best[2], count))
