@@ -13,7 +13,7 @@ from repro import _labels
 from repro._backend import HOST, device_of, is_complex
 from repro._errors import InputError, unknown
 from repro._labels import Labels
-from repro._values import has_mask, in_double, is_categorical, precision
+from repro._values import has_mask, in_double, precision
 
 Array = NDArray[Any]
 Indices = NDArray[np.intp]
@@ -192,8 +192,6 @@ def _nearest_semidefinite(name: str, array: Array, given: "np.finfo[Any]") -> Ar
 
 
 def whole_numbers(name: str, values: ArrayLike) -> Indices:
-    if is_categorical(getattr(values, "dtype", None)):  # these name things, as categories do
-        values = np.asarray(values)
     array = vector(name, values, real=True)
     if (array < 0).any() or (array % 1).any():
         raise InputError(f"{name} must be whole numbers from 0")

@@ -4,6 +4,7 @@ Arguments are paired by position and results are plain arrays, so labels that co
 positions are refused: aligning them would leave the order of the result in doubt.
 """
 
+import warnings
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -72,8 +73,22 @@ def relation(first: Labels, second: Labels) -> Relation:
 
 
 def agree(first: Labels, second: Labels) -> None:
-    if relation(first, second) is not Relation.CONSISTENT:
+    """A lag may be meant, as when today's values predict tomorrow's, so it only warns."""
+    if relation(first, second) is Relation.CONSISTENT:
+        return
+    if not (_is_lag(first, second) or _is_lag(second, first)):
         raise InputError(disagreement(first, second))
+    warnings.warn(disagreement(first, second), stacklevel=2)
+
+
+def _is_lag(early: Labels, late: Labels) -> bool:
+    """Whether they are rising labels of which the second starts some places after the first."""
+    ours, theirs = _texts(early), _texts(late)
+    is_ordered = early.keys.is_monotonic_increasing and not isinstance(early.keys[0], str)
+    if not is_ordered or theirs[0] not in ours[1:] or set(ours) == set(theirs):
+        return False
+    shared = ours[ours.index(theirs[0], 1) :]
+    return shared == theirs[: len(shared)]
 
 
 def agree_throughout(name: str, values: Any, other_name: str, other: Any) -> None:

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 from repro._errors import InputError
 from repro._labels import agree, entries
 
-_KINDS = {"M": "dates", "m": "durations", "S": "text", "T": "text", "U": "text", "V": "records"}
+_KINDS = {"M": "dates", "m": "durations", "V": "records"}
 _TYPES = {
-    "text": (str, bytes),
     "dates": (datetime.date, datetime.time, np.datetime64),
     "durations": (datetime.timedelta, np.timedelta64),
 }
@@ -23,12 +22,10 @@ _MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}
 def in_double(name: str, values: Any) -> NDArray[Any]:
     """Real or complex numbers, with NaN for each entry that is masked, None or pandas's NA.
 
-    Text, dates and categories are refused, though NumPy would make numbers of them. Any other
-    object that is no number raises NumPy's own error.
+    Dates and durations are refused, though NumPy would make numbers of them, and so is text that
+    spells no number. Any other object that is no number raises NumPy's own error.
     """
     for where, dtype in _column_types(name, values):
-        if is_categorical(dtype):
-            raise _not_numbers(where, "categories")
         if (kind := getattr(dtype, "kind", "")) in _KINDS:
             raise _not_numbers(where, _KINDS[kind])
     if isinstance(values, list | tuple) and values and hasattr(values[0], "axes"):
@@ -37,8 +34,8 @@ def in_double(name: str, values: Any) -> NDArray[Any]:
     array = np.ma.asarray(values) if has_mask(values) else np.asarray(values)
     if array.dtype.kind in _KINDS:
         raise _not_numbers(name, _KINDS[array.dtype.kind])
-    if array.dtype.kind == "O":
-        return _from_objects(name, array, values)
+    if array.dtype.kind in "OSTU":
+        return _from_objects(name, array.astype(object, copy=False), values)
     array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     return np.asarray(np.ma.filled(array, np.nan))
 
@@ -59,10 +56,6 @@ def missing(values: Any) -> NDArray[np.bool_]:
         return array != array
     found = [type(each).__name__ in _MISSING_TYPES or each != each for each in array.flat]
     return np.array(found, bool).reshape(array.shape)
-
-
-def is_categorical(dtype: Any) -> bool:
-    return str(getattr(dtype, "name", "")).startswith(("category", "dictionary"))
 
 
 def ordered_categories(values: Any) -> Any:
@@ -90,13 +83,23 @@ def _from_objects(name: str, array: NDArray[Any], source: Any) -> NDArray[Any]:
     blanks = {each for each in types if each.__name__ in _MISSING_TYPES}
     if blanks:
         array[np.reshape([type(each) in blanks for each in array.flat], array.shape)] = np.nan
-    for kind, refused in _TYPES.items():
-        if any(issubclass(each, refused) for each in types - blanks):
-            place = next(i for i, each in enumerate(array.flat) if isinstance(each, refused))
-            names = _column_types(name, source)
-            raise _not_numbers(names[place % len(names)][0], f"{kind} ({array.flat[place]!r})")
+    if any(issubclass(each, (str, bytes, *sum(_TYPES.values(), ()))) for each in types - blanks):
+        names = _column_types(name, source)
+        for place, entry in enumerate(array.flat):
+            if kind := _other_kind(entry):
+                raise _not_numbers(names[place % len(names)][0], f"{kind} ({entry!r})")
     is_complex = any(issubclass(each, complex | np.complexfloating) for each in types)
     return array.astype(complex if is_complex else float)
+
+
+def _other_kind(entry: Any) -> str:
+    """What an entry is, if it is a time or a text that is no number."""
+    if isinstance(entry, str | bytes):
+        try:
+            float(entry)
+        except ValueError:
+            return "text"
+    return next((kind for kind, types in _TYPES.items() if isinstance(entry, types)), "")
 
 
 def _not_numbers(name: str, kind: str) -> InputError:

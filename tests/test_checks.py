@@ -44,7 +44,6 @@ def fit(rows, entries):
         (None, [3, 2, 1, 0]),
         ([0, 1, 3, 4], [0, 2, 3, 4]),
         ([7, 8, 9, 10], ["8", "7", "9", "10"]),
-        (DAYS, DAYS.shift(1)),
         (DAYS, DAYS.astype(str)[::-1]),
         (list("aabb"), list("abab")),
         (pd.MultiIndex.from_product([[1, 2], [1, 2]]), [(1, 1), (2, 1), (1, 2), (2, 2)]),
@@ -69,6 +68,17 @@ def test_indexes_that_contradict_the_positions(rows, entries):
 )
 def test_indexes_that_do_not(rows, entries):
     np.testing.assert_allclose(fit(rows, entries), [1, 2, 3, 4])
+
+
+@pytest.mark.parametrize("lag", [-2, 1])
+def test_a_lag_pairs_by_position_with_a_warning(lag):
+    with pytest.warns(UserWarning, match="different labels"):
+        np.testing.assert_allclose(fit(DAYS, DAYS.shift(lag)), [1, 2, 3, 4])
+
+
+@pytest.mark.parametrize("y", [["1", "2.5", "-3e0"], pd.Categorical([1, 2.5, -3])])
+def test_text_and_categories_that_are_numbers_keep_their_values(y):
+    np.testing.assert_allclose(solvers.omp(np.eye(3), y, 3).x, [1, 2.5, -3])
 
 
 def test_the_labels_of_xarray():
@@ -142,8 +152,8 @@ def test_every_kind_of_blank_is_completed(table):
         (DAYS.tz_localize("UTC"), "dates"),
         (DAYS.date, "dates"),
         (DAYS - DAYS[0], "durations"),
-        (pd.Categorical([1, 2, 5, 1]), "categories"),
-        (["01", "02", "03", "04"], "text"),
+        (pd.Categorical(list("abca")), "text"),
+        (["1", "2", "n/a", "4"], "text"),
     ],
 )
 def test_a_column_that_is_no_number_is_named(column, kind):

@@ -8,8 +8,8 @@ converge. No estimator takes sample weights.
 
 Rows are paired by position. If X and y have the same index labels in another order they are
 refused, and if they share only some of them there is a warning. Masked entries, None and pandas's
-NA are missing values, which only ``LowRankImputer`` takes. Text, dates and categories are refused
-as features.
+NA are missing values, which only ``LowRankImputer`` takes. Dates, and text that spells no
+number, are refused as features.
 
 Parameters
 ----------

@@ -196,8 +196,8 @@ def test_a_blank_is_filled_or_refused(kind, blank, small):
     "column",
     [
         pd.date_range("2020", periods=40),
-        pd.Categorical(np.arange(40) % 3),
-        np.arange(40).astype(str),
+        pd.Categorical(list("ab") * 20),
+        ["1", "n/a"] * 20,
         np.array([np.complex128(1j)] * 40, object),
     ],
 )

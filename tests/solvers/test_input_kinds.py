@@ -158,7 +158,8 @@ def test_another_form_gives_the_same_answer(name, form):
 @pytest.mark.parametrize("dtype", [str, "datetime64[s]"])
 def test_text_and_dates_are_no_numbers(name, dtype):
     def convert(array):
-        return np.nan_to_num(array).astype(int).astype(dtype)
+        converted = np.nan_to_num(array).astype(int).astype(dtype)
+        return np.char.add(converted, " kg") if dtype is str else converted
 
     with pytest.raises(InputError, match=r"holds (text|dates)"):
         SOLVERS[name](only(0, convert))
