@@ -100,8 +100,7 @@ def _pursuit(Y: Array, weight: float) -> Iterator[Iterate]:
         old_M, M, scaled = M, rest - new_scaled, new_scaled
         change = math.sqrt(squared_norm(M - old_M))
         dual = change / (math.sqrt(squared_norm(scaled)) or 1)
-        primal = magnified(primal, strictness)
-        criterion = max(primal, dual if change > ROUNDING * size else 0)
+        criterion = max(magnified(primal, strictness), dual if change > ROUNDING * size else 0)
         yield Iterate(LowRankPlusSparse(L, M), nuclear + weight * np.abs(M).sum(), criterion)
         if primal > dual / 10:
             level, scaled = level / _GROWTH, scaled / _GROWTH
