@@ -8,8 +8,8 @@ kind: precision
 rho: null  # the ℓ1 penalty on the off-diagonal entries; null: chosen as select says
 # How to choose the edges. refit: keep those that stand out from chance, and fit them without the
 # penalty. ebic: the penalised estimate of least extended BIC, with γ = ½. cv: the one that five-fold
-# cross-validation of the likelihood prefers. null: refit, or about two edges per variable if the
-# number of samples is unknown.
+# cross-validation of the likelihood prefers. null: ebic, but refit if that leaves correlated
+# variables apart; or about two edges per variable if the number of samples is unknown.
 select: null
 standardise: true  # penalise the correlations; the output is in the file's units either way
 

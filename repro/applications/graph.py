@@ -17,7 +17,7 @@ from repro.applications.graph_checks import graph_checks
 from repro.applications.graph_figure import draw
 from repro.applications.graph_input import Axis, Form, read_variables
 from repro.applications.graph_samples import Moments, of_matrix, of_samples, without_filled_means
-from repro.applications.graph_selection import Kind, Selection, trial
+from repro.applications.graph_selection import REFITTED, Kind, Selection, trial
 from repro.data import Loaded, french_portfolios
 from repro.data._dates import DateOrder
 from repro.data._files import UserFile
@@ -90,7 +90,7 @@ class Graph(TableApplication):
                 "experiment.samples=N chooses it by the extended BIC, and experiment.rho sets it."
             )
             return "edges"
-        return self.select or "refit"
+        return self.select or "default"
 
     def grid(self) -> Iterator[Trial]:
         data, scales = self.moments, self._scales
@@ -124,13 +124,24 @@ class Graph(TableApplication):
         )
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        return draw(self._edges(rows), self._strength, rows[:-1], self.selection, rows.rho.iloc[-1])
+        edges, rho = self._edges(rows), rows.rho.iloc[-1]
+        return draw(edges, self._strength, rows[:-1], self._chosen_by(rows), rho)
+
+    def _chosen_by(self, rows: pd.DataFrame) -> Selection:
+        if self.selection != "default":
+            return self.selection
+        return "refit" if REFITTED in rows else "ebic"
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         answer = rows.iloc[-1]
         stopped = "" if answer.status == "converged" else f" The solver ended as {answer.status}."
         outcome = f"ρ = {answer.rho:.3g} gives {answer.edges:,} edges"
-        if self.selection == "refit":
+        if self.selection == "default" and REFITTED in rows:
+            self.context.notes.append(
+                "The extended BIC left correlated variables apart, so the edges were chosen as "
+                "with experiment.select=refit; experiment.select=ebic overrides."
+            )
+        if REFITTED in rows:
             outcome = (
                 f"Of the edges that ρ = {answer.rho:.3g} proposes, {answer.edges:,} stand out from "
                 "chance, and were fitted without the penalty"
@@ -139,6 +150,10 @@ class Graph(TableApplication):
         if not answer.edges:
             self.context.notes.append(
                 "A smaller experiment.rho, or experiment.select=cv, keeps more."
+            )
+        elif self._chosen_by(rows) == "ebic" and self.select is None:
+            self.context.notes.append(
+                "Some weak edges are likely to be false; experiment.select=refit keeps fewer."
             )
         by_evidence = self.selection not in ("given", "edges")
         yield from graph_checks(self.moments, answer.x, self.kind, by_evidence=by_evidence)

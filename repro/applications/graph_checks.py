@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
 
 from repro._checks import Array, Mask
 from repro.applications.graph_refit import correlations, critical_correlation
 from repro.applications.graph_samples import Moments, heaped
-from repro.applications.graph_selection import Kind
+from repro.applications.graph_selection import Kind, unjoined_correlations
 from repro.harness.claims import Claim, above, at_most
 from repro.harness.estimates import exact
 
@@ -55,9 +54,7 @@ def _named(names: list[str], pair: Array | tuple[np.intp, ...]) -> str:
 
 
 def _connected(data: Moments, R: Array, x: Array, by_evidence: bool) -> Claim:
-    """Variables that no path joins are independent in the estimate."""
-    _, parts = sparse.csgraph.connected_components(sparse.csr_array(x != 0), directed=False)
-    apart = np.abs(R) * (parts[:, None] != parts)
+    apart = unjoined_correlations(R, x)
     bound = _STRONG if by_evidence else _NEAR_COPY
     if data.size:
         bound = max(bound, critical_correlation(data.size, len(R), margin=1.5))

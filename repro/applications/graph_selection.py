@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.random import Generator
+from scipy import sparse
 
 from repro._checks import Array, Mask
 from repro.applications.graph_refit import (
@@ -19,12 +20,14 @@ from repro.harness.trials import Row
 from repro.solvers import Result, graphical_lasso, sparse_covariance
 
 Kind = Literal["precision", "covariance"]
-Selection = Literal["refit", "cv", "ebic", "edges", "given"]
+Selection = Literal["default", "refit", "cv", "ebic", "edges", "given"]
 
 # The penalties fall geometrically from that of the empty graph, until the score keeps rising.
 _RATIO, _POINTS, _PATIENCE = 0.8, 30, 3
 _EARLIEST_STOP = 0.25  # of the first penalty
 _CROWD = 40  # neighbours proposed for each variable, beyond which pruning is slow
+_BY_CHANCE = 3  # correlations above the critical one that independent variables may show
+REFITTED = "refitted"  # a column, which only refitted rows have
 _FOLDS, _EDGES_PER_VARIABLE = 5, 2
 _BARRIER = 1e-3  # of the squared mean variance
 
@@ -57,9 +60,40 @@ def trial(
     rho: float | None,
 ) -> Iterator[Row]:
     """A row for each penalty that is tried, and then one for the answer."""
-    if selection == "refit" and count:
-        yield from (_refit_precision if kind == "precision" else _refit_covariance)(S, count)
-        return
+    if selection == "default" and count:
+        rows = list(_penalised(rng, S, samples, count, kind, "ebic", rho))
+        if not _misses_dependence(S, rows[-1]["x"], count):
+            yield from rows
+            return
+    if selection in ("default", "refit") and count:
+        refit = _refit_precision if kind == "precision" else _refit_covariance
+        yield from ({**row, REFITTED: True} for row in refit(S, count))
+    else:
+        yield from _penalised(rng, S, samples, count, kind, selection, rho)
+
+
+def unjoined_correlations(R: Array, x: Array) -> Array:
+    """Their sizes where no path joins two variables, which the estimate x calls independent."""
+    _, parts = sparse.csgraph.connected_components(sparse.csr_array(x != 0), directed=False)
+    return np.where(parts[:, None] != parts, np.abs(R), 0)
+
+
+def _misses_dependence(S: Array, x: Array, count: int) -> bool:
+    """Shrinkage can make the empty graph score best, however strong the correlations are."""
+    apart = np.triu(unjoined_correlations(correlations(S), x), 1)
+    clear, likely = (critical_correlation(count, len(S), margin) for margin in (1.5, 1))
+    return bool(apart.max() > clear or np.count_nonzero(apart > likely) > _BY_CHANCE)
+
+
+def _penalised(
+    rng: Generator,
+    S: Array,
+    samples: Array | None,
+    count: int | None,
+    kind: Kind,
+    selection: Selection,
+    rho: float | None,
+) -> Iterator[Row]:
     folds = list(_folds(rng, samples)) if samples is not None and selection == "cv" else []
 
     def score(rho: float, x: Array) -> float:

@@ -11,8 +11,9 @@ Parameters
 path : str or Path
     The file. It may be compressed by gzip, bzip2 or xz, or be the only file in a zip archive.
 array : str or None, optional
-    The name of the array to take from a .npz, .mat or HDF5 file, as ``"record.field"`` if it is
-    nested. None takes the only one that has a fitting number of axes.
+    The name of the array to take from a file of arrays, as ``"record.field"`` or ``"cell.2"`` if it
+    is nested, or the number of a cube's series in a TIFF file. None takes the only one that has a
+    fitting number of axes.
 columns : sequence of str or int, or None, optional
     The columns to read, by name in any letter case, or by number. The numbers start from 1 and skip
     the column of dates. None takes all numeric columns except dates, times, row numbers and ids.

@@ -99,6 +99,11 @@ def graph(table, *settings, index=False):
     )
 
 
+def refitted_graph(table, *settings, **options):
+    """It has hardly any false edge, so an edge that the input's faults make stands out."""
+    return graph(table, "select=refit", *settings, **options)
+
+
 def markov(rng, count, variables=8, correlation=0.7):
     """Each variable depends on the one before it."""
     truth = correlation ** np.abs(np.subtract.outer(*[np.arange(variables)] * 2))
@@ -118,9 +123,9 @@ def is_chain(result):
 @pytest.mark.parametrize(
     ("count", "variables", "missed", "false"), [(500, 20, 0, 1), (60, 100, 15, 8)]
 )
-def test_the_default_finds_a_chain_and_little_else(rng, count, variables, missed, false):
+def test_the_refit_finds_a_chain_and_little_else(rng, count, variables, missed, false):
     samples = markov(rng, count, variables)
-    result, truth = graph(samples), set(pairwise(samples))
+    result, truth = refitted_graph(samples), set(pairwise(samples))
     assert len(truth - result.pairs) <= missed and len(result.pairs - truth) <= false
     assert not result.failed
 
@@ -161,7 +166,7 @@ def test_a_code_for_missing_makes_no_edge(rng, code, stored):
 def test_blanks_do_not_link_a_variables_neighbours(rng):
     samples = markov(rng, 2000)
     samples.loc[rng.random(2000) < 0.5, "d"] = np.nan
-    result = graph(samples.assign(rare=[1, 2, 4] + [np.nan] * 1997))
+    result = refitted_graph(samples.assign(rare=[1, 2, 4] + [np.nan] * 1997))
     assert is_chain(result) and ("c", "e") not in result.pairs
     assert "'rare': it has only 3 values" in result.notes
 
@@ -169,12 +174,12 @@ def test_blanks_do_not_link_a_variables_neighbours(rng):
 def test_blanks_that_were_filled_beforehand(rng):
     samples = markov(rng, 2000)
     samples.loc[rng.random(2000) < 0.5, "d"] = np.nan
-    result = graph(samples.fillna(samples.mean()).round(3))
+    result = refitted_graph(samples.fillna(samples.mean()).round(3))
     assert is_chain(result) and ("c", "e") not in result.pairs
     samples = 8 + unrelated(rng)
     samples.iloc[::9, :2] = -1
-    assert graph(samples).failed == {"no fillers"}
-    assert ("a", "b") not in graph(samples, "missing=-1").pairs
+    assert refitted_graph(samples).failed == {"no fillers"}
+    assert ("a", "b") not in refitted_graph(samples, "missing=-1").pairs
 
 
 def test_a_total_and_too_few_samples_fail_a_check(rng):
@@ -203,16 +208,16 @@ def test_ids_and_times_are_no_variables(rng):
         "time (s)": np.cumsum(rng.exponential(size=300)),
     }
     samples = markov(rng, 300).assign(**labels)
-    result = graph(samples)
+    result = refitted_graph(samples)
     assert is_chain(result) and "300 samples of 8 variables" in result.notes
-    assert "4 variables" in graph(samples, "columns=[a,b,visit,PatientID]").notes
-    assert "Left out" not in graph(markov(rng, 300).sort_values("a")).notes
+    assert "4 variables" in refitted_graph(samples, "columns=[a,b,visit,PatientID]").notes
+    assert "Left out" not in refitted_graph(markov(rng, 300).sort_values("a")).notes
 
 
 def test_prices_are_taken_as_changes(rng):
     prices = 50 * np.exp(0.01 * markov(rng, 500).cumsum())
-    assert is_chain(result := graph(prices)) and "changes=false" in result.notes
-    assert "independent rows" in graph(prices, "changes=false").failed
+    assert is_chain(result := refitted_graph(prices)) and "changes=false" in result.notes
+    assert "independent rows" in refitted_graph(prices, "changes=false").failed
 
 
 def test_two_trends_are_doubted(rng):
@@ -234,23 +239,23 @@ def test_outliers_make_no_edge_in_silence(rng):
 def test_rows_may_be_the_variables(rng):
     samples = markov(rng, 300) + 30 * np.arange(8)
     for names in (pd.date_range("2020", periods=300), [f"Sample_{i}" for i in range(300)]):
-        assert is_chain(graph(samples.set_axis(names).T, index=True))
+        assert is_chain(refitted_graph(samples.set_axis(names).T, index=True))
     turned = samples.set_axis([f"m{i}" for i in range(300)]).T
-    assert is_chain(graph(turned, "variables=rows", index=True))
-    result = graph(turned.iloc[:, :40], index=True)
+    assert is_chain(refitted_graph(turned, "variables=rows", index=True))
+    result = refitted_graph(turned.iloc[:, :40], index=True)
     assert "distinct" in result.failed and "experiment.variables=rows" in result.notes
 
 
 @pytest.mark.parametrize("names", [NAMES, [str(7200 + 13 * j) for j in range(8)]])
 def test_a_covariance_is_aligned_by_its_labels(rng, names):
     S = markov(rng, 500).set_axis(names, axis=1).cov()
-    expected = graph(S, "samples=500", index=True).pairs
+    expected = refitted_graph(S, "samples=500", index=True).pairs
     assert expected >= set(pairwise(names))
-    assert graph(S.iloc[rng.permutation(8)], "samples=500", index=True).pairs == expected
+    assert refitted_graph(S.iloc[rng.permutation(8)], "samples=500", index=True).pairs == expected
     for filler in (0, -9999):
         triangle = S.where(np.tri(8, dtype=bool), filler)
-        assert graph(triangle, "samples=500", index=True).pairs == expected
-    some = graph(S, "samples=500", f"columns=[{','.join(names[:3])}]", index=True)
+        assert refitted_graph(triangle, "samples=500", index=True).pairs == expected
+    some = refitted_graph(S, "samples=500", f"columns=[{','.join(names[:3])}]", index=True)
     assert some.pairs == set(pairwise(names[:3]))
 
 
@@ -270,3 +275,12 @@ def test_an_indefinite_matrix_passes_only_if_it_was_rounded(rng):
     assert "not positive semidefinite" in result.notes and not result.failed
     impossible = np.array([[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]])
     assert "semidefinite" in graph(impossible, "samples=100").failed
+
+
+@pytest.mark.parametrize(("count", "variables", "like"), [(500, 20, "ebic"), (60, 100, "refit")])
+def test_the_default_refits_only_where_the_bic_leaves_variables_apart(rng, count, variables, like):
+    samples = markov(rng, count, variables)
+    default, chosen = graph(samples), graph(samples, f"select={like}")
+    pd.testing.assert_frame_equal(default.edges, chosen.edges)
+    assert len(default.pairs & set(pairwise(samples))) > 0.8 * variables
+    assert ("left correlated variables apart" in default.notes) == (like == "refit")
