@@ -13,11 +13,13 @@ from repro.data import Loaded
 from repro.data._arrays import choose_array, holds_arrays
 from repro.data._cells import read_grid
 from repro.data._dates import DateOrder, is_date
-from repro.data._files import UserFile
+from repro.data._files import UserFile, is_stored_table
+from repro.data._french import french_block, is_french
 from repro.data._limits import enforce
 from repro.data._missing import blank_codes
 from repro.data._numbers import is_number
 from repro.data._table import find_column, parse_table
+from repro.data._text import decode
 
 Form = Literal["samples", "covariance"]
 Axis = Literal["columns", "rows"]
@@ -99,7 +101,8 @@ def _table(
     file: UserFile, columns: list[str] | None, date_order: DateOrder | None, form: Form | None
 ) -> tuple[Loaded, list[str] | None]:
     """The numbers, and the rows' labels if the first column holds a different one for each."""
-    grid = read_grid(file)
+    text = "" if is_stored_table(file.content) else decode(file)
+    grid = french_block(text, 1, file) if is_french(text) else read_grid(file, text)
     top = grid.cells[0, 1:].tolist()
     if file.header is None and len(top) > 1:  # names that the reader would take for data
         repeats_labels = len(set(top)) == len(top) and set(top) == set(grid.cells[1:, 0])

@@ -284,3 +284,15 @@ def test_the_default_refits_only_where_the_bic_leaves_variables_apart(rng, count
     pd.testing.assert_frame_equal(default.edges, chosen.edges)
     assert len(default.pairs & set(pairwise(samples))) > 0.8 * variables
     assert ("left correlated variables apart" in default.notes) == (like == "refit")
+
+
+def test_a_french_library_file_gives_the_graph_of_its_first_block(run, rng):
+    months = pd.period_range("1990-01", periods=300, freq="M").strftime("%Y%m")
+    first, second = (
+        each.set_axis(months).round(2) for each in (markov(rng, 300), unrelated(rng, 300))
+    )
+    blocks = f"  Value Weighted\n{first.to_csv()}\n  Equal Weighted\n{second.to_csv()}"
+    Path("french.csv").write_text(f"This file was created using a database.\n\n{blocks}")
+    assert "read block 1, Value Weighted" in run("experiment=graph", "data=french.csv").out
+    edges = pd.read_csv("outputs/graph/edges.csv")
+    assert set(zip(edges["first"], edges.second, strict=True)) >= CHAIN
