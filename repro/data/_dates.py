@@ -97,7 +97,7 @@ def parse_clocks(cells: Sequence[str]) -> pd.TimedeltaIndex:
             float((part or "0").replace(",", ".")) for part in match.groups()[:3]
         )
         if match[4]:
-            hour = hour % 12 + 12 * (match[4].lower() == "pm")
+            hour = hour % 12 + (12 if match[4].lower() == "pm" else 0)
         return 3600 * hour + 60 * minute + second if hour <= 24 and minute < 60 else np.nan
 
     return pd.to_timedelta(list(map(seconds, cells)), unit="s").round("us")

@@ -35,6 +35,8 @@ def read_or_portfolio(path: str | Path) -> tuple[Array, Array]:
     pairs = np.sort([i, j], axis=0)
     if not np.array_equal(np.unique(pairs, axis=1) - 1, np.triu_indices(n)):
         raise refusal  # each pair of assets must occur once
+    if (deviation < 0).any() or (np.abs(values) > 1).any():
+        raise InputError(f"{path} has a negative deviation, or a correlation beyond ±1")
     correlation, (i, j) = np.zeros((n, n)), pairs.astype(int) - 1
     correlation[i, j] = correlation[j, i] = values
     return correlation * np.outer(deviation, deviation), mean

@@ -193,6 +193,7 @@ def test_a_trace_keeps_its_gaps_and_its_rate(samples, step, save):
 @seeded
 @given(matrices(st.floats(0, 1), rows=(1, 5), columns=(7, 7)), st.randoms())
 def test_an_or_library_file(values, random):
+    values = np.column_stack([np.tanh(values[:, :-2]), values[:, -2], np.abs(values[:, -1])])
     n, (mean, deviation) = len(values), values.T[-2:]
     pairs = [f"{i + 1} {j + 1} {values[i, j]}" for i, j in np.transpose(np.triu_indices(n))]
     random.shuffle(pairs)
@@ -203,6 +204,13 @@ def test_an_or_library_file(values, random):
     np.testing.assert_equal(data.read_or_portfolio("file"), expected)
     Path("file").write_text("\n".join(assets))
     same(data.read_or_frontier("file"), [mean, deviation])
+
+
+@pytest.mark.parametrize(("deviation", "correlation"), [(-0.1, 0.5), (0.1, 5.6)])
+def test_an_impossible_or_library_file(deviation, correlation):
+    Path("file").write_text(f"2\n0.01 {deviation}\n0.02 0.2\n1 1 1\n1 2 {correlation}\n2 2 1")
+    with pytest.raises(ValueError, match="negative deviation, or a correlation"):
+        data.read_or_portfolio("file")
 
 
 @seeded
