@@ -30,7 +30,7 @@ def unit_of(size: ArrayLike) -> Any:
     return 2.0 ** np.where(np.abs(exponent) > _NEAR_ONE, exponent, 0)
 
 
-class Regression:
+class ScaledRegression:
     """The unknown ``x`` and the ``residual`` y − Ax, in a ``unit`` near the ``size`` ‖y‖.
 
     No |xᵢ| at the optimum exceeds ``bound``, or ‖y‖²/``penalty``.

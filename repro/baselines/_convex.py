@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.baselines._clarabel import Regression, solve, unit_of
+from repro.baselines._clarabel import ScaledRegression, solve, unit_of
 from repro.solvers import Quadratic, Result
 from repro.solvers.simplex._swaps import anchor
 
@@ -46,7 +46,7 @@ def lasso(
         objective includes the penalty.
     """
     penalty = check.positive("penalty", penalty)
-    problem = Regression(A, y, penalty=penalty)
+    problem = ScaledRegression(A, y, penalty=penalty)
     unit = problem.unit**2
     objective = cp.sum_squares(problem.residual) / 2 + problem.l1_norm(unit / penalty)
     return solve(
@@ -74,7 +74,7 @@ def constrained_lasso(
     Kyrillidis (2014), equation (2.25).
     """
     radius = check.number("radius", radius, 0)
-    problem = Regression(A, y, radius)
+    problem = ScaledRegression(A, y, radius)
     return problem.fit([problem.l1_ball(radius)], tol, max_iterations)
 
 
@@ -102,14 +102,14 @@ def bpdn(
     ----------
     Kyrillidis (2014), equation (2.31).
     """
-    whole, sigma = Regression(A, y), check.number("sigma", sigma, 0)
+    whole, sigma = ScaledRegression(A, y), check.number("sigma", sigma, 0)
     result, seconds = _least_l1(whole, sigma, tol, max_iterations), 0.0
     # Short columns have large units, whose costs blur the rest. The norm that was found caps them.
     problem = whole
     while (
         0 < (norm := np.abs(result.x).sum()) < problem.largest_unit / _WIDE and whole.size > sigma
     ):
-        problem, seconds = Regression(A, y, norm), seconds + result.history["seconds"][0]
+        problem, seconds = ScaledRegression(A, y, norm), seconds + result.history["seconds"][0]
         result = _least_l1(problem, sigma, tol, max_iterations)
     result.history["seconds"] += seconds
     if not result.converged:  # on an infeasible problem, Clarabel's iterates may just grow
@@ -122,7 +122,7 @@ def bpdn(
     return result
 
 
-def _least_l1(problem: Regression, sigma: float, tol: float, limit: int) -> Result[Array]:
+def _least_l1(problem: ScaledRegression, sigma: float, tol: float, limit: int) -> Result[Array]:
     fits = cp.norm2(problem.residual) <= sigma / problem.unit if sigma else problem.residual == 0
     unit, positive = problem.largest_unit, problem.size > sigma
     return solve(problem.x, problem.l1_norm(unit), [fits], tol, limit, unit=unit, positive=positive)

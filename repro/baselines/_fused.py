@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro.baselines._clarabel import Regression
+from repro.baselines._clarabel import ScaledRegression
 from repro.solvers import LeastSquares, Result
 
 _VISIBLE = 1e-3  # below this share of A, the image of a constant hardly determines its level
@@ -40,7 +40,7 @@ def tv_lasso(
     image = given.A @ np.ones(given.size)
     is_seen = np.linalg.norm(image) > _VISIBLE * np.linalg.norm(given.A.column_norms)
     level = np.vdot(image, given.y) / np.vdot(image, image) if is_seen else 0
-    problem = Regression(given.A, given.y - level * image)
+    problem = ScaledRegression(given.A, given.y - level * image)
     result = problem.fit([problem.variation_ball(radius)], tol, max_iterations)
     return replace(result, x=result.x + level)
 
@@ -74,6 +74,6 @@ def fused_lasso(
     """
     l1_radius = check.number("l1_radius", l1_radius, 0)
     tv_radius = check.number("tv_radius", tv_radius, 0)
-    problem = Regression(A, y, l1_radius)
+    problem = ScaledRegression(A, y, l1_radius)
     balls = [problem.l1_ball(l1_radius), problem.variation_ball(tv_radius)]
     return problem.fit(balls, tol, max_iterations)

@@ -22,7 +22,7 @@ from repro._errors import InputError
 from repro.data import _limits as limits
 from repro.data._files import UserFile, frame_format, is_npz, member_names, members
 from repro.data._r_frames import r_objects
-from repro.data._stored import COMPLEX, Stored
+from repro.data._stored import COMPLEX, StoredArray
 
 _NPY, _HDF5, _NETCDF = b"\x93NUMPY", b"\x89HDF\r\n", (b"CDF\x01", b"CDF\x02")
 _MATLAB_HEADER = 512  # before the HDF5 part of a file of version 7.3
@@ -46,7 +46,7 @@ def runs_by_columns(content: bytes) -> bool:
     return content.startswith(b"MATLAB") or frame_format(content) == "R"
 
 
-def stored_arrays(file: UserFile) -> dict[str, Stored]:
+def stored_arrays(file: UserFile) -> dict[str, StoredArray]:
     """A nested name is ``record.field`` or ``cell.2``. Sizes are checked before values are read."""
     objects = r_objects(file) if frame_format(file.content) == "R" else None
     try:
@@ -69,25 +69,28 @@ def _parse(file: UserFile) -> Any:
     return _hdf5(content)
 
 
-def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, Stored]]:
-    if isinstance(value, Stored):
+def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, StoredArray]]:
+    if isinstance(value, StoredArray):
         yield name, value
     elif isinstance(value, MatlabOpaque):
-        yield name, Stored.unusable((), _MATLAB_OBJECT)
+        yield name, StoredArray.unusable((), _MATLAB_OBJECT)
     elif sparse.issparse(value):
         _check_size(math.prod(value.shape))
         yield from _numeric(value.toarray(), name)
     elif isinstance(value, pd.DataFrame):
-        yield name, Stored.unusable(value.shape, "a data frame")
+        yield name, StoredArray.unusable(value.shape, "a data frame")
     elif hasattr(value, "coords"):  # an array of R with names on its axes
         yield from _numeric(value.data, name)
     elif np.ma.isMaskedArray(value) and value.dtype.kind in "buif":  # R's NA
         yield from _numeric(np.ma.filled(value.astype(float), np.nan), name)
     elif isinstance(value, int | float):
-        yield name, Stored(np.array(value))
+        yield name, StoredArray(np.array(value))
     elif isinstance(value, np.ndarray) and value.dtype.kind in "buifc" and value.size:
         is_real = value.dtype.kind != "c"
-        yield name, Stored(value.squeeze()) if is_real else Stored.unusable(value.shape, COMPLEX)
+        yield (
+            name,
+            StoredArray(value.squeeze()) if is_real else StoredArray.unusable(value.shape, COMPLEX),
+        )
     else:
         for key, part in _parts(value).items():
             if not key.startswith(("__", "#")):  # MATLAB's own entries
@@ -145,11 +148,11 @@ def _matlab_sizes(content: bytes) -> Iterator[int]:
         start += size
 
 
-def _netcdf(content: bytes) -> dict[str, Stored]:
+def _netcdf(content: bytes) -> dict[str, StoredArray]:
     """The classic format is not compressed, so its values take no more room than the file."""
     with netcdf_file(io.BytesIO(content)) as file:
         return {
-            name: Stored.described(each.data, each._attributes, each.dimensions)
+            name: StoredArray.described(each.data, each._attributes, each.dimensions)
             for name, each in file.variables.items()
             if each.data.dtype.kind in "iuf" and each.data.size
         }
@@ -165,12 +168,12 @@ def _hdf5(content: bytes) -> dict[str, Any]:
             return
         seen.add(node.id)
         if "MATLAB_object_decode" in node.attrs:
-            found[name] = Stored.unusable((), _MATLAB_OBJECT)
+            found[name] = StoredArray.unusable((), _MATLAB_OBJECT)
         elif isinstance(node, h5py.Group) and "MATLAB_sparse" not in node.attrs:
             for key in node:
                 link, inner = node.get(key, getlink=True), f"{name}.{key}".lstrip(".")
                 if isinstance(link, h5py.ExternalLink):
-                    found[inner] = Stored.unusable((), _ELSEWHERE)
+                    found[inner] = StoredArray.unusable((), _ELSEWHERE)
                 elif isinstance(link, h5py.HardLink) and not key.startswith("#"):
                     collect(node[key], inner)
         elif isinstance(node, h5py.Group):
@@ -178,9 +181,9 @@ def _hdf5(content: bytes) -> dict[str, Any]:
         elif not isinstance(node, h5py.Dataset) or not node.size:
             return
         elif node.external or node.is_virtual:
-            found[name] = Stored.unusable(node.shape, _ELSEWHERE)
+            found[name] = StoredArray.unusable(node.shape, _ELSEWHERE)
         elif node.dtype.kind == "c" or node.dtype.names == ("real", "imag"):
-            found[name] = Stored.unusable(node.shape[:: -1 if is_turned(node) else 1], COMPLEX)
+            found[name] = StoredArray.unusable(node.shape[:: -1 if is_turned(node) else 1], COMPLEX)
         elif h5py.check_ref_dtype(node.dtype) and is_turned(node):  # a cell array
             _check_size(node.size)
             for number, reference in enumerate(np.ravel(node[()]), 1):
@@ -220,7 +223,7 @@ def _matlab_sparse(group: Any) -> Any:
     if "data" not in group:
         return sparse.csc_array(shape)
     if group["data"].dtype.names:
-        return Stored.unusable(shape, COMPLEX)
+        return StoredArray.unusable(shape, COMPLEX)
     matrix = sparse.csc_array(tuple(group[key][()] for key in ("data", "ir", "jc")), shape)
     matrix.check_format()
     return matrix
@@ -231,7 +234,7 @@ def _dataset(node: Any, is_turned: bool) -> Any:
     if values.dtype.names:
         return values
     axes = [axis.label or (axis[0].name.rpartition("/")[2] if axis else "") for axis in node.dims]
-    stored = Stored.described(values, node.attrs, axes[::-1] if is_turned else axes)
+    stored = StoredArray.described(values, node.attrs, axes[::-1] if is_turned else axes)
     if values.itemsize > 1 and node.fillvalue:  # of the parts that were never written
         return replace(stored, codes=(*stored.codes, float(node.fillvalue)))
     return stored

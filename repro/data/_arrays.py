@@ -16,7 +16,7 @@ from repro.data._array_formats import may_hold_arrays, stored_arrays
 from repro.data._files import UserFile
 from repro.data._formats import refuse_known
 from repro.data._missing import Codes
-from repro.data._stored import COMPLEX, Stored, codes_among, spelt
+from repro.data._stored import COMPLEX, StoredArray, codes_among, spelt
 
 _LISTED = 12
 _MASK = re.compile(r"mask(?!ed)|aperture|^(pdf|sampling)$")
@@ -68,7 +68,7 @@ def choose_array(file: UserFile, name: str | None, dimensions: Collection[int] |
     return chosen.measured(file) if chosen.declares else chosen.values
 
 
-def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None) -> Stored:
+def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None) -> StoredArray:
     arrays = stored_arrays(file)
     if not arrays:
         raise InputError(f"{file} holds no array of real numbers")
@@ -108,13 +108,13 @@ def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None)
     return _with_neighbours(key, arrays, file)
 
 
-def named_axis(chosen: Stored, pattern: str) -> int | None:
+def named_axis(chosen: StoredArray, pattern: str) -> int | None:
     """The one axis whose name, or that of a vector of its length, has the pattern."""
     found = [i for i, name in enumerate(chosen.axes) if re.search(pattern, name.lower())]
     return found[0] if len(found) == 1 else None
 
 
-def _may_be_subject(other: Stored, name: str, chosen: Stored) -> bool:
+def _may_be_subject(other: StoredArray, name: str, chosen: StoredArray) -> bool:
     """Whether an array that cannot be taken is likelier what the user means than one that can."""
     is_larger = other.values.size >= chosen.values.size
     if not other.values.ndim:
@@ -125,14 +125,14 @@ def _may_be_subject(other: Stored, name: str, chosen: Stored) -> bool:
     return bool(_MASK.search(_leaf(name))) or (may_be_measured and _is_binary(chosen.values))
 
 
-def _on_complex(arrays: Mapping[str, Stored]) -> str:
+def _on_complex(arrays: Mapping[str, StoredArray]) -> str:
     if not any(each.problem == COMPLEX for each in arrays.values()):
         return ""
     return ". Complex values, such as k-space, are not read: save the real scene or its magnitude"
 
 
-def _listed(arrays: Mapping[str, Stored]) -> str:
-    def described(name: str, each: Stored) -> str:
+def _listed(arrays: Mapping[str, StoredArray]) -> str:
+    def described(name: str, each: StoredArray) -> str:
         size = [spelt(each.values.shape)] if each.values.ndim or not each.problem else []
         return f"{name or 'an array'} ({', '.join(filter(None, [*size, each.problem]))})"
 
@@ -149,7 +149,7 @@ def _is_binary(values: Array) -> bool:
     return bool(((values == 0) | (values == values.max())).all())
 
 
-def _with_neighbours(name: str, arrays: Mapping[str, Stored], file: UserFile) -> Stored:
+def _with_neighbours(name: str, arrays: Mapping[str, StoredArray], file: UserFile) -> StoredArray:
     """The array, with the code, the mask and the names of axes that its record holds."""
     chosen, record = arrays[name], name.rpartition(".")[0]
     beside = {

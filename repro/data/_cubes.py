@@ -19,7 +19,7 @@ from repro.data._gaps import checked_planes
 from repro.data._image_files import decoding
 from repro.data._pixel_tables import checked_shape, table_cube, unfolded
 from repro.data._rasters import open_scene
-from repro.data._stored import Stored, spelt
+from repro.data._stored import StoredArray, spelt
 from repro.data._tiff import TIFF, tiff_cube
 
 _BAND_NAMES = r"band|wave|lambda|spectr|channel|\b(wl|wvl)s?\b"
@@ -88,7 +88,7 @@ def read_cube(
         with decoding(path), warnings.catch_warnings(action="ignore"):  # of odd metadata
             stored, declared = tiff_cube(file, array)
     elif holds_table(file.name, content):
-        bands = Stored(table_cube(image_shape, file)).measured(file)
+        bands = StoredArray(table_cube(image_shape, file)).measured(file)
         return Cube(_good_bands(bands, file), 2, notes)
     else:
         refuse_known(file)

@@ -16,7 +16,7 @@ from repro.data._files import UserFile
 from repro.data._formats import refuse_known
 from repro.data._gaps import check_size
 from repro.data._image_files import decoding
-from repro.data._stored import Stored, spelt
+from repro.data._stored import StoredArray, spelt
 from repro.data._tiff import (
     ORIENTATION,
     TIFF,
@@ -33,7 +33,7 @@ _CONTAINERS = "avi,mov,matroska,mpeg,mpegts,mpegvideo,ogg,flv,asf,yuv4mpegpipe,h
 _PNG_DEPTH = 24  # the place of the byte that gives the bits per sample
 
 
-def single_frame(content: bytes, name: object) -> Stored:
+def single_frame(content: bytes, name: object) -> StoredArray:
     with decoding(name):
         formats = (*_ANIMATIONS, "JPEG", "BMP", "PPM")
         frames = _pictures(io.BytesIO(content), formats, None, [], [])
@@ -45,7 +45,7 @@ def single_frame(content: bytes, name: object) -> Stored:
 
 def decoded_frames(
     source: IO[bytes], stream: int | None, file: UserFile, rates: list[float]
-) -> Iterator[Stored]:
+) -> Iterator[StoredArray]:
     with decoding(f"{file} as a video"), source:
         try:
             yield from _pictures(source, _ANIMATIONS, stream, rates, file.notes)
@@ -60,7 +60,7 @@ def _pictures(
     stream: int | None,
     rates: list[float],
     notes: list[str],
-) -> Iterator[Stored]:
+) -> Iterator[StoredArray]:
     import imagecodecs
 
     start = source.read(_PNG_DEPTH + 1)
@@ -95,12 +95,12 @@ def _pictures(
         yield _transparent_as_missing(upright(pixels, orientation))
 
 
-def _transparent_as_missing(pixels: Any) -> Stored:
+def _transparent_as_missing(pixels: Any) -> StoredArray:
     """An alpha channel that is zero everywhere is an unused one."""
     if pixels.ndim == 2 or pixels.shape[2] == 3:
-        return Stored(pixels)
+        return StoredArray(pixels)
     clear = pixels[..., -1:] == 0
-    return Stored(pixels[..., :-1], hidden=None if clear.all() else clear)
+    return StoredArray(pixels[..., :-1], hidden=None if clear.all() else clear)
 
 
 def _chosen_series(tiff: Any, stream: int | None, notes: list[str]) -> Any:
@@ -123,7 +123,7 @@ def _chosen_series(tiff: Any, stream: int | None, notes: list[str]) -> Any:
     return chosen
 
 
-def _tiff_frames(tiff: Any, series: Any) -> Iterator[Stored]:
+def _tiff_frames(tiff: Any, series: Any) -> Iterator[StoredArray]:
     pages = pictures(tiff) if series is None else [page.aspage() for page in series.pages]
     stack = unpaged(tiff)
     for number in range(len(pages if stack is None else stack)):
@@ -140,7 +140,7 @@ def _tiff_frames(tiff: Any, series: Any) -> Iterator[Stored]:
 
 def _video(
     source: IO[bytes], stream: int | None, file: UserFile, rates: list[float]
-) -> Iterator[Stored]:
+) -> Iterator[StoredArray]:
     import av  # its import takes a moment
 
     start = source.read(4096)
@@ -161,7 +161,7 @@ def _video(
         for frame in container.decode(track):
             is_deep = frame.format.name in ("gray16le", "gray16be")
             pixels = frame.to_ndarray(format="gray16le" if is_deep else "rgb24")
-            yield Stored(np.rot90(pixels, round(frame.rotation / 90)))
+            yield StoredArray(np.rot90(pixels, round(frame.rotation / 90)))
             count += 1
         if count < 0.9 * track.frames:
             file.notes.append(

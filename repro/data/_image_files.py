@@ -23,7 +23,7 @@ from repro.data._formats import refuse_known
 from repro.data._gaps import check_size, checked_planes
 from repro.data._pixel_tables import table_picture
 from repro.data._rasters import esri_grid, is_esri_grid, open_scene
-from repro.data._stored import Stored, spelt
+from repro.data._stored import StoredArray, spelt
 from repro.data._tiff import (
     ORIENTATION,
     TIFF,
@@ -80,7 +80,7 @@ def read_image(
     elif is_esri_grid(content):
         pixels = esri_grid(file).measured(file)
     elif holds_table(file.name, content):
-        pixels = Stored(table_picture(file)).measured(file)
+        pixels = StoredArray(table_picture(file)).measured(file)
     else:
         with decoding(path), warnings.catch_warnings(action="ignore"):  # of odd metadata, or size
             pixels = (_tiff_picture if content.startswith(TIFF) else _pillow_picture)(file, page)
@@ -125,7 +125,7 @@ def _pillow_picture(file: UserFile, page: int | None) -> Array:
         pixels = np.asarray(image)
     else:
         pixels = np.asarray(image.convert("RGBA"))
-    pixels = Stored(_opaque(pixels, file.notes)).measured(file)
+    pixels = StoredArray(_opaque(pixels, file.notes)).measured(file)
     return upright(pixels, image.getexif().get(ORIENTATION, 1))
 
 
@@ -153,7 +153,7 @@ def _tiff_picture(file: UserFile, page: int | None) -> Array:
                 raise InputError("its colours are CMYK or Lab: save it as RGB")
         has_white = pixels.dtype.kind == "u" or pixels.max() <= 1
         if any(sheet.extrasamples) and has_white and not stored.declares:
-            stored = Stored(_opaque(pixels, file.notes))
+            stored = StoredArray(_opaque(pixels, file.notes))
         else:
             stored = without_alpha(stored, sheet)
         return upright(stored.measured(file), sheet.tags.valueof(ORIENTATION, 1))

@@ -14,7 +14,7 @@ from repro.data._dates import DateOrder, is_clock, is_date
 from repro.data._files import UserFile
 from repro.data._missing import blank_codes
 from repro.data._numbers import is_numeric, parse_numbers
-from repro.data._panel import Panel, listed, written
+from repro.data._panel import AssetPanel, listed, written
 from repro.data._quote_fields import best_field, fields, note_left_out
 from repro.data._roles import data_columns, take_dates
 from repro.data._table import find_column
@@ -46,7 +46,7 @@ def read_long(
     asset_column: str | None,
     values: str | None,
     date_order: DateOrder | None,
-) -> Panel | None:
+) -> AssetPanel | None:
     """None if the table is not long. ``columns`` may name the column of values, and assets."""
     named = [name for key in _KEYS for name in cells if key.fullmatch(name)]
     if asset_column is not None:
@@ -100,7 +100,7 @@ def read_long(
         frame.to_numpy(), file.notes, file.missing, declared=file.declared, names=names
     )
     percent = names if re.search("[%％]", "".join(cells[field])) else []
-    panel = Panel(frame, places, file, percent, "" if is_split else field)
+    panel = AssetPanel(frame, places, file, percent, "" if is_split else field)
     chosen = [find_column(n, names) for n in columns or () if n.lower() not in by_lower_case]
     return panel.assets(list(dict.fromkeys(chosen))) if chosen else panel
 

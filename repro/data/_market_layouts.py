@@ -15,7 +15,7 @@ from repro.data._grid import Grid
 from repro.data._layout import find_body
 from repro.data._long_tables import read_long
 from repro.data._numbers import is_missing, is_number
-from repro.data._panel import Panel
+from repro.data._panel import AssetPanel
 from repro.data._table import _columns, find_column, parse_table
 
 _SAMPLED_ROWS, _MOST_TITLES = 50, 10
@@ -29,7 +29,7 @@ def read_panel(
     asset_column: str | None,
     values: str | None,
     date_order: DateOrder | None,
-) -> Panel:
+) -> AssetPanel:
     grid = _upright(grid, file)
     attempt = copy(file)  # whose notes count only if the table is long
     attempt.notes, attempt.declared = [*file.notes], [*file.declared]
@@ -52,10 +52,10 @@ def read_panel(
 
 def read_wide(
     grid: Grid, file: UserFile, columns: Sequence[str] | None, date_order: DateOrder | None
-) -> Panel:
+) -> AssetPanel:
     table = parse_table(grid, file, columns, date_order)
     lines = np.broadcast_to(np.array(table.lines)[:, None], table.frame.shape)
-    return Panel(table.frame, lines, file, table.percent)
+    return AssetPanel(table.frame, lines, file, table.percent)
 
 
 def _upright(grid: Grid, file: UserFile) -> Grid:
@@ -91,9 +91,9 @@ def _own_dates(body: Grid) -> list[int]:
 
 def _side_by_side(
     grid: Grid, starts: list[int], file: UserFile, date_order: DateOrder | None
-) -> Panel:
+) -> AssetPanel:
     """Join tables that stand side by side, as in Bloomberg's spreadsheets, by their dates."""
-    parts, titles = list[Panel](), list[str]()
+    parts, titles = list[AssetPanel](), list[str]()
     for start, stop in pairwise([*starts, grid.cells.shape[1]]):
         own = Grid.of(zip(grid.numbers, grid.cells[:, start:stop].tolist(), strict=True), file)
         parts.append(read_wide(own, file, None, date_order))

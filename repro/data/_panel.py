@@ -15,7 +15,7 @@ _LISTED = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class AssetPanel:
     frame: pd.DataFrame
     lines: Array  # of each cell; 0 where the file has none
     file: UserFile

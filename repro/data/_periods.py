@@ -8,7 +8,7 @@ import pandas as pd
 
 from repro._checks import Array, Mask
 from repro._errors import InputError
-from repro.data._panel import Panel, listed, middle, written
+from repro.data._panel import AssetPanel, listed, middle, written
 
 Period = Literal["row", "minute", "hour", "day", "week", "month", "quarter", "year"]
 
@@ -31,7 +31,7 @@ def days(dates: pd.Index) -> Array:
     return ((dates - dates[0]) / pd.Timedelta(days=1)).to_numpy()
 
 
-def oldest_first(panel: Panel) -> Panel:
+def oldest_first(panel: AssetPanel) -> AssetPanel:
     if not panel.is_dated:
         panel.file.notes.append("Found no dates: took the rows as oldest first.")
     elif not panel.frame.index.is_monotonic_increasing:
@@ -40,7 +40,7 @@ def oldest_first(panel: Panel) -> Panel:
     return panel
 
 
-def one_row_a_stamp(panel: Panel, period: Period | None) -> Panel:
+def one_row_a_stamp(panel: AssetPanel, period: Period | None) -> AssetPanel:
     """Rows of one stamp may hold different assets. Only with a period may they hold the same."""
     dates = panel.frame.index
     if not panel.is_dated or dates.is_unique:
@@ -60,7 +60,7 @@ def one_row_a_stamp(panel: Panel, period: Period | None) -> Panel:
     return panel.merged(dates.to_numpy())
 
 
-def line_up(panel: Panel, period: Period | None, prices: list[str]) -> Panel:
+def line_up(panel: AssetPanel, period: Period | None, prices: list[str]) -> AssetPanel:
     """One row a period. The columns that are not ``prices`` are returns as fractions."""
     if period == "row" or (period is None and not panel.is_dated):
         return panel
@@ -84,7 +84,7 @@ def line_up(panel: Panel, period: Period | None, prices: list[str]) -> Panel:
     return _without_weekends(panel, prices) if unit == "day" else panel
 
 
-def _coarser(panel: Panel, groups: Array, prices: list[str]) -> Panel:
+def _coarser(panel: AssetPanel, groups: Array, prices: list[str]) -> AssetPanel:
     merged = panel.merged(groups)
     grown = (1 + panel.frame.drop(columns=prices)).groupby(groups).prod(min_count=1) - 1
     parts = [merged.frame[prices], grown.set_axis(merged.frame.index)]
@@ -95,7 +95,7 @@ def _is_step(steps: Array, unit: str) -> Mask:
     return (_STEPS[unit][0] < steps) & (steps <= _STEPS[unit][1])
 
 
-def _common_unit(panel: Panel) -> str | None:
+def _common_unit(panel: AssetPanel) -> str | None:
     """How often the assets have a value, if that is regular. It must not vary."""
     times, users = days(panel.frame.index), dict[str, list[str]]()
     for name, present in zip(panel.frame, panel.frame.notna().to_numpy().T, strict=True):
@@ -133,7 +133,7 @@ def _first_run(flags: Mask) -> int | None:
     return int(starts[0]) if len(starts) else None
 
 
-def _refuse_filled_days(panel: Panel, prices: list[str]) -> None:
+def _refuse_filled_days(panel: AssetPanel, prices: list[str]) -> None:
     """Daily prices under several stamps look intraday once their blanks have been filled in."""
     moves = panel.frame[prices].ffill().diff().abs() > 0
     by_day = moves.groupby(panel.frame.index.normalize()).sum()
@@ -144,7 +144,7 @@ def _refuse_filled_days(panel: Panel, prices: list[str]) -> None:
         )
 
 
-def _by_day(panel: Panel) -> Panel:
+def _by_day(panel: AssetPanel) -> AssetPanel:
     """Monday's midnight in Tokyo is Sunday in UTC, so take the days that avoid weekends."""
     stamps, present = panel.frame.index, panel.frame.notna().to_numpy()
     eastern = stamps + pd.Timedelta(hours=13)
@@ -169,7 +169,7 @@ def _by_day(panel: Panel) -> Panel:
     return by_day.rows(np.flatnonzero(lines.any(axis=1)))
 
 
-def _by_nearness(panel: Panel, unit: str) -> Panel:
+def _by_nearness(panel: AssetPanel, unit: str) -> AssetPanel:
     """By the calendar, or by nearness as for 31 January and 1 February: whichever is tighter."""
     times, present = days(panel.frame.index), panel.frame.notna()
     if present.all(axis=None):
@@ -203,7 +203,7 @@ def _by_nearness(panel: Panel, unit: str) -> Panel:
     return panel.merged(best)
 
 
-def _without_weekends(panel: Panel, prices: list[str]) -> Panel:
+def _without_weekends(panel: AssetPanel, prices: list[str]) -> AssetPanel:
     """Beside assets that trade every day, the others would stand still on two days of seven."""
     dates = panel.frame.index.normalize()
     weekend = np.asarray(dates.day_of_week >= 5)

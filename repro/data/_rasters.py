@@ -17,7 +17,7 @@ from repro.data import _limits as limits
 from repro.data._array_formats import holds_arrays
 from repro.data._files import TableOptions, UserFile, member_names, members, unpack
 from repro.data._gaps import check_size
-from repro.data._stored import Stored, numbers, spelt
+from repro.data._stored import StoredArray, numbers, spelt
 from repro.data._text import decode
 from repro.data._tiff import TIFF
 
@@ -32,7 +32,7 @@ _ESRI_ENTRY = re.compile(
 
 
 class Envi(NamedTuple):
-    cube: Stored  # with its axes in the file's order
+    cube: StoredArray  # with its axes in the file's order
     band_axis: int
     bad_bands: Mask
 
@@ -120,7 +120,7 @@ def _envi(text: bytes, data: Path | bytes | None, file: UserFile) -> Envi:
         return np.reshape(entries, [-1 if axis == band_axis else 1 for axis in range(3)])
 
     divisor = [*numbers(header.get("reflectance scale factor")), 1][0] or 1
-    cube = Stored(
+    cube = StoredArray(
         values,
         codes=tuple(numbers(header.get("data ignore value"))),
         scale=by_band("data gain values", 1) / divisor,
@@ -180,7 +180,7 @@ def is_esri_grid(content: bytes) -> bool:
     return bool(_ESRI.match(content))
 
 
-def esri_grid(file: UserFile) -> Stored:
+def esri_grid(file: UserFile) -> StoredArray:
     """Its values run row after row, on lines of any length."""
     text, header, start = decode(file), dict[str, str](), 0
     while entry := _ESRI_ENTRY.match(text, start):
@@ -193,4 +193,4 @@ def esri_grid(file: UserFile) -> Stored:
         raise InputError(f"{file} is an ESRI grid with a value that is not a number") from None
     if values.size != math.prod(shape) or not values.size:
         raise InputError(f"{file} is an ESRI grid of {spelt(shape)}, but has {values.size} values")
-    return Stored(values.reshape(shape), codes=tuple(numbers(header.get("nodata_value"))))
+    return StoredArray(values.reshape(shape), codes=tuple(numbers(header.get("nodata_value"))))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from repro._checks import Array
-from repro.data._panel import Panel, changes_sign, middle
+from repro.data._panel import AssetPanel, changes_sign, middle
 
 Repair = bool | Sequence[str] | None
 
@@ -24,7 +24,7 @@ def wants_repair(repair: Repair, name: str) -> bool:
     return repair if isinstance(repair, bool) else name in (repair or ())
 
 
-def mend(panel: Panel, bridged: Array, repair: Repair) -> tuple[Panel, list[str]]:
+def mend(panel: AssetPanel, bridged: Array, repair: Repair) -> tuple[AssetPanel, list[str]]:
     """The returns after the repairs that are certain or asked for, and the doubts that remain.
 
     ``bridged`` marks the zeros that stand for blanks. Any ``repair`` but None settles all doubts.
@@ -62,7 +62,7 @@ def _note(sentences: list[str], notes: list[str]) -> None:
 
 @dataclass
 class _Asset:
-    panel: Panel
+    panel: AssetPanel
     name: str
     returns: Array  # repaired in place
     repair: Repair

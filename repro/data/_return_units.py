@@ -8,7 +8,7 @@ import pandas as pd
 
 from repro._checks import Array
 from repro._errors import InputError
-from repro.data._panel import Panel, changes_sign, known, listed, middle
+from repro.data._panel import AssetPanel, changes_sign, known, listed, middle
 from repro.data._periods import days
 from repro.data._quote_fields import fields
 from repro.data._return_faults import Repair, wants_repair
@@ -33,7 +33,7 @@ _LARGEST = 1e100  # whose square is still a number
 _FEWEST_JUDGED = 8  # values
 
 
-def kinds_of(panel: Panel, values: Values | None, repair: Repair) -> dict[str, Values]:
+def kinds_of(panel: AssetPanel, values: Values | None, repair: Repair) -> dict[str, Values]:
     """What each column holds."""
     kinds: dict[str, Values] = dict.fromkeys(panel.frame, "percent")
     if not (unmarked := [name for name in panel.frame if name not in panel.percent]):
@@ -61,13 +61,13 @@ def kinds_of(panel: Panel, values: Values | None, repair: Repair) -> dict[str, V
     return kinds | dict.fromkeys(unmarked, guess)
 
 
-def refuse_huge(panel: Panel) -> None:
+def refuse_huge(panel: AssetPanel) -> None:
     for row, column in np.argwhere(panel.frame.abs().to_numpy() > _LARGEST)[:1]:
         line = panel.lines[row, column]
         raise InputError(f"{panel.file}, line {line} has a value beyond {_LARGEST:g}")
 
 
-def in_plain_units(panel: Panel, kinds: dict[str, Values], repair: Repair) -> Panel:
+def in_plain_units(panel: AssetPanel, kinds: dict[str, Values], repair: Repair) -> AssetPanel:
     """Prices as they are, and returns as fractions."""
     converted = {}
     for name, kind in kinds.items():
@@ -85,7 +85,7 @@ def in_plain_units(panel: Panel, kinds: dict[str, Values], repair: Repair) -> Pa
     return replace(panel, frame=pd.DataFrame(converted))
 
 
-def _possible(panel: Panel, name: str, kind: Values, repair: Repair) -> pd.Series:
+def _possible(panel: AssetPanel, name: str, kind: Values, repair: Repair) -> pd.Series:
     column = panel.frame[name]
     if not (impossible := column < _LOWEST[kind]).any():
         return column
@@ -100,7 +100,7 @@ def _possible(panel: Panel, name: str, kind: Values, repair: Repair) -> pd.Serie
     return column.mask(impossible)
 
 
-def _refused(panel: Panel, row: int, name: str, problem: str, advice: str = "") -> InputError:
+def _refused(panel: AssetPanel, row: int, name: str, problem: str, advice: str = "") -> InputError:
     cell = f"{panel.frame[name].iloc[row]:g} in column '{name}' {problem}"
     date = f", on {panel.when(row)}" if panel.is_dated else ""
     return panel.refusal(row, name, f"{cell}{date}; {advice}see values= and columns=")
@@ -122,7 +122,7 @@ def _deviation(values: Array) -> float:
     return float(usual.std(ddof=1))
 
 
-def _largest_deviation(panel: Panel) -> float:
+def _largest_deviation(panel: AssetPanel) -> float:
     """No market's typical asset moves by 12% per day, or by 35% per month."""
     if not panel.is_dated:
         return 0.35
@@ -130,7 +130,7 @@ def _largest_deviation(panel: Panel) -> float:
     return 0.12 if 0 < middle(np.diff(days(panel.frame.index)[fullest])) < 4 else 0.35
 
 
-def _guess(panel: Panel) -> Values:
+def _guess(panel: AssetPanel) -> Values:
     columns = [known(column) for _, column in panel.frame.items()]
     observed = np.concatenate(columns)
     deviation = middle([_deviation(each) for each in columns if len(each) > 1])
@@ -151,7 +151,7 @@ def _guess(panel: Panel) -> Values:
     return "percent" if deviation > _largest_deviation(panel) else "fractions"
 
 
-def _mixed_units(panel: Panel) -> tuple[list[str], list[str]] | None:
+def _mixed_units(panel: AssetPanel) -> tuple[list[str], list[str]] | None:
     """Two groups of columns about a hundredfold apart, of which the larger cannot be fractions."""
     deviations = pd.Series(
         {

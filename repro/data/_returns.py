@@ -17,7 +17,7 @@ from repro.data._dates import DateOrder
 from repro.data._files import TableOptions, UserFile, is_stored_table
 from repro.data._french import french_block, is_french
 from repro.data._market_layouts import read_panel, read_wide
-from repro.data._panel import Panel, listed, middle
+from repro.data._panel import AssetPanel, listed, middle
 from repro.data._periods import Period, days, line_up, oldest_first, one_row_a_stamp
 from repro.data._quote_fields import choose_assets
 from repro.data._return_faults import Repair, mend
@@ -130,7 +130,7 @@ def _checked(repair: Repair, assets: list[str]) -> Repair:
     return [find_column(name, assets) for name in _as_names(repair)] if repair != [] else []
 
 
-def _without_codes(panel: Panel) -> Panel:
+def _without_codes(panel: AssetPanel) -> AssetPanel:
     if panel.file.missing is not None or not (coded := panel.frame.isin(_NO_RETURNS)).any(
         axis=None
     ):
@@ -141,7 +141,7 @@ def _without_codes(panel: Panel) -> Panel:
     return replace(panel, frame=panel.frame.mask(coded))
 
 
-def _without_empty_rows(panel: Panel) -> Panel:
+def _without_empty_rows(panel: AssetPanel) -> AssetPanel:
     if not (filled := panel.frame.notna().any(axis=1)).any():
         raise InputError(f"{panel.file} holds only missing values")
     if not filled.all():
@@ -149,7 +149,7 @@ def _without_empty_rows(panel: Panel) -> Panel:
     return panel.rows(np.flatnonzero(filled))
 
 
-def _as_returns(panel: Panel, prices: list[str]) -> tuple[Panel, check.Mask]:
+def _as_returns(panel: AssetPanel, prices: list[str]) -> tuple[AssetPanel, check.Mask]:
     """Also which of the returns are zeros that stand for blanks."""
     gaps = panel.frame.apply(_short_gaps)
     returns = panel.frame.mask(gaps, 0.0)
@@ -178,7 +178,7 @@ def _short_gaps(column: pd.Series) -> pd.Series:
     return blank & (length <= _LONGEST_BRIDGED) & column.ffill(limit_area="inside").notna()
 
 
-def _note_hole(panel: Panel) -> None:
+def _note_hole(panel: AssetPanel) -> None:
     """Where the file lacks many rows, the prices on either side give one return for them all."""
     steps = np.diff(days(panel.frame.index)) if panel.is_dated else np.zeros(0)
     if steps.max(initial=0) > max(20, _LONGEST_BRIDGED * middle(steps)):

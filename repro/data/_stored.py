@@ -17,7 +17,7 @@ _CODE_NAMES = {"fillvalue", "missingvalue", "nodata", "nodatavalue", "dataignore
 
 
 @dataclass(frozen=True, eq=False)
-class Stored:
+class StoredArray:
     values: Array
     problem: str = ""  # why it cannot be used, in which case only its shape is known
     axes: tuple[str, ...] = ()  # the name of each axis, if the file gives any
@@ -28,13 +28,13 @@ class Stored:
     offset: Any = 0.0
 
     @classmethod
-    def unusable(cls, shape: Iterable[int], problem: str) -> Stored:
+    def unusable(cls, shape: Iterable[int], problem: str) -> StoredArray:
         return cls(np.broadcast_to(False, [side for side in shape if side != 1]), problem)
 
     @classmethod
     def described(
         cls, values: Array, attributes: Mapping[str, Any], axes: Iterable[str] = ()
-    ) -> Stored:
+    ) -> StoredArray:
         """With the attributes of the CF conventions, which NetCDF and many HDF5 files follow."""
         if values.dtype.kind == "i" and attributes.get("_Unsigned") in ("true", b"true"):
             unsigned = values.dtype.str.replace("i", "u")

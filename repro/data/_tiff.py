@@ -16,7 +16,7 @@ from repro._checks import Array, Mask
 from repro._errors import InputError, unknown
 from repro.data._files import UserFile
 from repro.data._gaps import check_size
-from repro.data._stored import Stored, numbers, spelt
+from repro.data._stored import StoredArray, numbers, spelt
 
 TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 ORIENTATION = 274  # the tag, in TIFF and EXIF alike
@@ -56,7 +56,7 @@ def unpaged(tiff: Any) -> Array | None:
     return series.asarray().reshape(-1, *series.keyframe.shape)
 
 
-def page_values(page: Any, pixels: Array | None = None) -> Stored:
+def page_values(page: Any, pixels: Array | None = None) -> StoredArray:
     """Rows × columns, and then the samples if there are several."""
     check_size(page.shape)
     pixels = page.asarray() if pixels is None else pixels
@@ -65,7 +65,7 @@ def page_values(page: Any, pixels: Array | None = None) -> Stored:
     return _declared(pixels, page, "YXS"[: pixels.ndim])
 
 
-def without_alpha(stored: Stored, page: Any, axis: int = -1) -> Stored:
+def without_alpha(stored: StoredArray, page: Any, axis: int = -1) -> StoredArray:
     """What is wholly transparent is missing. An extra sample of kind 0 is a band, and stays."""
     if not any(page.extrasamples):
         return stored
@@ -88,7 +88,7 @@ def upright(pixels: Array, orientation: int) -> Array:
     return pixels[::-1] if orientation in (3, 4, 7, 8) else pixels
 
 
-def tiff_cube(file: UserFile, name: str | None) -> tuple[Stored, int | None]:
+def tiff_cube(file: UserFile, name: str | None) -> tuple[StoredArray, int | None]:
     """The cube, and its band axis unless the file is a bare array that tifffile wrote."""
     with open_tiff(io.BytesIO(file.content)) as tiff:
         parts = _chosen_stack(tiff, name, file.notes)
@@ -140,7 +140,7 @@ def _shape(parts: list[Any]) -> tuple[int, ...]:
     return tuple(side for side in (len(parts), *parts[0].shape) if side > 1)
 
 
-def _declared(values: Array, page: Any, axes: str) -> Stored:
+def _declared(values: Array, page: Any, axes: str) -> StoredArray:
     if values.dtype.kind == "c":
         raise InputError("its values are complex: save the real scene or its magnitude")
     units = {"scale": np.ones(page.samplesperpixel), "offset": np.zeros(page.samplesperpixel)}
@@ -155,7 +155,7 @@ def _declared(values: Array, page: Any, axes: str) -> Stored:
     if hidden is not None:
         sides = zip(axes, values.shape, strict=True)
         hidden = hidden.reshape([side if axis in "YX" else 1 for axis, side in sides])
-    return Stored(values, codes=codes, hidden=hidden, scale=scale, offset=offset)
+    return StoredArray(values, codes=codes, hidden=hidden, scale=scale, offset=offset)
 
 
 def _masked(page: Any) -> Mask | None:

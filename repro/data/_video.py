@@ -34,7 +34,7 @@ from repro.data._gaps import filled_nearby, note_outliers
 from repro.data._image_files import decoding
 from repro.data._missing import as_codes
 from repro.data._pixel_tables import checked_shape, pixel_table, unfolded
-from repro.data._stored import Stored, spelt
+from repro.data._stored import StoredArray, spelt
 
 _TIME_NAMES = r"time|frame|\bt\b"
 
@@ -210,14 +210,14 @@ def _filled(stack: Array, file: UserFile) -> Array:
     return np.ma.MaskedArray(np.where(gaps, still, stack), gaps)
 
 
-def _frame_file(path: Path) -> Stored:
+def _frame_file(path: Path) -> StoredArray:
     with decoding(path):
         limits.enforce(limits.MOST_BYTES, path.stat().st_size, "bytes", "it")
         content = path.read_bytes()
     return single_frame(content, path)
 
 
-def _measured(frames: Iterable[Stored], file: UserFile) -> Iterator[Array]:
+def _measured(frames: Iterable[StoredArray], file: UserFile) -> Iterator[Array]:
     """Each frame is judged alone, and only the first with something to note is noted."""
     is_noted, first_type = False, None
     for number, frame in enumerate(frames, 1):
@@ -243,7 +243,7 @@ def _table(file: UserFile, shape: tuple[int, int] | None) -> Array:
             f"{file} is no video. As a table, it needs a row for each frame, a column for each "
             "pixel, and frame_shape=[ROWS,COLUMNS]"
         )
-    return Stored(unfolded(pixel_table(file).to_numpy(), shape, file)).measured(file)
+    return StoredArray(unfolded(pixel_table(file).to_numpy(), shape, file)).measured(file)
 
 
 def _array(

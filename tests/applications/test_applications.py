@@ -144,7 +144,8 @@ def test_all_nine_take_the_same_options_for_a_table(rng, application, settings):
 def test_too_large_a_problem_is_refused_before_any_work(
     run, returns, monkeypatch, application, limit
 ):
-    monkeypatch.setattr(f"repro.applications.{application}.{limit}", 5)
+    module = "graph_input" if application == "graph" else application
+    monkeypatch.setattr(f"repro.applications.{module}.{limit}", 5)
     returns.assign(label=[0, 1] * 40).to_csv("file.csv")
     assert "over the limit of 5" in run(f"experiment={application}", "data=file.csv", expect=2).err
     assert not Path("outputs").exists()
