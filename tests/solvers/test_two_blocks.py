@@ -92,3 +92,41 @@ def test_the_measurements_are_y_or_b():
         np.testing.assert_allclose([signal, error], [[3], [1]], atol=1e-6)
     with pytest.raises(InputError, match="b is another name for y"):
         elastic_net_admm([[2.0]], y=[7.0], b=[7.0])
+
+
+def badly_scaled(kind, A, y):
+    if kind == "columns":
+        return A * np.logspace(-4, 4, A.shape[1]), y
+    if kind == "row":
+        weights = np.r_[1e6, np.ones(len(y) - 1)]
+        return A * weights[:, None], y * weights
+    return A, y + (np.eye(len(y))[0] * 1e6 if kind == "outlier" else 1e6)
+
+
+SCALES = ["columns", "row", "outlier", "offset"]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("kind", SCALES)
+def test_a_badly_scaled_elastic_net_is_solved_or_not_converged(rng, kind, variant):
+    A, y = badly_scaled(kind, rng.standard_normal((8, 20)), rng.standard_normal(8))
+    result = elastic_net_admm(A, y, variant=variant, max_iterations=2000)
+    x, error, multiplier = result.x
+    excess = np.maximum(np.abs(np.r_[multiplier @ A, multiplier]) - 1, 0)
+    dual = multiplier @ y - excess @ excess / 2
+    primal = np.abs(both := np.r_[x, error]).sum() + both @ both / 2
+    terms = np.abs(A) @ np.abs(x) + np.abs(error) + np.abs(y)  # each row is judged by its own
+    is_feasible = (np.abs(A @ x + error - y) <= 1e-5 * terms).all()
+    assert not result.converged or (is_feasible and primal == pytest.approx(dual, rel=1e-4))
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("kind", SCALES)
+def test_badly_scaled_blocks_are_solved_or_not_converged(rng, kind, variant):
+    K, c = badly_scaled(kind, rng.standard_normal((5, 14)) / 4, rng.standard_normal(5))
+    centre = rng.standard_normal(14)
+    blocks = Distance(K[:, :8], centre[:8]), Distance(K[:, 8:], centre[8:])
+    result = two_block_admm(*blocks, c, 0.3, variant=variant, max_iterations=2000)
+    truth = centre + np.linalg.lstsq(K, c - K @ centre)[0]
+    error = np.linalg.norm(np.r_[result.x.x, result.x.y] - truth) / np.linalg.norm(truth)
+    assert not result.converged or error < 1e-3
