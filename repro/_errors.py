@@ -1,6 +1,6 @@
-"""The one exception that blames the input and not the code."""
+"""The one exception that blames the input and not the code, and the lists in its messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -17,6 +17,16 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     nearest += get_close_matches(wanted, by_lower_case, n=1, cutoff=0.5)
     if nearest:
         return InputError(f"unknown {kind} '{name}'; did you mean '{by_lower_case[nearest[0]]}'?")
-    options = sorted(by_lower_case.values())
-    listed = ", ".join(options[:20]) + (", ..." if len(options) > 20 else "")
-    return InputError(f"unknown {kind} '{name}'; choose from {listed}")
+    options = abridged(sorted(by_lower_case.values()), 20)
+    return InputError(f"unknown {kind} '{name}'; choose from {options}")
+
+
+def abridged(words: Sequence[str], most: int, between: str = ", ") -> str:
+    """A list for a message, as in "a, b, ..."."""
+    return between.join([*words[:most], "..."] if len(words) > most else words)
+
+
+def abridged_with_count(words: Sequence[str], most: int) -> str:
+    """A list for a message, as in "a, b and 3 more"."""
+    shown = ", ".join(words[:most])
+    return f"{shown} and {len(words) - most} more" if len(words) > most else shown

@@ -7,7 +7,7 @@ from scipy import fft, ndimage
 
 from repro._checks import Array, Indices, Mask
 from repro.applications.spike_detection import SHARE_OF_TALL, Peaks, filled, spaced
-from repro.data._trace_signal import runs, within
+from repro.data._runs import runs, within
 
 MAINS = (50, 60)  # Hz
 FEWEST_HIDDEN = 5

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage, signal, special
 
 from repro._checks import Array, Indices
-from repro.data._trace_signal import runs, within
+from repro.data._runs import runs, within
 from repro.projections import dispersive
 
 GAP_IN_WIDTHS = 3

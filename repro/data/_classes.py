@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from repro._checks import Mask
-from repro._errors import InputError, unknown
+from repro._errors import InputError, abridged, unknown
 from repro.data._files import UserFile
 from repro.data._ids import words
 from repro.data._missing import blank_codes
@@ -151,5 +151,4 @@ def _keys(labels: pd.Series, file: UserFile, notes: list[str]) -> pd.Series:
 
 
 def _listed(names: list[str], between: str) -> str:
-    more = f"{between}..." if len(names) > _LISTED else ""
-    return between.join(f"'{name}'" for name in names[:_LISTED]) + more
+    return abridged([f"'{name}'" for name in names], _LISTED, between)

@@ -19,6 +19,7 @@ from repro.data._gaps import checked_planes
 from repro.data._image_files import decoding
 from repro.data._pixel_tables import checked_shape, table_cube, unfolded
 from repro.data._rasters import open_scene
+from repro.data._runs import runs
 from repro.data._stored import StoredArray, spelt
 from repro.data._tiff import TIFF, tiff_cube
 
@@ -120,7 +121,7 @@ def _good_bands(bands: Array, file: UserFile, bad: Mask | None = None) -> Array:
 
 def _runs(chosen: Mask) -> str:
     """As in "1 to 3, 7"."""
-    ends = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+    ends = zip(*runs(chosen), strict=True)
     return ", ".join(f"{a + 1} to {b}" if b > a + 1 else str(b) for a, b in ends)
 
 

@@ -9,7 +9,7 @@ from pathlib import PurePath
 from statistics import median_low
 from typing import Any
 
-from repro._errors import InputError
+from repro._errors import InputError, abridged_with_count
 from repro.data._files import UserFile
 
 _PICTURES = {".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".gif", ".webp", ".pgm", ".ppm"}
@@ -45,14 +45,15 @@ def _one_sequence(pictures: list[str], file: UserFile) -> list[str]:
     if 2 * sum(map(len, sequences)) <= len(pictures):
         return pictures
     if len(sequences) > 1:
-        listed = _listed([f"{group[0]} to {group[-1]}" for group in sequences])
+        listed = abridged_with_count([f"{group[0]} to {group[-1]}" for group in sequences], _LISTED)
         advice = _ADVICE.format(re.sub(r"\d+(?=\D*$)", "*", sequences[0][0]))
         raise InputError(f"{file} holds {len(sequences)} sequences, {listed}: {advice}")
     (frames,) = sequences
     _refuse_mixed(frames, file)
     if strays := [name for group in groups.values() if group is not frames for name in group]:
+        listed = abridged_with_count(strays, _LISTED)
         file.notes.append(
-            f"Passed over {_listed(strays)}, unlike the frames in name; pattern=GLOB overrides."
+            f"Passed over {listed}, unlike the frames in name; pattern=GLOB overrides."
         )
     return frames
 
@@ -84,7 +85,9 @@ def _note_gaps(frames: list[str], notes: list[str]) -> None:
     steps = [later - earlier for earlier, later in pairwise(fields[0])]
     usual = median_low(steps)
     if gaps := [i for i, step in enumerate(steps) if step > 1.5 * usual]:
-        places = _listed([f"from {frames[i]} to {frames[i + 1]}" for i in gaps])
+        places = abridged_with_count(
+            [f"from {frames[i]} to {frames[i + 1]}" for i in gaps], _LISTED
+        )
         notes.append(f"Frames seem to be missing, since the numbers jump {places}.")
 
 
@@ -100,8 +103,3 @@ def _stem_parts(name: str) -> list[Any]:
 
 def _form(name: str) -> tuple[Any, ...]:
     return PurePath(name).parent, *_stem_parts(name)[::2]
-
-
-def _listed(words: list[str]) -> str:
-    more = f" and {len(words) - _LISTED} more" if len(words) > _LISTED else ""
-    return ", ".join(words[:_LISTED]) + more

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from repro._checks import Array, Indices
-from repro._errors import InputError
+from repro._errors import InputError, abridged_with_count
 from repro.data._files import UserFile
 
 _LISTED = 8
@@ -55,8 +55,7 @@ def written(date: Any) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
-    shown = ", ".join(f"'{name}'" for name in names[:_LISTED])
-    return shown if len(names) <= _LISTED else f"{shown} and {len(names) - _LISTED} more"
+    return abridged_with_count([f"'{name}'" for name in names], _LISTED)
 
 
 def known(column: pd.Series) -> Array:

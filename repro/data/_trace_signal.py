@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from repro._checks import Array, Indices, Mask
+from repro._checks import Array
+from repro.data._runs import runs, within
 
 _ACCESSORY = re.compile(
     r"(?i)(?<![a-z])(stim[a-z]*|trig[a-z]*|ttl|sync|mark(er)?s?|events?|cmd|command|laser|opto"
@@ -32,18 +33,6 @@ def accessory_role(name: str, values: Array) -> str | None:
     if (levels == 2 or is_held) and not _SIGNAL.search(name):
         return f"only switches between {levels} levels, like a stimulus or a marker"
     return None
-
-
-def runs(marked: Mask) -> tuple[Indices, Indices]:
-    """The start of each run of marks, and the place after its end."""
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-    return edges[::2], edges[1::2]
-
-
-def within(starts: Indices, stops: Indices, size: int) -> Mask:
-    """The inverse of ``runs``."""
-    changes = np.bincount(starts, minlength=size + 1) - np.bincount(stops, minlength=size + 1)
-    return np.cumsum(changes[:size]) > 0
 
 
 def without_dropouts(values: Array, notes: list[str]) -> Array:

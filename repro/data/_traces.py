@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.io import wavfile
 
 from repro._checks import Array
-from repro._errors import InputError
+from repro._errors import InputError, abridged
 from repro.data import _limits as limits
 from repro.data._arrays import choose_array, holds_arrays
 from repro.data._axon import axon_table
@@ -270,6 +270,6 @@ def _chosen(columns: dict[str, Array], wanted: str | int | None, source: str, op
     if matches:
         return str(wanted) if wanted in matches else matches[0]
     options = [re.sub(r"^(column|channel) (?=\d+$)", "", name) for name in names]
-    listed = ", ".join(options[:_LISTED]) + (", ..." if len(names) > _LISTED else "")
+    listed = abridged(options, _LISTED)
     problem = f"{len(names)} columns or channels" if wanted is None else f"no '{wanted}'"
     raise InputError(f"{source} has {problem}: choose with {option}=, from {listed}")
