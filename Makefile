@@ -7,7 +7,7 @@ export PATH := $(BIN):$(PATH)
 export MLFLOW_DISABLE_TELEMETRY := true
 export DVC_NO_ANALYTICS := true
 
-.PHONY: figure setup test lint pipeline ui bench lock stages reference
+.PHONY: figure setup test lint pipeline ui peers bench lock stages reference
 
 figure: $(READY)
 	"$(BIN)/python" -m repro experiment=fig2_7
@@ -35,8 +35,20 @@ pipeline: $(READY)
 ui: $(READY)
 	"$(BIN)/mlflow" ui
 
+# Peers that need R or an older Python. Each has an environment, as their versions of R conflict.
+CONDA ?= $(firstword $(shell command -v micromamba; command -v mamba; command -v conda))
+PEERS := $(patsubst benchmarks/environments/%.yml,$(VENV)/peers/%.ready,$(wildcard benchmarks/environments/*.yml))
+
+peers: $(PEERS)
+
+$(VENV)/peers/%.ready: benchmarks/environments/%.yml | $(READY)
+	$(if $(CONDA),,$(error The peers in R come from conda-forge: install micromamba, mamba or conda))
+	rm -rf "$(VENV)/peers/$*"
+	"$(CONDA)" env create --quiet --yes --prefix "$(abspath $(VENV))/peers/$*" --file $<
+	touch $@
+
 # These two variables hold OpenBLAS to an old kernel where they are set.
-bench: $(READY)
+bench: $(READY) peers
 	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE "$(BIN)/python" -m benchmarks
 
 lock:

@@ -10,8 +10,13 @@ class Layout(NamedTuple):
     figures: tuple[str, ...]
 
 
+UNTUNED_SEED = 1  # of each problem's second instance, which also has another size
+
 TABLES = {
     "peers": Layout(("Problem", "Peer"), ("Peer's time", "Ours", "Ratio", "Target")),
+    "accuracy": Layout(("Problem", "Measure", "Peer"), ("Peer's", "Ours", "Target")),
+    "threads": Layout(("Solver", "Problem"), ("One thread", "Two", "Ratio", "Target")),
+    "waiting": Layout(("Wait",), ("Release", "Now", "Ratio", "Target")),
     "printed": Layout(("Problem",), ("Printed", "Ours", "Target")),
     "tenfold": Layout(("Solver", "Problem"), ("Time", "Peak memory", "Check")),
     "growth": Layout(("Problem",), ("Iterations", "Time", "Peak memory")),
@@ -37,14 +42,30 @@ def absent(name: str, dataset: str) -> Missing:
 
 
 def beside_peer(
-    problem: str, peer: str, ours: float, theirs: float, target: float, *, capped: bool = False
+    problem: str,
+    peer: str,
+    ours: float,
+    theirs: float,
+    target: float | None,
+    *,
+    capped: bool = False,
 ) -> TableRow:
     """Times are in seconds. A ``capped`` peer was stopped unfinished, so the ratio is a bound."""
-    ratio, over = theirs / ours, "> " if capped else ""
-    decimals = 1 if ratio < 100 else 0
-    times = over + duration(theirs), duration(ours)
-    goal = _verdict(f"{target:g}×", ratio >= target)
-    return TableRow("peers", (problem, peer, *times, f"{over}{ratio:.{decimals}f}×", goal))
+    return TableRow("peers", (problem, peer, *_race(theirs, ours, target, capped)))
+
+
+def in_accuracy(
+    problem: str, measure: str, peer: str, ours: str, theirs: str, target: str, *, met: bool
+) -> TableRow:
+    return TableRow("accuracy", (problem, measure, peer, theirs, ours, _verdict(target, met)))
+
+
+def beside_release(wait: str, now: float, release: float, target: float) -> TableRow:
+    return TableRow("waiting", (wait, *_race(release, now, target)))
+
+
+def on_two_threads(solver: str, problem: str, one: float, two: float) -> TableRow:
+    return TableRow("threads", (f"`{solver}`", problem, *_race(one, two, 1)))
 
 
 def beside_printed(problem: str, printed: str, seconds: float, target: float) -> TableRow:
@@ -56,6 +77,15 @@ def duration(seconds: float) -> str:
     if seconds < 0.9995:
         return f"{1e3 * seconds:.3g} ms"
     return f"{seconds:.3g} s" if seconds < 100 else f"{seconds:.0f} s"
+
+
+def _race(
+    theirs: float, ours: float, target: float | None, capped: bool = False
+) -> tuple[str, str, str, str]:
+    ratio, over = theirs / ours, "> " if capped else ""
+    decimals = 2 if ratio < 2 else 1 if ratio < 100 else 0
+    goal = "" if target is None else _verdict(f"{target:g}×", ratio >= target)
+    return over + duration(theirs), duration(ours), f"{over}{ratio:.{decimals}f}×", goal
 
 
 def _verdict(target: str, met: bool) -> str:

@@ -2,21 +2,37 @@
 
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from time import perf_counter
 from typing import TypeVar
+from unittest.mock import patch
 
+import numba
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 Answer = TypeVar("Answer")
 
 _LONG = 1.0  # seconds, beside which refilling the caches is nothing
 
 
+class OwnTime(float):
+    """Seconds that a peer measured in its own process. A call that returns them is not timed."""
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    """Hold our compiled loops, and each BLAS and OpenMP library now loaded, to this many."""
+    with threadpool_limits(count), patch.object(numba.config, "NUMBA_NUM_THREADS", count):
+        yield
+
+
 def timed(solve: Callable[[], Answer]) -> tuple[Answer, float]:
     started = perf_counter()
-    return solve(), perf_counter() - started
+    answer = solve()
+    return answer, float(answer) if isinstance(answer, OwnTime) else perf_counter() - started
 
 
 def best_times(rivals: Sequence[Callable[[], object]], rounds: int) -> list[float]:
