@@ -7,9 +7,13 @@ import sys
 from collections import Counter
 
 import pytest
-from numba.extending import is_jitted
 
 import repro
+from repro._jit import CompiledFunction
+
+
+def is_jitted(value):
+    return isinstance(value, CompiledFunction)
 
 
 def python(code, **environment):
