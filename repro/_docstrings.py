@@ -17,13 +17,11 @@ _HEADING = "Parameters\n----------\n"
 _NEXT_SECTION = re.compile(r"^[A-Z][\w ]+\n-{3,}$", re.MULTILINE)
 
 
-def complete_docstrings(package: str) -> None:
-    """Complete those of the functions and classes in a package's ``__all__``."""
-    names = vars(sys.modules[package])
-    for member in map(names.get, names["__all__"]):
-        is_ours = getattr(member, "__module__", "").startswith(package)
-        if is_ours and callable(member) and member.__doc__:  # -OO strips them
-            member.__doc__ = _completed(member)
+def complete_docstring(member: Any, package: str) -> None:
+    """Complete that of a function or a class, if this package defines it."""
+    is_ours = getattr(member, "__module__", "").startswith(package)
+    if is_ours and callable(member) and member.__doc__:  # -OO strips them
+        member.__doc__ = _completed(member)
 
 
 def _completed(member: Any) -> str:

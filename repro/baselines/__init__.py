@@ -24,12 +24,16 @@ max_iterations : int, optional
     the status ``"max_iterations"``, or ``"stalled"`` if it meets the looser tolerances.
 """
 
-from repro._docstrings import complete_docstrings
-from repro.baselines._convex import bpdn, constrained_lasso, l1_portfolio, lasso, portfolio
-from repro.baselines._definite import graphical_lasso, sparse_covariance
-from repro.baselines._fused import fused_lasso, tv_lasso
-from repro.baselines._nuclear import nuclear_norm
-from repro.baselines._ranking import rank_top
+from typing import TYPE_CHECKING
+
+from repro._exports import export_lazily
+
+if TYPE_CHECKING:
+    from repro.baselines._convex import bpdn, constrained_lasso, l1_portfolio, lasso, portfolio
+    from repro.baselines._definite import graphical_lasso, sparse_covariance
+    from repro.baselines._fused import fused_lasso, tv_lasso
+    from repro.baselines._nuclear import nuclear_norm
+    from repro.baselines._ranking import rank_top
 
 __all__ = [
     "bpdn",
@@ -45,4 +49,4 @@ __all__ = [
     "tv_lasso",
 ]
 
-complete_docstrings(__name__)
+export_lazily(__name__)

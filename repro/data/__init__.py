@@ -33,21 +33,25 @@ date_order : {"mdy", "dmy", "ymd"} or None, optional
       visible one with a table of numbers. It also chooses among the objects of an R file.
 """
 
-from repro._docstrings import complete_docstrings
-from repro.data._arrays import read_array
-from repro.data._cubes import read_cube
-from repro.data._examples import Examples, read_examples
-from repro.data._fetch import fetch
-from repro.data._image_files import read_image
-from repro.data._or_library import read_or_frontier, read_or_portfolio
-from repro.data._packaged import french_portfolios, iris
-from repro.data._pictures import classic_picture, indian_pines, picture
-from repro.data._ratings import read_ratings
-from repro.data._registry import DATASETS, DataUse, data_folders, locate
-from repro.data._returns import read_returns
-from repro.data._table import Loaded, read_table
-from repro.data._traces import read_trace
-from repro.data._video import Video, read_video
+from typing import TYPE_CHECKING
+
+from repro._exports import export_lazily
+
+if TYPE_CHECKING:
+    from repro.data._arrays import read_array
+    from repro.data._cubes import read_cube
+    from repro.data._examples import Examples, read_examples
+    from repro.data._fetch import fetch
+    from repro.data._image_files import read_image
+    from repro.data._or_library import read_or_frontier, read_or_portfolio
+    from repro.data._packaged import french_portfolios, iris
+    from repro.data._pictures import classic_picture, indian_pines, picture
+    from repro.data._ratings import read_ratings
+    from repro.data._registry import DATASETS, DataUse, data_folders, locate
+    from repro.data._returns import read_returns
+    from repro.data._table import Loaded, read_table
+    from repro.data._traces import read_trace
+    from repro.data._video import Video, read_video
 
 __all__ = [
     "DATASETS",
@@ -76,4 +80,4 @@ __all__ = [
     "read_video",
 ]
 
-complete_docstrings(__name__)
+export_lazily(__name__)

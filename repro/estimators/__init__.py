@@ -17,13 +17,17 @@ max_iter : int, optional
     The limit on the solver's iterations, at least 1.
 """
 
-from repro._docstrings import complete_docstrings
-from repro.estimators._covariance import GraphicalLasso, SparseCovariance
-from repro.estimators._density import SparseDensity
-from repro.estimators._imputer import LowRankImputer
-from repro.estimators._ranking import TopRanker, pos_at_top_scorer
-from repro.estimators._regression import LassoRegressor, SparseRegressor
-from repro.estimators._robust import RobustPCA
+from typing import TYPE_CHECKING
+
+from repro._exports import export_lazily
+
+if TYPE_CHECKING:
+    from repro.estimators._covariance import GraphicalLasso, SparseCovariance
+    from repro.estimators._density import SparseDensity
+    from repro.estimators._imputer import LowRankImputer
+    from repro.estimators._ranking import TopRanker, pos_at_top_scorer
+    from repro.estimators._regression import LassoRegressor, SparseRegressor
+    from repro.estimators._robust import RobustPCA
 
 __all__ = [
     "GraphicalLasso",
@@ -37,4 +41,4 @@ __all__ = [
     "pos_at_top_scorer",
 ]
 
-complete_docstrings(__name__)
+export_lazily(__name__)

@@ -13,23 +13,27 @@ image_shape : (int, int)
     The image's (rows, columns).
 """
 
-from repro._docstrings import complete_docstrings
-from repro.operators._cassi import CASSI
-from repro.operators._counted import Counted
-from repro.operators._dct import SubsampledDCT
-from repro.operators._differences import Differences
-from repro.operators._expander import Expander
-from repro.operators._imaging import Blur, InBasis
-from repro.operators._linear_map import LinearMap
-from repro.operators._low_rank import LowRank
-from repro.operators._marr import MarrDictionary, marr_wavelet
-from repro.operators._matrix_map import MatrixMap
-from repro.operators._noiselet import Noiselets
-from repro.operators._pauli import Pauli
-from repro.operators._sampling import EntrySampling
-from repro.operators._spread_spectrum import SpreadSpectrum
-from repro.operators._wavelet import Wavelet
-from repro.operators._wrap import as_linear_map
+from typing import TYPE_CHECKING
+
+from repro._exports import export_lazily
+
+if TYPE_CHECKING:
+    from repro.operators._cassi import CASSI
+    from repro.operators._counted import Counted
+    from repro.operators._dct import SubsampledDCT
+    from repro.operators._differences import Differences
+    from repro.operators._expander import Expander
+    from repro.operators._imaging import Blur, InBasis
+    from repro.operators._linear_map import LinearMap
+    from repro.operators._low_rank import LowRank
+    from repro.operators._marr import MarrDictionary, marr_wavelet
+    from repro.operators._matrix_map import MatrixMap
+    from repro.operators._noiselet import Noiselets
+    from repro.operators._pauli import Pauli
+    from repro.operators._sampling import EntrySampling
+    from repro.operators._spread_spectrum import SpreadSpectrum
+    from repro.operators._wavelet import Wavelet
+    from repro.operators._wrap import as_linear_map
 
 __all__ = [
     "CASSI",
@@ -52,4 +56,4 @@ __all__ = [
     "marr_wavelet",
 ]
 
-complete_docstrings(__name__)
+export_lazily(__name__)

@@ -19,43 +19,47 @@ shape : tuple of two ints
     The numbers of rows and columns of the matrix, (p, n).
 """
 
-from repro._docstrings import complete_docstrings
-from repro.problems._backtest import Backtest, backtest
-from repro.problems._clips import Clip, moving_discs
-from repro.problems._coherence import BlockCoherence, block_coherence
-from repro.problems._covariances import (
-    banded_covariance,
-    block_covariance,
-    gaussian_samples,
-    random_definite,
-)
-from repro.problems._imaging import Acquisition, cassi_snapshot, spread_spectrum
-from repro.problems._markets import random_market
-from repro.problems._matrices import (
-    MatrixProblem,
-    gaussian_sensing,
-    matrix_error,
-    measured,
-    procrustes_distance,
-    random_entries,
-    random_low_rank,
-    random_noiselets,
-)
-from repro.problems._mixtures import GaussianMixture, five_gaussians
-from repro.problems._plate import Plate
-from repro.problems._quality import psnr, snr
-from repro.problems._quantum import fidelity, random_state, tomography, trace_distance
-from repro.problems._ranking import auc, pos_at_top, roc
-from repro.problems._sensing import compressed_sensing, l1_transition
-from repro.problems._sparse import (
-    Regression,
-    block_support,
-    clustered_support,
-    gaussian_regression,
-    random_support,
-    relative_error,
-)
-from repro.problems._spikes import SpikeMatch, dispersive_support, match_spikes
+from typing import TYPE_CHECKING
+
+from repro._exports import export_lazily
+
+if TYPE_CHECKING:
+    from repro.problems._backtest import Backtest, backtest
+    from repro.problems._clips import Clip, moving_discs
+    from repro.problems._coherence import BlockCoherence, block_coherence
+    from repro.problems._covariances import (
+        banded_covariance,
+        block_covariance,
+        gaussian_samples,
+        random_definite,
+    )
+    from repro.problems._imaging import Acquisition, cassi_snapshot, spread_spectrum
+    from repro.problems._markets import random_market
+    from repro.problems._matrices import (
+        MatrixProblem,
+        gaussian_sensing,
+        matrix_error,
+        measured,
+        procrustes_distance,
+        random_entries,
+        random_low_rank,
+        random_noiselets,
+    )
+    from repro.problems._mixtures import GaussianMixture, five_gaussians
+    from repro.problems._plate import Plate
+    from repro.problems._quality import psnr, snr
+    from repro.problems._quantum import fidelity, random_state, tomography, trace_distance
+    from repro.problems._ranking import auc, pos_at_top, roc
+    from repro.problems._sensing import compressed_sensing, l1_transition
+    from repro.problems._sparse import (
+        Regression,
+        block_support,
+        clustered_support,
+        gaussian_regression,
+        random_support,
+        relative_error,
+    )
+    from repro.problems._spikes import SpikeMatch, dispersive_support, match_spikes
 
 __all__ = [
     "Acquisition",
@@ -105,4 +109,4 @@ __all__ = [
     "trace_distance",
 ]
 
-complete_docstrings(__name__)
+export_lazily(__name__)
