@@ -99,7 +99,7 @@ def listed(title: str, entries: list[Any]) -> Iterator[str]:
 
 def methods(kind: type) -> Iterator[str]:
     """Those that the class itself documents, or that it takes from a private base."""
-    exported = vars(importlib.import_module(".".join(kind.__module__.split(".")[:2])))
+    exported = dir(importlib.import_module(".".join(kind.__module__.split(".")[:2])))
     private = [base for base in kind.__mro__[1:] if base.__name__ not in exported]
     owners = [base for base in (kind, *private) if base.__module__.startswith("repro")]
     found = {name: each for base in reversed(owners) for name, each in vars(base).items()}
