@@ -23,6 +23,7 @@ from repro.projections._models import SparsityModel
 from repro.solvers._driver import Monitor, Result, quotient
 from repro.solvers._momentum import exact_weight
 from repro.solvers._stopping import Start, Stop
+from repro.solvers.sparse._compiled import CompiledFiht
 from repro.solvers.sparse._conjugate import ConjugateStep, ProjectedStep, RestartedStep
 from repro.solvers.sparse._fits import least_squares
 from repro.solvers.sparse._loop import PATIENCE_WITH_FITS, thresholding
@@ -249,8 +250,10 @@ def fiht(
     ----------
     Wei (2014), Algorithm 12.
     """
-    stages: list[Stage] = [Extrapolation(exact_weight), normalised_step, descend]
     problem = SparseProblem(A, y, k)
+    stages: list[Stage] = [Extrapolation(exact_weight), normalised_step, descend]
+    if CompiledFiht.suits(problem):
+        stages = [CompiledFiht(problem)]
     iterates = thresholding(first_point(problem, start), stages, stop)
     return drive_greedy(problem, iterates, tol, max_iterations, monitor)
 
