@@ -25,6 +25,8 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "completion": ("scikit-surprise", "Pymanopt"),
     "ranking": ("cvxpy", "Clarabel"),
     "graphs": ("scikit-learn", "skglm"),
+    "threads": (),
+    "waiting": (),
     "trees": (),
     "imaging": (),
     "tomography": (),

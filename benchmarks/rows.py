@@ -60,12 +60,13 @@ def in_accuracy(
     return TableRow("accuracy", (problem, measure, peer, theirs, ours, _verdict(target, met)))
 
 
-def beside_release(wait: str, now: float, release: float, target: float) -> TableRow:
+def beside_release(wait: str, now: float, release: float, target: float | None) -> TableRow:
     return TableRow("waiting", (wait, *_race(release, now, target)))
 
 
 def on_two_threads(solver: str, problem: str, one: float, two: float) -> TableRow:
-    return TableRow("threads", (f"`{solver}`", problem, *_race(one, two, 1)))
+    """The target is a tie. A solver that uses one thread either way repeats to about 5%."""
+    return TableRow("threads", (f"`{solver}`", problem, *_race(one, two, 0.95)))
 
 
 def beside_printed(problem: str, printed: str, seconds: float, target: float) -> TableRow:
@@ -74,6 +75,8 @@ def beside_printed(problem: str, printed: str, seconds: float, target: float) ->
 
 
 def duration(seconds: float) -> str:
+    if seconds < 0.9995e-3:
+        return f"{1e6 * seconds:.3g} µs"
     if seconds < 0.9995:
         return f"{1e3 * seconds:.3g} ms"
     return f"{seconds:.3g} s" if seconds < 100 else f"{seconds:.0f} s"

@@ -11,6 +11,7 @@ from unittest.mock import patch
 
 import numba
 import numpy as np
+import scipy.linalg  # noqa: F401  (a BLAS that loads later would escape the limit on threads)
 from threadpoolctl import threadpool_limits
 
 Answer = TypeVar("Answer")

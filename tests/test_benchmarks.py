@@ -1,11 +1,16 @@
 import re
+import sys
 
+import numpy as np
 import pytest
+from scipy import sparse
 
 from benchmarks import __main__ as command
 from benchmarks.isolation import isolated
 from benchmarks.page import read_table
 from benchmarks.rows import TABLES, Missing, beside_peer, beside_printed
+from benchmarks.timing import timed
+from benchmarks.worker import Worker
 
 
 @pytest.fixture
@@ -111,3 +116,26 @@ def test_rows_survive_an_error_or_the_death_of_their_process(tmp_path, monkeypat
 def test_the_manuals_page_has_every_table_and_no_unknown_benchmark():
     names = {cells[0] for name in TABLES for cells in table(command.PAGE, name)}
     assert {name.strip("` †") for name in names} <= set(command.BENCHMARKS)
+
+
+@pytest.fixture
+def worker(tmp_path, monkeypatch):
+    """A worker whose environment is this Python."""
+    (programs := tmp_path / "peer" / "bin").mkdir(parents=True)
+    (programs / "python").write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
+    (programs / "python").chmod(0o755)
+    monkeypatch.setattr("benchmarks.worker.INSTALLED", tmp_path)
+    with Worker("peer") as running:
+        yield running
+
+
+def test_a_worker_exchanges_arrays_times_itself_and_tells_its_errors(worker):
+    A = np.arange(6.0).reshape(2, 3)
+    worker.put(A=A, S=sparse.csr_array(A), y=[1, 2], t=0.5)
+    answer, seconds = timed(lambda: worker.run("print('noise'); z = t * (A + S).T @ y"))
+    assert seconds == answer
+    np.testing.assert_array_equal(worker.get("z").ravel(), A.T @ [1, 2])
+    with pytest.raises(RuntimeError, match="peer: ZeroDivisionError"):
+        worker.run("1 / 0")
+    with pytest.raises(FileNotFoundError, match="make peers"):
+        Worker("absent")
