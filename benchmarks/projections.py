@@ -19,8 +19,8 @@ def measure() -> Iterator[TableRow]:
     sparse = partial(sparse_simplex, k=K), partial(projection_sparse_simplex, max_nz=K)
     for problem, y, (ours, peer), target in (
         (f"Sparse simplex, n = 10⁶, k = {K}", gaussian, sparse, 30),
-        ("Simplex, n = 10⁶, Gaussian", gaussian, (simplex, proj_simplex), 5),
-        ("Simplex, n = 10⁶, uniform", uniform, (simplex, proj_simplex), 5),
+        ("Simplex, n = 10⁶, Gaussian", gaussian, (simplex, proj_simplex), 20),
+        ("Simplex, n = 10⁶, uniform", uniform, (simplex, proj_simplex), 20),
     ):
         np.testing.assert_allclose(ours(y), np.ravel(peer(y)), atol=1e-12)
         ours_seconds, peer_seconds = best_times([partial(ours, y), partial(peer, y)], rounds=20)
