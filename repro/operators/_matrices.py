@@ -12,6 +12,7 @@ from repro.operators._linear_map import LinearMap
 from repro.operators._portable import PortableDense, PortableSparse
 
 _BAND = 16
+_CACHED = 2**16  # entries
 
 
 class Dense(LinearMap):
@@ -31,18 +32,22 @@ class Dense(LinearMap):
     def forward_on(self, support: Mask, x: Array) -> Array:
         (columns,), image = support.nonzero(), _zeros(self, 0, x)
         if self._by_column:
-            return _combine_rows(self.entries.T, columns, x, image)
-        if self._is_wide(columns):
+            _combine_rows(self.entries.T, columns, x, image)
+        elif self._is_wide(columns):
             return super().forward_on(support, x)
-        return _gather_forward(self.entries, columns, x[columns], image)
+        else:
+            _gather_forward(self.entries, columns, x[columns], image)
+        return image
 
     def adjoint_on(self, support: Mask, y: Array) -> Array:
         (columns,), image = support.nonzero(), _zeros(self, 1, y)
         if self._by_column:
-            return _correlate_rows(self.entries.T, columns, y, image)
-        if self._is_wide(columns):
+            _correlate_rows(self.entries.T, columns, y, image)
+        elif self._is_wide(columns):
             return super().adjoint_on(support, y)
-        image[columns] = _gather_adjoint(self.entries, columns, y, image[columns])
+        else:
+            _gather_adjoint(self.entries, columns, y, part := image[columns])
+            image[columns] = part
         return image
 
     def _is_wide(self, columns: Indices) -> bool:
@@ -50,19 +55,27 @@ class Dense(LinearMap):
         return 6 * columns.size > self.shape[1]
 
     def restrict(self, columns: Indices) -> LinearMap:
-        if self._by_column:
-            return Dense(self.entries[:, columns])
+        if self._has_near_columns:
+            return Dense(self.entries.T[columns].T)
         part = np.empty((len(columns), self.shape[0]), self.dtype)
-        return Dense(_gather_columns(self.entries, np.arange(self.shape[1])[columns], part).T)
+        _gather_columns(self.entries, np.arange(self.shape[1])[columns], part)
+        return Dense(part.T)
 
     def _moved(self, device: Device) -> LinearMap:
         return PortableDense(self.entries, device)
 
     @cached_property
     def column_norms(self) -> Array:
-        if self._by_column:
-            return np.sqrt(_row_squares(self.entries.T))
-        return np.sqrt(_column_squares(self.entries))
+        if self._has_near_columns:
+            with np.errstate(over="ignore", invalid="ignore"):  # the input check reads these norms
+                return np.sqrt(np.vecdot(self.entries, self.entries, axis=0).real)
+        _add_squares(self.entries, squares := np.zeros(self.shape[1]))
+        return np.sqrt(squares)
+
+    @property
+    def _has_near_columns(self) -> bool:
+        """Whether NumPy reads a column quickly, which saves compiling a kernel."""
+        return self._by_column or self.entries.size <= _CACHED
 
 
 class CompressedColumns(LinearMap):
@@ -81,10 +94,12 @@ class CompressedColumns(LinearMap):
         return self.adjoint_on(self._every, y)
 
     def forward_on(self, support: Mask, x: Array) -> Array:
-        return _sparse_forward(*self._arrays, support, x, _zeros(self, 0, x))
+        _sparse_forward(*self._arrays, support, x, image := _zeros(self, 0, x))
+        return image
 
     def adjoint_on(self, support: Mask, y: Array) -> Array:
-        return _sparse_adjoint(*self._arrays, support, y, _zeros(self, 1, y))
+        _sparse_adjoint(*self._arrays, support, y, image := _zeros(self, 1, y))
+        return image
 
     def restrict(self, columns: Indices) -> LinearMap:
         return CompressedColumns(self.entries[:, columns])
@@ -104,104 +119,92 @@ def _zeros(A: LinearMap, axis: int, operand: Array) -> Array:
     return np.zeros(A.shape[axis], np.promote_types(A.dtype, operand.dtype))
 
 
+# The kernels neither allocate nor return an array, and so are quick to compile.
+
+
 @compiled
-def _combine_rows(B: Array, rows: Indices, weights: Array, out: Array) -> Array:
+def _combine_rows(B: Array, rows: Indices, weights: Array, out: Array) -> None:
     blocked = rows.size // 4 * 4
     for i in range(0, blocked, 4):  # four at a time, to load and store `out` less often
         a, b, c, d = rows[i], rows[i + 1], rows[i + 2], rows[i + 3]
         wa, wb, wc, wd = weights[a], weights[b], weights[c], weights[d]
         for j in range(out.size):
             out[j] += wa * B[a, j] + wb * B[b, j] + wc * B[c, j] + wd * B[d, j]
-    for a in rows[blocked:]:
+    for i in range(blocked, rows.size):
+        a = rows[i]
         for j in range(out.size):
             out[j] += weights[a] * B[a, j]
-    return out
 
 
 @compiled
-def _correlate_rows(B: Array, rows: Indices, y: Array, out: Array) -> Array:
-    for row in rows:
+def _correlate_rows(B: Array, rows: Indices, y: Array, out: Array) -> None:
+    for i in range(rows.size):
+        row = rows[i]
         total = out[row]
         for j in range(y.size):
-            total += np.conj(B[row, j]) * y[j]
+            total += B[row, j].conjugate() * y[j]
         out[row] = total
-    return out
 
 
 @compiled
-def _row_squares(B: Array) -> Array:
-    squares = np.empty(len(B))
-    for i in range(len(B)):
-        total = 0.0
-        for j in range(B.shape[1]):
-            total += (B[i, j] * np.conj(B[i, j])).real
-        squares[i] = total
-    return squares
-
-
-@compiled
-def _column_squares(A: Array) -> Array:
-    squares, blocked = np.zeros(A.shape[1]), len(A) // 4 * 4
+def _add_squares(A: Array, squares: Array) -> None:
+    blocked = A.shape[0] // 4 * 4
     for top in range(0, blocked, 4):  # memory serves four streams faster than one
         for j in range(squares.size):
             total = squares[j]
             for i in range(4):
-                total += (A[top + i, j] * np.conj(A[top + i, j])).real
+                total += (A[top + i, j] * A[top + i, j].conjugate()).real
             squares[j] = total
-    for i in range(blocked, len(A)):
+    for i in range(blocked, A.shape[0]):
         for j in range(squares.size):
-            squares[j] += (A[i, j] * np.conj(A[i, j])).real
-    return squares
+            squares[j] += (A[i, j] * A[i, j].conjugate()).real
 
 
 @compiled
-def _gather_columns(A: Array, columns: Indices, out: Array) -> Array:
+def _gather_columns(A: Array, columns: Indices, out: Array) -> None:
     """out ← A[:, columns]ᵀ, by bands of rows, so that whole cache lines are written."""
-    for top in range(0, len(A), _BAND):
+    m = A.shape[0]
+    for top in range(0, m, _BAND):
+        end = top + _BAND if top + _BAND < m else m
         for j in range(columns.size):
             column = np.uintp(columns[j])
-            for i in range(np.uintp(top), np.uintp(min(top + _BAND, len(A)))):
+            for i in range(np.uintp(top), np.uintp(end)):
                 out[j, i] = A[i, column]
-    return out
 
 
 @compiled
-def _gather_forward(A: Array, columns: Indices, values: Array, out: Array) -> Array:
+def _gather_forward(A: Array, columns: Indices, values: Array, out: Array) -> None:
     for i in range(out.size):
         total = out[i]
         for j in range(columns.size):
             total += A[i, np.uintp(columns[j])] * values[j]  # unsigned: no test for a negative
         out[i] = total
-    return out
 
 
 @compiled
-def _gather_adjoint(A: Array, columns: Indices, y: Array, out: Array) -> Array:
+def _gather_adjoint(A: Array, columns: Indices, y: Array, out: Array) -> None:
     for i in range(y.size):
         for j in range(columns.size):
-            out[j] += np.conj(A[i, np.uintp(columns[j])]) * y[i]
-    return out
+            out[j] += A[i, np.uintp(columns[j])].conjugate() * y[i]
 
 
 @compiled
 def _sparse_forward(
     starts: Indices, rows: Indices, values: Array, support: Mask, x: Array, out: Array
-) -> Array:
+) -> None:
     for j in range(x.size):
         if support[j]:
             for entry in range(np.uintp(starts[j]), np.uintp(starts[j + 1])):
                 out[np.uintp(rows[entry])] += values[entry] * x[j]
-    return out
 
 
 @compiled
 def _sparse_adjoint(
     starts: Indices, rows: Indices, values: Array, support: Mask, y: Array, out: Array
-) -> Array:
+) -> None:
     for j in range(out.size):
         if support[j]:
             total = out[j]
             for entry in range(np.uintp(starts[j]), np.uintp(starts[j + 1])):
-                total += np.conj(values[entry]) * y[np.uintp(rows[entry])]
+                total += values[entry].conjugate() * y[np.uintp(rows[entry])]
             out[j] = total
-    return out

@@ -27,7 +27,8 @@ class _Screened(Dense):
         super().__init__(entries)
         lines = self.entries.T if self._by_column else self.entries
         self._short, squares = np.empty(lines.shape, np.uint16), np.zeros(self.shape[1])
-        _shorten(lines, self._by_column, self._short, squares)
+        shorten = _shorten_columns if self._by_column else _shorten_rows
+        shorten(lines, self._short, squares)
         self.column_norms = np.sqrt(squares)
 
     @cached_property
@@ -40,22 +41,30 @@ class _Screened(Dense):
         if np.iscomplexobj(y) or not (scale and self._in_range):
             return self.adjoint(y)
         product = _correlate_lines if self._by_column else _combine_lines
-        return scale * product(self._short, (y / scale).astype(np.float32)).astype(float)
+        image = np.zeros(self.shape[1], np.float32)
+        product(self._short, (y / scale).astype(np.float32), image)
+        return scale * image.astype(float)
 
 
 @compiled
-def _shorten(lines: Array, by_column: bool, short: Array, squares: Array) -> None:
+def _shorten_columns(columns: Array, short: Array, squares: Array) -> None:
     """One pass makes the copy, and sums the squares of each column."""
-    for i in range(len(lines)):
-        line, total = lines[i], 0.0
-        for j in range(line.size):
-            short[i, j] = np.float32(line[j]).view(np.uint32) >> 16
-            total += line[j] ** 2
-        if by_column:
-            squares[i] = total
-        else:
-            for j in range(line.size):
-                squares[j] += line[j] ** 2
+    for i in range(squares.size):
+        total = 0.0
+        for j in range(columns.shape[1]):
+            entry = columns[i, j]
+            short[i, j] = np.float32(entry).view(np.uint32) >> 16
+            total += entry * entry
+        squares[i] = total
+
+
+@compiled
+def _shorten_rows(rows: Array, short: Array, squares: Array) -> None:
+    for i in range(rows.shape[0]):
+        for j in range(squares.size):
+            entry = rows[i, j]
+            short[i, j] = np.float32(entry).view(np.uint32) >> 16
+            squares[j] += entry * entry
 
 
 @compiled
@@ -64,21 +73,19 @@ def _widened(short: np.uint16) -> np.float32:
 
 
 @compiled
-def _correlate_lines(short: Array, y: Array) -> Array:
-    out, half = np.empty(len(short), np.float32), (len(short) + 1) // 2
-    for i in range(half):  # memory serves two streams faster than one
-        other = min(i + half, out.size - 1)
+def _correlate_lines(short: Array, y: Array, out: Array) -> None:
+    for i in range((out.size + 1) // 2):  # memory serves two streams faster than one
+        other = i + out.size // 2
         first = second = np.float32(0)
         for j in range(y.size):
             first += _widened(short[i, j]) * y[j]
             second += _widened(short[other, j]) * y[j]
         out[i], out[other] = first, second
-    return out
 
 
 @compiled
-def _combine_lines(short: Array, y: Array) -> Array:
-    out, blocked = np.zeros(short.shape[1], np.float32), y.size // 4 * 4
+def _combine_lines(short: Array, y: Array, out: Array) -> None:
+    blocked = y.size // 4 * 4
     for top in range(0, blocked, 4):  # four at a time, to load and store `out` less often
         for j in range(out.size):
             total = out[j]
@@ -88,4 +95,3 @@ def _combine_lines(short: Array, y: Array) -> Array:
     for i in range(blocked, y.size):
         for j in range(out.size):
             out[j] += _widened(short[i, j]) * y[i]
-    return out

@@ -1,85 +1,46 @@
-"""The k largest entries of a vector, without sorting it."""
+"""The k largest entries of a vector, without sorting all of a long one."""
+
+import math
 
 import numpy as np
 
 from repro._checks import Array, Indices
-from repro._jit import compiled
 
-# A heap rejects most entries with one comparison, which pays while k is a small share of n.
-_HEAP_SHARE = 1 / 32
-_BLOCK = 128
+# NumPy's vectorised sort is as quick as its partition on a short vector, and ties do not slow it.
+_SHORT = 1500
 
 
 def largest(values: Array, k: int) -> Indices:
-    """The indices of the k largest values, in increasing order; ties go to the lowest index."""
-    if k <= _HEAP_SHARE * values.size:
-        return np.sort(_largest_by_heap(values, k))
-    return _down_to(values, _kth_largest(values, k), k)
+    """The indices of the k largest values, in increasing order; ties go to the lowest index.
+
+    NaN is never chosen, so that there may be fewer than k.
+    """
+    if not k:
+        return np.empty(0, np.intp)
+    if values.size > _SHORT and 2 * k < values.size:
+        bound = _likely_bound(values, k)
+        (above,) = (values > bound).nonzero()
+        if above.size >= k:
+            return above[largest(values[above], k)]
+        if (chosen := _down_to(values, bound, k)).size == k:
+            return chosen
+    ordered = values.copy()
+    ordered.sort()
+    return _down_to(values, ordered[-k], k)
 
 
-@compiled
-def _kth_largest(values: Array, k: int) -> float:
-    """Quickselect with no branch on the data, whose mispredictions are most of NumPy's time."""
-    pool, size, state = values.copy(), values.size, 1
-    while size:  # only NaN, which passes no comparison, can empty the pool
-        state = state * 48271 % 2147483647  # scattered pivots, so that no order is a bad one
-        a, b, c = pool[state % size], pool[(state + size // 3) % size], pool[state // 7 % size]
-        pivot, above, level = max(min(a, b), min(max(a, b), c)), 0, 0
-        for i in range(size):
-            above += pool[i] > pivot
-            level += pool[i] == pivot
-        if above < k <= above + level:
-            return pivot
-        sign, kept = 1 if k <= above else -1, 0
-        for i in range(size):
-            pool[np.uintp(kept)] = value = pool[i]
-            kept += sign * value > sign * pivot
-        size, k = kept, k if k <= above else k - above - level
-    return np.nan
+def _likely_bound(values: Array, k: int) -> float:
+    """A value a little below the kth largest, going by a sample (Floyd and Rivest 1975)."""
+    sample = np.sort(values[:: math.isqrt(values.size) // 4 | 1])
+    expected = k * sample.size / values.size
+    return sample[-math.ceil(expected + 3 * math.sqrt(expected) + 3)]
 
 
-@compiled
 def _down_to(values: Array, cutoff: float, k: int) -> Indices:
-    ties = k
-    for value in values:
-        ties -= value > cutoff
-    chosen, size = np.empty(k, np.intp), 0
-    for index, value in enumerate(values):
-        if value > cutoff or (value == cutoff and ties > 0):
-            ties -= value == cutoff
-            chosen[size] = index
-            size += 1
-    return chosen[:size]
-
-
-@compiled
-def _largest_by_heap(values: Array, k: int) -> Indices:
-    heap = np.arange(k)  # the weakest of the chosen entries is at the root
-    for node in range(k // 2, -1, -1):
-        _sift_down(values, heap, node)
-    for start in range(k, values.size, _BLOCK):
-        block, cutoff, entering = values[start : start + _BLOCK], values[heap[0]], 0
-        for i in range(block.size):  # vectorised, and most blocks end here
-            entering += block[i] > cutoff
-        for i in range(block.size if entering else 0):
-            if block[i] > values[heap[0]]:
-                heap[0] = start + i
-                _sift_down(values, heap, 0)
-    return heap
-
-
-@compiled
-def _sift_down(values: Array, heap: Indices, node: int) -> None:
-    while 2 * node + 1 < heap.size:
-        child = 2 * node + 1
-        if child + 1 < heap.size and _weaker(values, heap[child + 1], heap[child]):
-            child += 1
-        if not _weaker(values, heap[child], heap[node]):
-            return
-        heap[node], heap[child] = heap[child], heap[node]
-        node = child
-
-
-@compiled
-def _weaker(values: Array, i: int, j: int) -> bool:
-    return values[i] < values[j] or (values[i] == values[j] and i > j)
+    """The values above a cutoff that fewer than k exceed, and those that equal it, up to k."""
+    (chosen,) = (reached := values >= cutoff).nonzero()
+    if chosen.size <= k:
+        return chosen
+    (tied,) = (values == cutoff).nonzero()
+    reached[tied[k - chosen.size :]] = False
+    return reached.nonzero()[0]
