@@ -20,6 +20,7 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "clash": (),
     "projections": ("POT",),
     "regression": ("scikit-learn", "skglm", "celer", "spgl1"),
+    "lasso": ("scikit-learn", "skglm", "celer"),
     "dispersive": ("SciPy",),
     "portfolio": ("cvxpy", "PySCIPOpt"),
     "completion": ("scikit-surprise", "Pymanopt"),

@@ -7,7 +7,12 @@ import numpy as np
 from repro._checks import Array, Mask
 
 
-def lasso_gap(A: Array, y: Array, penalty: float, x: Array) -> float:
+def lasso_objective(A: Any, y: Array, penalty: float, x: Array) -> float:
+    residual = y - A @ x
+    return float(residual @ residual / 2 + penalty * np.abs(x).sum())
+
+
+def lasso_gap(A: Any, y: Array, penalty: float, x: Array) -> float:
     """The duality gap, over the objective."""
     residual = y - A @ x
     dual = residual * min(1, penalty / np.abs(residual @ A).max())

@@ -83,9 +83,11 @@ if TYPE_CHECKING:
     from repro.solvers.ranking._interior import rank_top
     from repro.solvers.ranking._toppush import toppush
     from repro.solvers.ranking._zero import ZeroScoreWarning
+    from repro.solvers.regression._constrained import bpdn, constrained_lasso, nesterov_lasso
     from repro.solvers.regression._fused import fused_lasso, tv_lasso
-    from repro.solvers.regression._lasso import bpdn, constrained_lasso, lasso, nesterov_lasso
+    from repro.solvers.regression._lasso import lasso, lasso_path
     from repro.solvers.simplex._density import KernelDensity, density_objective, sparse_density
+    from repro.solvers.simplex._frontier import efficient_frontier
     from repro.solvers.simplex._portfolio import sparse_portfolio
     from repro.solvers.sparse._alps import alps
     from repro.solvers.sparse._iht import aiht, cgiht, fiht, htp, iht, niht
@@ -136,6 +138,7 @@ __all__ = [
     "csmpsp",
     "density_objective",
     "dpngs",
+    "efficient_frontier",
     "elastic_net_admm",
     "factored_sensing",
     "factored_svd",
@@ -157,6 +160,7 @@ __all__ = [
     "inexact_alm",
     "ist",
     "lasso",
+    "lasso_path",
     "lmafit",
     "low_rank_updates",
     "marr_demixing",

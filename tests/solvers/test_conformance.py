@@ -167,6 +167,7 @@ REGRESSION = {
     "tv pursuit": normed("tv", lambda told: 2 * told.variation, signal=plateau, real=True),
     "group pursuit": normed(GroupBall(GROUPS), lambda told: GroupBall(GROUPS).norm(told.x)),
     **{name: penalised(getattr(solvers, name)) for name in PENALISED.split()},
+    "lasso_path": Case(solvers.lasso_path, lambda A, y, told: (A, y, [told.penalty]), error=0.03),
     "gpsr": penalised(solvers.gpsr, real=True),
     "nesta": penalised(solvers.nesta, options=lambda told: {"tol": 1e-3}),
     "augmented_lagrangian": in_ball(solvers.augmented_lagrangian),

@@ -80,15 +80,19 @@ def working_sets(
             return
 
 
-def _working_set(x: Array, strength: Array, rows: int) -> Indices:
-    """The support, and the strongest of the columns that would enter it or nearly so.
+def entering_limit(held: int, rows: int, columns: int) -> int:
+    """How many columns may join a working set at once.
 
-    The inner products of 2√n new columns cost about one pass over A, so that many may enter
-    at once; or half as many as there are, so that the rounds are few.
+    The inner products of 2√n new columns cost about one pass over A, so that many may; or half as
+    many as there are, so that the rounds are few.
     """
+    return max(min(2 * math.isqrt(columns), rows // 4), held // 2, _FEWEST_ENTERING)
+
+
+def _working_set(x: Array, strength: Array, rows: int) -> Indices:
+    """The support, and the strongest of the columns that would enter it or nearly so."""
     held = x != 0
     size = int(held.sum())
     candidates = np.count_nonzero(strength[~held] > _NEARLY * strength[held].max(initial=0))
-    allowed = max(min(2 * math.isqrt(x.size), rows // 4), size // 2)
-    entering = max(min(int(candidates), allowed), _FEWEST_ENTERING)
+    entering = max(min(int(candidates), entering_limit(size, rows, x.size)), _FEWEST_ENTERING)
     return largest(np.where(held, np.inf, strength), min(size + entering, x.size))
