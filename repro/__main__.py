@@ -1,8 +1,8 @@
 import sys
 
 from repro.harness.cli import main
-from repro.harness.subprocesses import exit_quickly
+from repro.harness.subprocesses import begin_imports
 
 if __name__ == "__main__":
-    exit_quickly()
+    begin_imports()
     sys.exit(main(sys.argv[1:]))

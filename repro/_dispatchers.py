@@ -1,16 +1,17 @@
 """Numba's dispatchers, without the work that loops over numbers and arrays do not need."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, NullCache
 from numba.core.registry import CPUDispatcher
 from numba.core.runtime import rtsys
 
-from repro._compiling import preparing, turn_to_compile
+from repro import _clocks
+from repro._compiling import turn_to_compile
 
 # Reordered sums vectorise. NaN and infinity keep their meaning, which input checks rely on.
 _OPTIONS = {
@@ -35,11 +36,15 @@ class _CachedDispatcher(CPUDispatcher):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, targetoptions=dict(_OPTIONS))
         self._turn = ExitStack()
-        with suppress(RuntimeError):  # no writable cache folder
+        try:
             self._cache = _SharedCache(function, self._turn)
+        except RuntimeError:  # no writable cache folder
+            self._cache = NullCache()
 
     def compile(self, signature: Any) -> Any:
-        with preparing(), self._turn:
+        with _clocks.stopped(), self._turn:
+            if isinstance(self._cache, NullCache):
+                self._turn.enter_context(turn_to_compile(None))
             return super().compile(signature)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
-from repro._compiling import preparing
+from repro import _clocks
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -34,7 +34,7 @@ class CompiledFunction:
     @cached_property
     def dispatcher(self) -> Any:
         """What calls from Python go to."""
-        with preparing():
+        with _clocks.stopped():
             from repro._dispatchers import for_python
 
             return for_python(self.py_func)

@@ -1,10 +1,10 @@
 """One timed run of a method, under a cap on its time."""
 
-from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
 
+from repro._clocks import perf_counter, process_time
 from repro.harness.trials import Method
 
 CAPPED = "capped"

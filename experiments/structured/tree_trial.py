@@ -1,13 +1,13 @@
 """One recovery of a picture from an expander's measurements (Kyrillidis 2014, section 3.5.1)."""
 
 from collections.abc import Callable, Iterator
-from time import process_time
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array
+from repro._clocks import process_time
 from repro.data._pictures import WHITE
 from repro.harness.trials import Method, Row
 from repro.operators import Expander, InBasis, Wavelet

@@ -1,13 +1,13 @@
 """Robust PCA of a clip, for the background application and the documents' video figures."""
 
 from collections.abc import Iterator
-from time import process_time
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array
+from repro._clocks import process_time
 from repro.data import DataUse, picture
 from repro.harness.trials import Method, Row
 from repro.operators import LowRank

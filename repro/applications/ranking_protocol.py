@@ -5,7 +5,6 @@ The ranking application shares them with the studies of Kadkhodaie's table and f
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from time import process_time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.random import Generator
 from scipy import sparse
 
 from repro._checks import Array, Mask
+from repro._clocks import process_time
 from repro.harness.trials import Method, Row
 from repro.problems import auc, pos_at_top
 from repro.solvers import ZeroScoreWarning, rank_top

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.random import Generator
 from scipy import sparse
 
 from repro._checks import Array
+from repro._clocks import perf_counter
 from repro.harness.trials import Method, Row
 from repro.operators import LowRank
 from repro.solvers import complete_ratings

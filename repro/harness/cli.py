@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from repro import __version__
 from repro._errors import InputError, unknown
+from repro.harness.subprocesses import end_imports
 
 if TYPE_CHECKING:
     from repro.harness.config import Run
@@ -90,6 +91,7 @@ def _run_each(runs: "list[Run]", flags: dict[str, str], log: "RunLogger") -> Non
     from repro.harness import memory, runner
 
     studies = [runner.load_study(run) for run in runs]  # so that a typo stops the sweep at once
+    end_imports()
     for index, (run, study) in enumerate(zip(runs, studies, strict=True)):
         with memory.ceiling(memory.total()):
             if "--cfg" in flags:
@@ -116,6 +118,7 @@ def _report(arguments: list[str]) -> None:
 
     from repro.harness.report import write_report
 
+    end_imports()
     out = Path(_options(arguments, out="outputs")["out"]).expanduser()
     print(*write_report(out), sep="\n")
 
@@ -123,6 +126,7 @@ def _report(arguments: list[str]) -> None:
 def _fetch(arguments: list[str]) -> None:
     from repro.data import data_folders, fetch
 
+    end_imports()
     names = [word for word in arguments if "=" not in word]
     options = _options([word for word in arguments if "=" in word], data_dir="", mirror="")
     fetch(names, data_folders(options["data_dir"])[0], mirror=options["mirror"])

@@ -2,20 +2,23 @@
 
 import multiprocessing
 import os
+import sys
 from collections.abc import Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
 from itertools import islice
-from time import perf_counter
 from typing import NamedTuple
 
+import scipy.linalg  # noqa: F401  (a BLAS must be loaded for its threads to be limited)
 from threadpoolctl import threadpool_limits
 
+from repro import _compiling
+from repro._clocks import perf_counter
 from repro._errors import InputError
 from repro.harness import memory
 from repro.harness.reach import code_digest
-from repro.harness.subprocesses import start_subprocess
+from repro.harness.subprocesses import POLL_SECONDS, CompilingWorkers, end_imports
 from repro.harness.trials import Row, Trial
 
 QUEUED_PER_WORKER = 4
@@ -51,7 +54,8 @@ def timed(key: str, trial: Trial, seed: int) -> Finished:
 
 def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Finished, None, None]:
     others, allowance = set(multiprocessing.active_children()), memory.total() // jobs
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_subprocess)
+    compiling, was_compiling = CompilingWorkers(), False
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), compiling.start_worker)
     submissions = (
         pool.submit(_in_worker, key, trial, seed, code_digest(trial.code), allowance)
         for key, trial in trials.items()
@@ -59,7 +63,9 @@ def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Fin
     try:
         running = set(islice(submissions, QUEUED_PER_WORKER * jobs))
         while running:
-            done, running = wait(running, return_when=FIRST_COMPLETED)
+            done, running = wait(running, POLL_SECONDS, FIRST_COMPLETED)
+            if (is_compiling := compiling.any()) or was_compiling:
+                _compiling.announce(was_compiling := is_compiling)
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 yield future.result()
             running.update(islice(submissions, len(done)))
@@ -70,16 +76,16 @@ def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Fin
             worker.terminate()  # its trial could take minutes more
         raise
     finally:
+        _compiling.announce(False)
         pool.shutdown(cancel_futures=True)
 
 
 def use_one_thread(trial: Trial) -> None:
     """For good, as befits a worker."""
     if trial.modules not in _limited_for:  # new modules may have loaded another BLAS
-        import numba
-
         os.environ["NUMBA_NUM_THREADS"] = "1"
-        numba.config.reload_config()
+        if numba := sys.modules.get("numba"):
+            numba.config.reload_config()
         threadpool_limits(1)
         _limited_for.add(trial.modules)
 
@@ -89,5 +95,6 @@ def _in_worker(key: str, trial: Trial, seed: int, expected_code: str, allowance:
     if code_digest(trial.code) != expected_code:
         raise InputError("the code changed while the run was starting: run it again")
     use_one_thread(trial)
+    end_imports()
     with memory.ceiling(allowance):
         return timed(key, trial, seed)

@@ -10,12 +10,15 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, zip_longest
-from time import perf_counter, process_time
+from multiprocessing.pool import IMapIterator
+from time import monotonic
 from typing import Any, NamedTuple
 
+from repro import _clocks
+from repro._clocks import perf_counter, process_time
 from repro.harness import memory
 from repro.harness.engine import use_one_thread
-from repro.harness.subprocesses import start_subprocess
+from repro.harness.subprocesses import POLL_SECONDS, CompilingWorkers, end_imports
 from repro.harness.trials import Trial
 
 _GOLDEN = (5**0.5 - 1) / 2
@@ -81,17 +84,31 @@ def forecast(trials: Sequence[Trial], seed: int, jobs: int, budget: float) -> Fo
         for kind, trial in enumerate(turn)
         if trial is not None
     )
-    timings: list[TimedTrial] = []
-    with multiprocessing.get_context("spawn").Pool(jobs, start_subprocess) as pool:
-        results = pool.imap_unordered(_time, tasks)
-        with suppress(StopIteration, multiprocessing.TimeoutError):
-            timings.append(results.next(budget + _LONGEST_START))
-            deadline = perf_counter() + budget - min(timings[0].seconds, cap)
-            while perf_counter() < deadline:
-                timings.append(results.next(deadline - perf_counter()))
+    compiling = CompilingWorkers()
+    with multiprocessing.get_context("spawn").Pool(jobs, compiling.start_worker) as pool:
+        timings = _gather(pool.imap_unordered(_time, tasks), compiling, budget, cap)
     if not timings:  # a pool replaces a worker that dies, and says nothing
         raise OSError("no trial could be timed: the workers hang or die, perhaps out of memory")
     return _total({kind: len(members) for kind, members in enumerate(kinds)}, timings)
+
+
+def _gather(
+    results: "IMapIterator[TimedTrial]", compiling: CompilingWorkers, budget: float, cap: float
+) -> list[TimedTrial]:
+    """The budget is not spent while workers start or compile."""
+    timings: list[TimedTrial] = []
+    deadline = monotonic() + budget + _LONGEST_START
+    with suppress(StopIteration):
+        left = budget
+        while left > 0 and (started := monotonic()) < deadline:
+            spends = bool(timings) and not compiling.any()
+            with suppress(multiprocessing.TimeoutError):
+                timings.append(results.next(min(POLL_SECONDS, left)))
+                if len(timings) == 1:
+                    left -= min(timings[0].seconds, cap)
+            if spends:
+                left -= monotonic() - started
+    return timings
 
 
 def _spread(members: list[Trial]) -> Iterator[Trial]:
@@ -128,9 +145,10 @@ _warm: set[int] = set()
 def _time(task: tuple[int, Trial, int, float, int]) -> TimedTrial:
     kind, trial, seed, cap, allowance = task
     use_one_thread(trial)
+    end_imports()
     with memory.ceiling(allowance):
         spent, share = _run_within(cap, trial, seed)
-        if kind not in _warm and share == 1:  # that time included loading compiled code
+        if kind not in _warm and share == 1:  # that time included imports
             spent, share = _run_within(cap, trial, seed)
     _warm.add(kind)
     return TimedTrial(kind, spent / share if share else spent, share > 0)
@@ -141,13 +159,17 @@ def _run_within(cap: float, trial: Trial, seed: int) -> tuple[float, float]:
     due, over = threading.Event(), threading.Event()
 
     def interrupt(*_: Any) -> None:
-        if due.is_set() and not over.is_set():  # a real Ctrl-C is for the parent
+        # A real Ctrl-C is for the parent.
+        if due.is_set() and not over.is_set() and not _clocks.are_stopped():
             raise _OutOfTime
 
     def ring() -> None:
-        while not over.wait(cap):  # again and again, since a finaliser would swallow one
-            due.set()
-            _thread.interrupt_main()
+        alarm = perf_counter() + cap
+        # Again and again, since a finaliser would swallow one.
+        while not over.wait(max(alarm - perf_counter(), cap / 10)):
+            if perf_counter() >= alarm:
+                due.set()
+                _thread.interrupt_main()
 
     signal.signal(signal.SIGINT, interrupt)
     started, rows = process_time(), 0

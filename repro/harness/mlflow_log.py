@@ -6,6 +6,7 @@ import math
 import os
 import re
 import shutil
+import sys
 import tempfile
 import time
 import unicodedata
@@ -18,6 +19,7 @@ from filelock import FileLock
 FORMAT_VERSION = 1
 _DATABASE = "mlflow.db"  # in the working directory, where a bare `mlflow ui` looks
 _LONGEST_PARAMETER = 500  # run.json, an artifact, has them whole
+_OPTIONAL = ("numpy", "pandas", "pyarrow", "scipy")  # to MLflow, which imports them if it can
 _DEFAULTS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",  # an absent server must not hold a run for minutes
@@ -45,6 +47,18 @@ def load() -> None:
         os.environ.setdefault(name, value)
     importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
     logging.getLogger("mlflow").setLevel(logging.ERROR)
+
+
+def load_lightly() -> None:
+    """For a process that only logs: without the packages that serve MLflow's models and data."""
+    # A server may need a plugin, which may need them.
+    hidden = [] if os.environ.get("MLFLOW_TRACKING_URI") else set(_OPTIONAL) - set(sys.modules)
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        load()
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
 
 def log(entry: LoggedRun) -> str:
@@ -95,12 +109,20 @@ def _connect(name: str) -> tuple[Any, str]:
 def _create(database: Path) -> None:
     """Aside, since MLflow never opens a database whose creation a full disk or Ctrl-C cut short."""
     from mlflow import MlflowClient
+    from sqlalchemy import Engine, event
+
+    def without_waiting(connection: Any, _: Any) -> None:
+        connection.execute("PRAGMA synchronous = OFF")  # or each of 400 steps waits for the disk
 
     with tempfile.TemporaryDirectory(
         prefix=".mlflow-", dir=database.parent, ignore_cleanup_errors=True
     ) as folder:
         draft, copy = Path(folder, "draft.db"), Path(folder, "copy.db")
-        MlflowClient(f"sqlite:///{draft.as_posix()}")
+        event.listen(Engine, "connect", without_waiting)
+        try:
+            MlflowClient(f"sqlite:///{draft.as_posix()}")
+        finally:
+            event.remove(Engine, "connect", without_waiting)
         shutil.copyfile(draft, copy)  # MLflow keeps the draft open
         copy.replace(database)
 

@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple, TypeAlias
 
 from repro.harness import mlflow_log
-from repro.harness.subprocesses import start_subprocess
+from repro.harness.subprocesses import end_imports, start_subprocess
 
 
 class Reply(NamedTuple):
@@ -58,7 +58,7 @@ def run_logger(wanted: bool) -> Iterator[RunLogger]:
 def _serve(parent: Connection) -> None:
     start_subprocess()
     with suppress(ImportError):  # it will come again with the first run, and be told
-        mlflow_log.load()
+        mlflow_log.load_lightly()
     with suppress(EOFError):
         while entry := parent.recv():
             try:
@@ -66,3 +66,4 @@ def _serve(parent: Connection) -> None:
             except Exception as error:  # whatever the server did, the results are on disk
                 reply = Reply(failure=next(iter(str(error).splitlines()), type(error).__name__))
             parent.send(reply)
+            end_imports()  # the first run brings more of them

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
-from tqdm import tqdm
 
 from repro._errors import InputError
 from repro.harness.engine import Finished
+from repro.harness.progress import progress
 from repro.harness.store import DamagedStoreError, Stored, open_store
 from repro.harness.trials import Row, Trial, is_repeatable
 
@@ -53,13 +53,10 @@ def _sweep(
         reused = sum(key in known for key, _ in keyed)
         missing = {key: trial for key, trial in trials.items() if key not in known}
         total = reused + len(missing)
-        bar = tqdm(desc=name, total=total, initial=reused, unit="trial", leave=False, delay=1)
-        # Off a terminal, an occasional line shows progress without flooding the log.
-        bar.mininterval = 0.1 if getattr(bar.fp, "isatty", bool)() else 15
-        with bar, closing(engine(missing, seed)) as results:
+        with progress(name, total, reused) as count, closing(engine(missing, seed)) as results:
             for key, rows, seconds in results:
                 keep = is_repeatable(rows)
                 known[key] = store.put(key, rows, seconds) if keep else Stored(rows, seconds)
-                bar.update()
+                count(seconds)
     done = [(trial, known[key].rows) for key, trial in keyed]
     return Sweep(done, reused, sum(known[key].seconds for key, _ in keyed))

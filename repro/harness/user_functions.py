@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array
+from repro._clocks import perf_counter
 from repro._errors import InputError
 
 RAISED = "raised"  # opens the account of an exception

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from time import perf_counter
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -15,6 +14,7 @@ import numpy as np
 from repro import _checks as check
 from repro._backend import inner
 from repro._checks import Array
+from repro._clocks import perf_counter
 from repro.operators._dot_test import DOUBLE
 
 Monitor = Callable[[Any], Mapping[str, float]]

@@ -1,13 +1,13 @@
 """One method's run on one instance, with its error and its CPU time at each iteration."""
 
 from collections.abc import Callable, Iterator
-from time import process_time
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array
+from repro._clocks import process_time
 from repro.harness.trials import Method, Row
 from repro.operators import EntrySampling
 from repro.problems import matrix_error, measured, random_entries, random_low_rank, random_noiselets

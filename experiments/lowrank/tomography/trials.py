@@ -5,7 +5,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise, product
-from time import process_time
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 from scipy import sparse
 
 from repro._checks import Array
+from repro._clocks import process_time
 from repro.harness.study import Settings
 from repro.harness.trials import Method, Row
 from repro.operators import LowRank

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from time import process_time
 from typing import Any, Literal
 
 import numpy as np
 from numpy.random import SFC64, Generator
 from pydantic import PositiveInt
 
+from repro._clocks import process_time
 from repro.harness.study import Settings
 from repro.harness.trials import Method, Row
 from repro.problems import (

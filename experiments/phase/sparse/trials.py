@@ -2,7 +2,6 @@
 
 import math
 import os
-import time
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any, Literal
@@ -12,6 +11,7 @@ from numpy.random import SFC64, Generator
 from pydantic import NonNegativeFloat, PositiveFloat, PositiveInt
 from scipy import sparse
 
+from repro import _clocks
 from repro._checks import Array
 from repro.harness.study import Settings
 from repro.harness.trials import Method, Row
@@ -22,7 +22,7 @@ from ..search import search
 
 # A solve takes milliseconds, so on a busy machine wall time would include other processes.
 # On Windows the clock of CPU time is too coarse.
-_clock = time.process_time if os.name == "posix" else time.perf_counter
+_clock = _clocks.process_time if os.name == "posix" else _clocks.perf_counter
 
 
 class SparseColumn(Settings):
