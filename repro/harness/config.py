@@ -213,6 +213,8 @@ def _shipped(*groups: str) -> dict[str, Any]:
 
 def _changed(defaults: dict[str, Any], changes: list[str]) -> dict[str, Any]:
     """Hydra is slow to copy an experiment's settings, so it gets them only if they may change."""
+    if not changes:
+        return copy.deepcopy(defaults)
     needed = any("experiment" in word for word in changes)
     part = {key: value for key, value in defaults.items() if needed or key != "experiment"}
     ConfigStore.instance().store("at_profile", part)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from repro._checks import Array
 
@@ -113,7 +113,7 @@ def mean(sample: ArrayLike) -> Estimate:
     value, size = float(values.mean()), values.size
     if size < 2:
         return Estimate(value, -math.inf, math.inf)
-    margin = float(special.stdtrit(size - 1, 0.975) * values.std(ddof=1)) / math.sqrt(size)
+    margin = float(scipy.special.stdtrit(size - 1, 0.975) * values.std(ddof=1)) / math.sqrt(size)
     return Estimate(value, value - margin, value + margin)
 
 
@@ -167,7 +167,7 @@ def median(sample: ArrayLike) -> Estimate:
     """
     ordered: Array = np.sort(np.asarray(sample, dtype=float))
     size = ordered.size
-    rank = np.count_nonzero(special.bdtr(np.arange(size), size, 0.5) <= 0.025)
+    rank = np.count_nonzero(scipy.special.bdtr(np.arange(size), size, 0.5) <= 0.025)
     low, high = (ordered[rank - 1], ordered[-rank]) if rank else (-math.inf, math.inf)
     return Estimate(float(np.median(ordered)), float(low), float(high))
 
@@ -187,6 +187,6 @@ def proportion(successes: ArrayLike) -> Estimate:
     """
     outcomes = np.asarray(successes, dtype=bool)
     hits, misses = int(outcomes.sum()), int((~outcomes).sum())
-    low = special.betaincinv(hits, misses + 1, 0.025) if hits else 0
-    high = special.betaincinv(hits + 1, misses, 0.975) if misses else 1
+    low = scipy.special.betaincinv(hits, misses + 1, 0.025) if hits else 0
+    high = scipy.special.betaincinv(hits + 1, misses, 0.975) if misses else 1
     return Estimate(hits / outcomes.size, float(low), float(high))

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -161,7 +162,25 @@ def _write_figure(
     style.caption(figure, f"{record['source']}: {record['title']}", record["notices"], key)
     figure.savefig(folder / "figure.png")
     figure.set_layout_engine(None)  # the layout is found, and finding it is half the work
-    figure.savefig(folder / "figure.pdf", metadata={"CreationDate": None})
+    with _outlines_only():
+        figure.savefig(folder / "figure.pdf", metadata={"CreationDate": None})
+
+
+@contextmanager
+def _outlines_only() -> Iterator[None]:
+    """Embed fonts without their rules of layout, which are slow to cut down.
+
+    A PDF places each glyph itself, and so never reads them. Matplotlib has no setting for this.
+    """
+    from fontTools import subset
+
+    usual = subset.Options
+    dropped = [*usual().drop_tables, "GDEF", "GPOS", "GSUB", "MATH", "kern"]
+    subset.Options = partial(usual, drop_tables=dropped)
+    try:
+        yield
+    finally:
+        subset.Options = usual
 
 
 def _write_table(folder: Path, table: Table, record: Mapping[str, Any]) -> None:
