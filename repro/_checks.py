@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
 
 from repro import _labels
 from repro._backend import HOST, device_of, is_complex
 from repro._errors import InputError, unknown
 from repro._labels import Labels
-from repro._values import has_mask, in_double, precision
+from repro._values import has_mask, in_double, is_sparse, precision
 
 Array = NDArray[Any]
 Indices = NDArray[np.intp]
@@ -47,7 +46,7 @@ def with_gaps(name: str, values: ArrayLike, *, real: bool = False) -> Array:
     """An array of any shape in double precision, with NaN for each masked or missing entry."""
     if device_of(values) != HOST:
         raise off_host(name)
-    if sparse.issparse(values):
+    if is_sparse(values):
         raise InputError(f"{name} must be a dense array: pass toarray() if its blanks are zeros")
     try:
         array = in_double(name, values)
@@ -69,7 +68,7 @@ def floating(name: str, values: Any) -> Array:
 
 def _written_out(name: str, values: Any) -> Any:
     """A sparse matrix as an array, where its blanks can only be zeros."""
-    if not sparse.issparse(values):
+    if not is_sparse(values):
         return values
     if math.prod(values.shape) > _MOST_DENSE_ENTRIES:
         raise InputError(f"{name} is a sparse matrix too large to write out")

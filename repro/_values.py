@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import datetime
+import sys
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from repro._errors import InputError
@@ -17,6 +19,11 @@ _TYPES = {
     "durations": (datetime.timedelta, np.timedelta64),
 }
 _MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}
+
+
+def is_sparse(value: object) -> bool:
+    """Without the slow import of ``scipy.sparse``, before which no sparse matrix can exist."""
+    return "scipy.sparse" in sys.modules and scipy.sparse.issparse(value)
 
 
 def in_double(name: str, values: Any) -> NDArray[Any]:

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 from pydantic import BaseModel
-from scipy import sparse
 
+from repro._values import is_sparse
 from repro.harness import reach
 from repro.harness.definitions import Name
 from repro.harness.methods import Method
@@ -51,7 +51,7 @@ class Dependence:
             return {"items": [self.on(item) for item in value.items()]}
         if isinstance(value, np.generic):
             return self.on(value.item())
-        if (isinstance(value, np.ndarray) and not value.dtype.hasobject) or sparse.issparse(value):
+        if (isinstance(value, np.ndarray) and not value.dtype.hasobject) or is_sparse(value):
             return value
         if isinstance(value, BaseModel):
             return self._on_settings(value)

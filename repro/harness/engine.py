@@ -3,14 +3,14 @@
 import multiprocessing
 import os
 import sys
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing
+from contextlib import closing, contextmanager
+from importlib import import_module
 from itertools import islice
 from typing import NamedTuple
 
-import scipy.linalg  # noqa: F401  (a BLAS must be loaded for its threads to be limited)
 from threadpoolctl import threadpool_limits
 
 from repro import _compiling
@@ -22,6 +22,7 @@ from repro.harness.subprocesses import POLL_SECONDS, CompilingWorkers, end_impor
 from repro.harness.trials import Row, Trial
 
 QUEUED_PER_WORKER = 4
+_OPENBLAS = "OPENBLAS_NUM_THREADS"  # limits SciPy's BLAS, which may be loaded within a trial
 _limited_for: set[tuple[str, ...]] = set()
 
 
@@ -42,12 +43,14 @@ def execute(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Fini
                     yield finished
         except MemoryError:
             jobs //= 4
-    with threadpool_limits(1):  # as in a worker: threads would change the rounding
+    with _one_thread():  # as in a worker: threads would change the rounding
         for key, trial in waiting.items():
             yield timed(key, trial, seed)
 
 
 def timed(key: str, trial: Trial, seed: int) -> Finished:
+    if trial.methods:  # which may be timed, and of which the first would wait for this
+        import_module("scipy.linalg")
     started = perf_counter()
     return Finished(key, trial.run(seed), perf_counter() - started)
 
@@ -80,10 +83,23 @@ def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Fin
         pool.shutdown(cancel_futures=True)
 
 
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    usual, os.environ[_OPENBLAS] = os.environ.get(_OPENBLAS), "1"
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        if usual is None:
+            del os.environ[_OPENBLAS]
+        else:
+            os.environ[_OPENBLAS] = usual
+
+
 def use_one_thread(trial: Trial) -> None:
     """For good, as befits a worker."""
     if trial.modules not in _limited_for:  # new modules may have loaded another BLAS
-        os.environ["NUMBA_NUM_THREADS"] = "1"
+        os.environ["NUMBA_NUM_THREADS"] = os.environ[_OPENBLAS] = "1"
         if numba := sys.modules.get("numba"):
             numba.config.reload_config()
         threadpool_limits(1)

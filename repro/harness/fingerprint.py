@@ -8,8 +8,10 @@ from importlib import metadata
 from typing import Any
 
 import numpy as np
+import scipy
 from pydantic import BaseModel
-from scipy import sparse
+
+from repro._values import is_sparse
 
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "cvxpy", "clarabel", "pandas")
 
@@ -22,8 +24,8 @@ def digest(value: Any) -> str:
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray) and not value.dtype.hasobject:
         return [value.dtype.str, value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
-    if sparse.issparse(value):
-        rows = sparse.csr_array(value)
+    if is_sparse(value):
+        rows = scipy.sparse.csr_array(value)
         return [rows.shape, rows.indptr, rows.indices, rows.data]
     if isinstance(value, np.generic):
         return value.item()

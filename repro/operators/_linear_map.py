@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.linalg import eigh_tridiagonal
+import scipy
 
 from repro import _checks as check
 from repro import _labels
@@ -186,7 +186,7 @@ class LinearMap(ABC):
             length = math.sqrt(inner(image, image))
             if not math.isfinite(length):
                 raise check.not_finite("the output of A")
-            (top,), ritz = eigh_tridiagonal(
+            (top,), ritz = scipy.linalg.eigh_tridiagonal(
                 diagonal, coupling[1:], select="i", select_range=(step, step)
             )
             residual = length * abs(ritz[-1, 0])

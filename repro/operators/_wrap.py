@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from repro import _checks as check
 from repro import _labels
 from repro._backend import HOST, Device, device_of, is_complex
 from repro._checks import Array
+from repro._values import is_sparse
 from repro.operators._dot_test import Findings, Product
 from repro.operators._linear_map import LinearMap, MapLike, is_ours
 from repro.operators._matrices import CompressedColumns, Dense
@@ -47,8 +48,8 @@ def wrapped(A: MapLike, make_dense: Callable[[Array], Dense]) -> LinearMap:
         if not is_ours(A):
             _ = A.precision  # which tests it
         return A
-    if sparse.issparse(A):
-        entries = sparse.csc_array(check.summed(A))
+    if is_sparse(A):
+        entries = scipy.sparse.csc_array(check.summed(A))
         check.finite("A", entries.data)
         return CompressedColumns(entries)
     if hasattr(A, "matvec") and hasattr(A, "rmatvec"):

@@ -17,8 +17,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import logsumexp
 
 from repro import _checks as check
 from repro import _labels
@@ -74,7 +74,10 @@ class KernelDensity:
 
     def log(self, points: ArrayLike) -> Array:
         """The log of the density at each point, with no underflow in tails or high dimensions."""
-        sums = [logsumexp(block, axis=1, b=self.weights) for block in self._exponents(points)]
+        sums = [
+            scipy.special.logsumexp(block, axis=1, b=self.weights)
+            for block in self._exponents(points)
+        ]
         return _log_peak(self.width) + np.concatenate(sums)
 
     def _exponents(self, points: ArrayLike) -> Iterator[Array]:
@@ -196,7 +199,7 @@ def _objective(parzen: KernelDensity, centres: Array) -> tuple[Quadratic, float]
     for block in parzen._exponents(centres):
         # A centre's own kernel is left out, not subtracted: its rounding could swamp the rest.
         block[np.arange(len(block)), block.argmax(axis=1)] = -np.inf
-        sums.append(logsumexp(block, axis=1))
+        sums.append(scipy.special.logsumexp(block, axis=1))
     log_left_out = _log_peak(parzen.width) + np.concatenate(sums) - math.log(count - 1)
     widened = math.sqrt(2) * parzen.width
     log_overlap = _log_peak(widened) + _exponent(centres, centres, widened)
