@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from repro._checks import Array
-from repro.solvers.quadratic._active_set import lift, minimise_on_simplex
+from repro.solvers.quadratic._simplex import minimise_on_simplex
 
 SLACK = 1e-6  # the relative accuracy of the optimum
 
@@ -64,6 +64,6 @@ def optimum(Q: Array, c: Array, k: int, diagonal: Array, known: float = math.inf
 def _relaxed(Q: Array, c: Array, guess: Array) -> tuple[Array, float]:
     """The minimiser on the simplex, and its tangent's bound, which holds even if it is wrong."""
     start = guess if guess.any() else np.ones(guess.size)
-    x = minimise_on_simplex(lift(2 * Q, c), c, start / start.sum())
+    x = minimise_on_simplex(2 * Q + Q.diagonal().mean(), c, np.full(c.size, np.inf), start)
     image = Q @ x
     return x, float((2 * image - c).min() - x @ image)

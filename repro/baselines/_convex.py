@@ -23,7 +23,7 @@ from repro import _checks as check
 from repro._checks import Array
 from repro.baselines._clarabel import ScaledRegression, solve, unit_of
 from repro.solvers import Quadratic, Result
-from repro.solvers.simplex._swaps import anchor
+from repro.solvers.simplex._program import anchor
 
 _FIT_TOL, _FIT_STEPS = 1e-10, 200
 _WIDE = 100

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
 from repro.solvers._driver import Monitor, Result, drive
 from repro.solvers._objectives import Quadratic
+from repro.solvers.simplex._program import checked_caps
 from repro.solvers.simplex._swaps import swap_search
 
 
@@ -17,6 +19,8 @@ def sparse_portfolio(
     k: int,
     tau: float,
     *,
+    upper: ArrayLike | None = None,
+    start: ArrayLike | None = None,
     starts: int = 10,
     seed: int = 0,
     tol: float = 1e-9,
@@ -29,7 +33,9 @@ def sparse_portfolio(
     non-zero, and it is NP-hard. If the solution without that limit holds at most k assets, as it
     does for k = n, it is returned, and is exact. Otherwise each of several portfolios is improved
     by adding or exchanging one asset at a time, and the best is kept. The moves are ranked by a
-    bound on their gain, and a portfolio is final when none of the 64 most promising helps.
+    bound on their gain, and a portfolio is final when none of the 64 most promising helps. If at
+    least half of the starts end at worse portfolios than the best, the last iteration also expels
+    a few of its assets at a time and improves the rest, until 4 × ``starts`` tries in a row fail.
 
     Parameters
     ----------
@@ -41,6 +47,12 @@ def sparse_portfolio(
         The largest number of assets, from 1 to n.
     tau : float
         The weight τ of return against risk, at least 0. With 0 the variance alone is minimised.
+    upper : float or array_like of shape (n,), optional
+        The largest weight of every asset, or of each. The k largest caps must sum to at least 1.
+    start : array_like of shape (n,), optional
+        Weights to begin from, such as an earlier result's ``x``. They need not meet the limits, and
+        negative ones count as 0. They are the first of the ``starts``, so with ``starts=1`` they
+        alone are improved.
 
     Returns
     -------
@@ -57,7 +69,14 @@ def sparse_portfolio(
     >>> from repro.solvers import sparse_portfolio
     >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0).x.round(6)
     array([0.75, 0.25, 0.  ])
+    >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0, upper=0.6).x.round(6)
+    array([0.6, 0.4, 0. ])
     """
     objective = Quadratic(covariance, mean, names=("covariance", "mean"))
     objective.c = check.number("tau", tau, 0) * objective.c
-    return drive(swap_search(objective, k, starts, seed), tol, max_iterations, monitor)
+    caps, guess = checked_caps(objective, upper, check.count("k", k, 1, objective.size)), None
+    if start is not None:
+        weights = check.vector("start", start, objective.size, real=True, along=objective.labels)
+        guess = np.maximum(weights, 0) / weights.max() if weights.max() > 0 else None
+    iterates = swap_search(objective, k, starts, seed, upper=caps, start=guess, perturb=True)
+    return drive(iterates, tol, max_iterations, monitor)

@@ -1,0 +1,102 @@
+"""The exact minimiser of ½xᵀGx − bᵀx over the weights 0 ≤ x ≤ upper that sum to 1.
+
+A face is a set of free variables, which is never empty; each other variable rests at 0 or at its
+cap. G must be definite on every face that has a unique minimiser, as a semidefinite matrix is after
+a positive constant is added to its entries. That constant does not move the minimiser.
+
+The active-set method (Nocedal and Wright 2006, section 16.5) walks towards the face's minimiser,
+rests a variable when it reaches a bound, and on arrival frees one. It always ends, and suits sparse
+answers. Block pivoting (Júdice and Pires 1994) corrects all variables at once, which suits dense
+answers but may cycle, so the walk finishes what it leaves.
+"""
+
+import numpy as np
+
+from repro._checks import Array, Indices, Mask
+from repro.solvers.quadratic._simplex_face import ROUNDING, SimplexFace
+
+_FEW, _SPARSE_SHARE = 64, 1 / 16  # above both, as many steps cost more than rounds of pivoting
+_PATIENCE = 8  # faces without a gain that the objective can show: rounding could cycle for ever
+_SETBACKS = 3  # rounds of pivoting that leave no fewer variables wrong
+
+
+def minimise_on_simplex(G: Array, b: Array, upper: Array, guess: Array) -> Array:
+    """The caps must sum to 1 or more. ``guess`` is non-negative, and not all zero."""
+    x, is_solved = _feasible(guess, upper), False
+    if np.count_nonzero(x) <= (few := max(_FEW, _SPARSE_SHARE * b.size)):
+        x, is_solved = _walk(G, b, upper, x, few)
+    if not is_solved:
+        free = (x > 0) & (x < upper)  # a sparse start says little about a dense answer
+        x, is_solved = _pivot(G, b, upper, x, free if free.sum() > 2 * few else upper > 0)
+    return x if is_solved else _walk(G, b, upper, x, b.size)[0]
+
+
+def filled(room: Array, order: Indices, total: float = 1) -> Array:
+    """The weights of this total that fill each variable's room in turn."""
+    room, x = np.minimum(room[order], total), np.zeros(room.size)
+    left = total - (room.cumsum() - room)
+    x[order] = np.where(left > ROUNDING, np.minimum(left, room), 0)
+    return x
+
+
+def violations(x: Array, slack: Array, upper: Array) -> Array:
+    """How steeply the objective falls as each resting variable leaves its bound."""
+    return np.where(x > 0, -slack, np.where(upper > 0, slack, 0))
+
+
+def _feasible(guess: Array, upper: Array) -> Array:
+    x = guess / guess.sum()
+    if (x > upper).any():
+        x = np.minimum(x, upper)
+        x = np.minimum(x + filled(upper - x, np.argsort(-x), max(1 - x.sum(), 0)), upper)
+    return x
+
+
+def _walk(G: Array, b: Array, upper: Array, x: Array, most_free: float) -> tuple[Array, bool]:
+    """The minimiser and True, or else the point at which the face grew too large and False."""
+    (free,) = ((x > 0) & (x < upper)).nonzero()
+    face = SimplexFace(G, b, free if free.size else x.argmax(keepdims=True))
+    best, idle = np.inf, 0
+    while (free := face.free).size <= most_free:
+        target, slack, noise = face.minimiser(x)
+        inside = np.minimum(np.maximum(target, 0), upper)
+        (outside,) = (inside != target)[free].nonzero()
+        if outside.size and free.size > 1:
+            way, crossing = target - x, free[outside]
+            steps = (inside - x)[crossing] / way[crossing]
+            first = steps.argmin()
+            x = np.minimum(np.maximum(x + steps[first] * way, 0), upper)
+            x[crossing[first]] = inside[crossing[first]]
+            face.remove(int(outside[first]))
+            continue
+
+        x = inside
+        steepness = violations(x, slack, upper)
+        if steepness[entering := int(steepness.argmax())] <= noise:
+            return x, True
+        value = x @ (G[free[0]] - b - slack) - b[free[0]]  # twice the objective
+        best, idle = min(best, value), 0 if value < best else idle + 1
+        if idle == _PATIENCE:
+            return x, True
+        face.add(entering)
+    return x, False
+
+
+def _pivot(G: Array, b: Array, upper: Array, x: Array, free: Mask) -> tuple[Array, bool]:
+    """The minimiser and True, or else the best point that was met and False."""
+    resting, least = x, x @ (G @ x / 2 - b)
+    fewest, setbacks = np.inf, 0
+    while free.any() and setbacks < _SETBACKS:
+        if (face := SimplexFace(G, b, np.flatnonzero(free))).is_indefinite:
+            break
+        target, slack, noise = face.minimiser(resting)
+        resting = np.clip(target, 0, upper)
+        outside, entering = resting != target, violations(target, slack, upper) > noise
+        if not (wrong := outside.sum() + entering.sum()):
+            return target, True
+        fewest, setbacks = min(wrong, fewest), setbacks + (wrong >= fewest)
+        free = (free & ~outside) | entering
+        near = _feasible(resting, upper)
+        if (value := near @ (G @ near / 2 - b)) < least:
+            x, least = near, value
+    return x, False
