@@ -9,7 +9,6 @@ from functools import cache
 from importlib import import_module
 from itertools import pairwise
 
-import numba
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
@@ -27,6 +26,8 @@ def in_parts(
     must write to separate places, so the number of threads, NUMBA_NUM_THREADS, changes no result.
     Each thread takes the next range that is left, so with several to a thread a slow one does less.
     """
+    import numba  # which is slow to load
+
     items, entries = len(offsets) - 1, int(offsets[-1])
     allowed = numba.config.NUMBA_NUM_THREADS
     threads = min(allowed, entries * cost // _WORK_A_THREAD)

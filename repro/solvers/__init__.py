@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from repro.solvers.lowrank._problem import Measurements
     from repro.solvers.lowrank._randomized import factored_svd, randomized_eig, randomized_svd
     from repro.solvers.lowrank.factored._alternating import asd, power_factorization, scaled_asd
+    from repro.solvers.lowrank.factored._bayesian_ratings import bayesian_ratings
     from repro.solvers.lowrank.factored._burer_monteiro import burer_monteiro
     from repro.solvers.lowrank.factored._complete import complete_matrix
     from repro.solvers.lowrank.factored._descent import (
@@ -125,6 +126,7 @@ __all__ = [
     "asd",
     "augmented_lagrangian",
     "barrier_bpdn",
+    "bayesian_ratings",
     "bilinear_descent",
     "bpdn",
     "burer_monteiro",

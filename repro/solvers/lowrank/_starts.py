@@ -32,7 +32,7 @@ def checked_start(
         return start
     U, values, V = leading_svd(problem, start)
     point = RankPoint(problem, LowRank(U, V * values))
-    basis = _filled(U, point.descent, problem.rank)
+    basis = filled(U, point.descent, problem.rank)
     return RankPoint(problem, LowRank(basis, point.X.T @ basis), point.residual)
 
 
@@ -46,8 +46,7 @@ def spectral_start(problem: RankProblem) -> LowRank:
     return exact_step(problem.y, image, image) * X if is_far else X
 
 
-def leading_svd(problem: RankProblem, start: LowRank | ArrayLike) -> tuple[Array, Array, Array]:
-    """The start's SVD, cut to the problem's rank, or to its own numerical rank if that is lower."""
+def checked_matrix(problem: RankProblem, start: LowRank | ArrayLike) -> LowRank:
     if not isinstance(start, LowRank):
         _labels.agree_throughout("observed", problem.data, "start", start)
         start = check.matrix("start", start, real=True)
@@ -55,10 +54,16 @@ def leading_svd(problem: RankProblem, start: LowRank | ArrayLike) -> tuple[Array
         start = LowRank(*(check.matrix("start", F, real=True) for F in (start.left, start.right)))
     if start.shape != problem.shape:
         raise check.InputError(f"start must have shape {problem.shape}, but has {start.shape}")
-    U, values, V = LowRank.of(start).svd()
-    if not (largest := values.max(initial=0)) < _LARGEST_NORM:
+    X = LowRank.of(start)
+    if X.rank and not X.norm() < _LARGEST_NORM:
         raise check.InputError("start is too large: give it in the units of the data")
-    rounding = largest * max(problem.shape) * np.finfo(float).eps
+    return X
+
+
+def leading_svd(problem: RankProblem, start: LowRank | ArrayLike) -> tuple[Array, Array, Array]:
+    """The start's SVD, cut to the problem's rank, or to its own numerical rank if that is lower."""
+    U, values, V = checked_matrix(problem, start).svd()
+    rounding = values.max(initial=0) * max(problem.shape) * np.finfo(float).eps
     rank = min(int(np.sum(values > rounding)), problem.rank)
     return U[:, :rank], values[:rank], V[:, :rank]
 
@@ -68,11 +73,11 @@ def shorter_side_basis(point: RankPoint) -> Array:
     problem = point.problem
     U, _, V = leading_svd(problem, point.X)
     if problem.shape[0] <= problem.shape[1]:
-        return _filled(U, point.descent, problem.rank)
-    return _filled(V, point.descent.T, problem.rank)
+        return filled(U, point.descent, problem.rank)
+    return filled(V, point.descent.T, problem.rank)
 
 
-def _filled(basis: Array, descent: Implicit, rank: int) -> Array:
+def filled(basis: Array, descent: Implicit, rank: int) -> Array:
     """The basis, widened to the rank by the leading left singular vectors of the descent.
 
     Steps that are exact within a subspace could otherwise vanish at a start of too low a rank.

@@ -14,6 +14,8 @@ _EXTRA = 2  # random columns, so that no direction hides from a warm start
 _BLOCKS, _STEPS = 4, 200
 _GAIN = 1e-4
 _ROUNDING, _RESOLVED = 1e-14, 1e-13  # of the largest squared singular value
+_INDEPENDENT = 1e-2  # the same, of columns of unit length; squaring then costs two digits at most
+_SHORTEST = 1e-140  # a length whose square keeps its digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +68,22 @@ def orthonormal(block: Array, against: Array | None = None) -> Array:
         kept = squares > (1e-12 if first else 0.25)
         block = block @ (scales[:, None] * axes[:, kept] / np.sqrt(squares[kept]))
     return block
+
+
+def thin_qr(block: Array) -> tuple[Array, Array]:
+    """Q and T with block = QT, where Q has orthonormal columns and T is square.
+
+    Columns that are far from dependent, whatever their lengths, need only their Gram matrix. That
+    is several times quicker than reflections, but T is then not triangular.
+    """
+    gram = block.T @ block
+    if (lengths := np.sqrt(gram.diagonal())).min() > _SHORTEST and np.isfinite(gram).all():
+        squares, axes = np.linalg.eigh(gram / lengths / lengths[:, None])
+        if squares[0] > _INDEPENDENT * squares[-1]:
+            roots = np.sqrt(squares)
+            return block @ (axes / roots / lengths[:, None]), (axes * roots).T * lengths
+    Q, T = np.linalg.qr(block)
+    return Q, T
 
 
 def _formed(W: Implicit) -> Array:

@@ -3,6 +3,7 @@ import pytest
 
 from repro.problems import gaussian_sensing, matrix_error, measured, random_entries, random_low_rank
 from repro.solvers import asd, power_factorization, scaled_asd
+from repro.solvers.lowrank._padding import padded
 from repro.solvers.lowrank._rows import both_ways
 
 SHAPE, RANK = (18, 14), 3
@@ -41,17 +42,31 @@ def test_iterates_are_those_of_the_box(rng, sensing, solver, move, tol):
         np.testing.assert_allclose(X.to_dense(), L @ R.T, atol=tol)
 
 
-@pytest.mark.parametrize("rank", [1, 4, 7])
+@pytest.mark.parametrize("rank", [1, 4, 7, 8, 20])
 def test_each_row_gets_its_ridge_regression(rng, rank):
     A = random_entries(rng, (40, 25), 150)
-    y, shift, ridge = rng.standard_normal(150), rng.random(25), rng.random(rank)
+    y, ridge = rng.standard_normal(150), rng.random(rank)
     L, R = rng.standard_normal((40, rank)), rng.standard_normal((25, rank))
-    new, misfit = both_ways(A, y)[0].refit(L, R, ridge, gain=1e-12, relaxation=1.5, shift=shift)
+    new, misfit = both_ways(A, y)[0].refit(L, R, ridge, gain=1e-12, relaxation=1.5)
     for i, row in enumerate(new):
-        B, b = R[A.columns[A.rows == i]], (y - shift[A.columns])[A.rows == i]
+        B, b = R[A.columns[A.rows == i]], y[A.rows == i]
         best = np.linalg.solve(B.T @ B + np.diag(ridge), b @ B)
         np.testing.assert_allclose(row, (1.5 * best - 0.5 * L[i]) * bool(b.size), atol=1e-9)
-    assert misfit == pytest.approx(np.sum((y - (new @ R.T + shift)[A.rows, A.columns]) ** 2))
+    assert misfit == pytest.approx(np.sum((y - (new @ R.T)[A.rows, A.columns]) ** 2))
+
+
+def test_a_fit_in_place_holds_the_other_columns_and_counts_entries_in_its_ridge(rng):
+    A = random_entries(rng, (40, 25), 100)
+    y, (ridge, each), free = rng.standard_normal(100), rng.random((2, 3)), np.array([0, 1, 3])
+    L, R = (padded(rng.standard_normal((size, 4))) for size in A.matrix_shape)
+    expected = L.copy()
+    misfit = both_ways(A, y)[0].refit_padded(L, R, free, np.ones(3), ridge, 1e-12, 1, each)
+    for i, row in enumerate(expected):
+        B = R[A.columns[A.rows == i]]
+        b, B = y[A.rows == i] - row[2] * B[:, 2], B[:, free]
+        row[free] = np.linalg.solve(B.T @ B + np.diag(ridge + b.size * each), b @ B)
+    np.testing.assert_allclose(L, expected, atol=1e-9)
+    assert misfit == pytest.approx(np.sum((y - (L @ R.T)[A.rows, A.columns]) ** 2))
 
 
 @pytest.mark.parametrize(

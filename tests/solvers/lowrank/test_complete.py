@@ -1,3 +1,5 @@
+import warnings
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -48,6 +50,42 @@ def test_a_noisy_matrix_that_is_not_square_comes_to_rest(rng, shape):
     observed, X = measured(rng, A, random_low_rank(rng, shape, 2), noise=0.3, relative=True)
     result, oversampling = complete_matrix(observed, 2), A.shape[0] / (2 * (sum(shape) - 2))
     assert result.converged and matrix_error(result.x, X) < 1.1 * 0.3 / np.sqrt(oversampling - 1)
+
+
+@pytest.mark.parametrize("noise", [0, 0.3])
+def test_a_start_at_the_solution_stops_at_once(rng, noise):
+    A = random_entries(rng, (N, N), 6000)
+    observed, _ = measured(rng, A, graded(rng, 4, 3), noise=noise, relative=True)
+    solved = complete_matrix(observed, 4, tol=1e-12).x
+    for start in (solved, solved.to_dense()):
+        result = complete_matrix(observed, 4, start=start)
+        assert result.converged and result.iterations == 1
+        assert matrix_error(result.x, solved) < 1e-9
+
+
+def test_any_start_leads_to_the_matrix_and_a_good_one_sooner(rng):
+    observed, X = measured(rng, random_entries(rng, (N, N), 4000), graded(rng, 5, 100))
+    other, near = graded(rng, 9, 1), complete_matrix(observed, 5, tol=1e-3).x
+    starts = near, None, X.truncated(1), X + 0.2 * other, 1e9 * other, LowRank.zeros(X.shape)
+    results = [complete_matrix(observed, 5, start=start) for start in starts]
+    assert all(each.converged and matrix_error(each.x, X) < 1e-6 for each in results)
+    assert results[0].iterations < results[1].iterations
+
+
+def test_the_number_of_threads_changes_no_digit(rng, monkeypatch):
+    observed, _ = measured(rng, random_entries(rng, (N, N), 6000), graded(rng, 4, 3))
+    monkeypatch.setattr("repro._threads._WORK_A_THREAD", 1)
+    answers = []
+    for threads in (1, 3):
+        monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
+        answers.append(complete_matrix(observed, 4).x.to_dense())
+    np.testing.assert_array_equal(*answers)
+
+
+def test_a_long_band_is_one_block(rng):
+    near = np.abs(np.subtract.outer(np.arange(40), np.arange(40))) <= 2
+    with warnings.catch_warnings(action="error"):
+        complete_matrix(np.where(near, 1.0, np.nan), 1, max_iterations=3)
 
 
 @pytest.mark.parametrize(("rank", "unit"), [(0, 1), (8, 1), (8, 1e-8), (8, 1e8)])

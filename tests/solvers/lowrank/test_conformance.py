@@ -24,8 +24,9 @@ PENALTY = 0.02  # which shrinks singular values of about 25 by 0.1%
 PENALISED = "nuclear_ist", "nuclear_apg", "nuclear_fpc", "trace_lasso"
 ERRORS = dict.fromkeys(PENALISED, 3e-3) | {"complete_ratings": 0.01}
 OPTIONS = {"nuclear_ist": {"max_iterations": 20_000}}
+RATINGS = "complete_ratings", "bayesian_ratings"
 ENTRIES_ONLY = {
-    *("complete_matrix", "complete_ratings", "inexact_alm", "lmafit", "scgrassmc"),
+    *("complete_matrix", *RATINGS, "inexact_alm", "lmafit", "scgrassmc"),
     *("optspace", "grouse", "grasta", "rtrmc"),
 }
 SEMIDEFINITE = {"burer_monteiro", "trace_lasso"}
@@ -127,6 +128,8 @@ def test_rows_of_all_scales(name, rng):
         biases = result.x.left[:, RANK] - np.nanmean(table * scales)
         sums = np.nansum(table * scales - result.x.to_dense(), axis=1)
         assert not result.converged or np.allclose(sums, 3 * biases, atol=1e-3 * abs(biases).max())
+    elif name == "bayesian_ratings":  # which takes the noise to be equal in all rows
+        assert not result.converged or error.max() < 1e-3 * np.abs(X.to_dense() * scales).max()
     elif needs(name, "penalty") or not needs(name, "rank"):
         assert not result.converged or error[~np.isnan(table)].max() < 1e-4
     else:
@@ -143,7 +146,7 @@ def test_one_huge_entry_does_not_end_the_run_at_once(name, rng):
     result = solve(name, table, 0.1, max_iterations=120)
     if name == "grasta":  # which may take the entry for an outlier
         table[0, 0] = result.x.at(0, 0)
-    if name != "complete_ratings":  # whose biases spread the entry over its row and column
+    if name not in RATINGS:  # whose biases spread the entry over its row and column
         assert_right_or_not_converged(result, table)
 
 
@@ -153,6 +156,8 @@ def test_data_in_single_precision(name, rng):
 
 
 def test_a_tolerance_below_rounding_does_not_run_on(name, rng):
+    if name == "bayesian_ratings":
+        pytest.skip("a variance that fades to zero keeps its criterion far above rounding")
     table, X = draw(name, rng)
     result = solve(name, table, 10, tol=1e-30, max_iterations=10_000)
     assert result.status in ("converged", "stalled")

@@ -101,7 +101,9 @@ def test_a_start_far_larger_than_the_data_is_no_divergence(rng):
     assert result.status == "max_iterations"
 
 
-@pytest.mark.parametrize("solver", [*SOLVERS.values(), solvers.factored_sensing])
+@pytest.mark.parametrize(
+    "solver", [*SOLVERS.values(), solvers.factored_sensing, solvers.complete_matrix]
+)
 @pytest.mark.parametrize(
     ("start", "message"),
     [

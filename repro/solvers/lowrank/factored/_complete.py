@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from repro._checks import Array
+from repro._threads import one_blas_thread
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
-from repro.solvers.lowrank._problem import Observed, RankProblem
-from repro.solvers.lowrank._rows import both_ways
+from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
+from repro.solvers.lowrank._rows import Rows, both_ways
+from repro.solvers.lowrank._starts import filled, leading_svd
 from repro.solvers.lowrank._stopping import drive_on
+from repro.solvers.lowrank._svd import thin_qr
 from repro.solvers.lowrank.factored._determined import warn_if_undetermined
 
 # Tuned on 200 × 200 problems with few entries, graded spectra, skewed sampling or too high a rank.
@@ -23,12 +28,15 @@ _FIRST_SCALE, _MOST_SCALE = 2.0, 5.0  # the first ridge, over that of a Gaussian
 _AT_REST, _SCALE_DECAY = 0.1, 0.6
 _LEAST_UNFITTED = 0.1  # share of the misfit
 _MOST_RELAXATION = 1.9
+_SWAMPING = 1e3  # a ridge, beside a Gram matrix of norm 1 at most
+_RESUME_STEPS = 30
 
 
 def complete_matrix(
     observed: Observed,
     rank: int,
     *,
+    start: LowRank | ArrayLike | None = None,
     tol: float = 1e-8,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
@@ -47,6 +55,9 @@ def complete_matrix(
         The observed entries, which are real: those that a SciPy sparse matrix stores, zeros
         included, or those of an array that are neither NaN nor masked. No other linear map is
         accepted.
+    start : LowRank or array_like of shape (p, n), optional
+        A matrix to begin from, such as the ``x`` of an earlier result. It is cut or widened to the
+        rank. One that fits the observed entries no better than zero does is not used.
     tol : float, optional
         Stops when the relative change of X over an iteration's two fits is at most this. The ridge
         starts strong and is eased whenever X settles; until it has reached its least strength, the
@@ -83,51 +94,108 @@ def complete_matrix(
            [3., 6., 9.]])
     """
     problem = RankProblem(observed, rank)
-    result = drive_on(problem.data, _sweeps(problem), tol, max_iterations, monitor)
-    warn_if_undetermined(problem, result.x)
+    sides = both_ways(problem.sampling, problem.y)
+    with one_blas_thread():
+        given = None if start is None else _given(problem, start)
+        sweeps = _sweeps(problem, sides, given)
+        result = drive_on(problem.data, sweeps, tol, max_iterations, monitor)
+        warn_if_undetermined(problem, sides, result.x)
     return result
 
 
-def _sweeps(problem: RankProblem) -> Iterator[Iterate]:
-    sides = both_ways(problem.sampling, problem.y)
-    entries, misfit = problem.y.size, problem.energy
-    share = entries / math.prod(problem.shape)
+def _given(problem: RankProblem, start: LowRank | ArrayLike) -> RankPoint | None:
+    """The start in the basis of its singular vectors, unless zero fits as well as it does."""
+    U, values, V = leading_svd(problem, start)
+    point = RankPoint(problem, LowRank(U, V * values))
+    if not squared_norm(point.residual) < problem.energy:
+        return None
+    missing = (0, problem.rank - values.size)
+    right = filled(V, point.descent.T, problem.rank)
+    right[:, : values.size] = point.X.right
+    right[:, values.size :] *= values[-1] / 2  # which keeps them apart in the first SVD
+    return RankPoint(problem, LowRank(np.pad(U, [(0, 0), missing]), right), point.residual)
+
+
+def _sweeps(
+    problem: RankProblem, sides: tuple[Rows, Rows], given: RankPoint | None
+) -> Iterator[Iterate]:
     # X is always `fitted` times `held`, whose columns are orthonormal, or the transpose of that.
-    fitted, held = _rough_row_space(problem), np.zeros((problem.shape[0], problem.rank))
-    oversampling = entries / (problem.rank * sum(problem.shape))
-    scale, least_scale = min(_FIRST_SCALE * oversampling, _MOST_SCALE), min(oversampling / 2, 1)
-    length = sum(problem.shape) / 2  # one for both sides, which else have no common fixed point
-    relaxation, unfitted = _Relaxation(), misfit
-    while True:
+    ridge, relaxation = _Ridge(problem), _Relaxation()
+    if given is None:
+        fitted, held = _rough_row_space(problem, sides), np.zeros((problem.shape[0], problem.rank))
+    else:
+        fitted, held = given.X.right, given.X.left
+        ridge.resume(_sizes(fitted) * _sizes(held), squared_norm(given.residual))
+    for sweep in itertools.count():
         change = 0.0
         for side in sides:
-            basis, triangle = np.linalg.qr(fitted)
-            turn, values, back = np.linalg.svd(triangle)
+            basis, core = thin_qr(fitted)
+            turn, values, back = np.linalg.svd(core)
             held, old = basis @ turn, held @ (back.T * values)
-            noise = scale * unfitted / entries * length
-            sizes = np.einsum("ik,ik->k", old, old)
-            ridge = noise / np.maximum(sizes, noise / share) if noise else 0 * values
-            fitted, misfit = side.refit(old, held, ridge, gain=_GAIN, relaxation=relaxation.factor)
+            weights = ridge.on(_sizes(old))
+            fitted, misfit = side.refit(
+                old, held, weights, gain=_GAIN, relaxation=relaxation.factor
+            )
             change += squared_norm(fitted - old)
-            shrinkage = squared_norm(fitted * ridge) / share  # what the ridge adds to the misfit
-            unfitted = max(misfit - shrinkage, _LEAST_UNFITTED * misfit)
+            ridge.learn(weights, _sizes(fitted), misfit)
         change = math.sqrt(change / (squared_norm(fitted) or 1))
+        residual = math.sqrt(misfit / (problem.energy or 1))
         # A strong ridge can sustain the misfit that sets it, so a small change is not enough.
-        residual = math.sqrt(misfit / (problem.energy or 1)) if scale > least_scale else 0
-        yield Iterate(LowRank(held, fitted), misfit / 2, max(change, residual))
+        criterion = max(change, residual) if ridge.scale > ridge.least_scale else change
+        yield Iterate(LowRank(held, fitted), misfit / 2, criterion)
         relaxation.learn(change)
         if change < _AT_REST * residual:
-            scale = max(_SCALE_DECAY * scale, least_scale)
+            ridge.scale = max(_SCALE_DECAY * ridge.scale, ridge.least_scale)
+        elif not sweep:  # a given start was not at rest
+            ridge.scale = ridge.first_scale
 
 
-def _rough_row_space(problem: RankProblem) -> Array:
-    """By subspace iteration. The entries are clipped, or a few large ones would draw it aside."""
+def _sizes(factor: Array) -> Array:
+    return np.einsum("ik,ik->k", factor, factor)
+
+
+def _rough_row_space(problem: RankProblem, sides: tuple[Rows, Rows]) -> Array:
+    """By subspace iteration. The entries are clipped, or a few large ones would draw it aside.
+
+    A regression whose ridge swamps an orthonormal block is a product with that block.
+    """
     typical = math.sqrt(problem.energy / problem.y.size)
-    Y = problem.A.spread(problem.y.clip(-typical, typical))
     block = np.random.default_rng(0).standard_normal((problem.shape[1], problem.rank))
-    for _ in range(_POWER_STEPS + _POWER_COLUMNS // problem.rank):
-        block = Y.T @ np.linalg.qr(Y @ block)[0]
+    ridge = np.full(problem.rank, _SWAMPING)
+    for side in sides * (_POWER_STEPS + _POWER_COLUMNS // problem.rank):
+        zero = np.zeros((side.counts.size, problem.rank))
+        clipped = side._replace(values=side.values.clip(-typical, typical))
+        block = clipped.refit(zero, thin_qr(block)[0], ridge, gain=1)[0]
+        del clipped  # before the next is made
     return block
+
+
+class _Ridge:
+    """Each component's ridge is ``scale`` times that of a Gaussian prior of its own size."""
+
+    def __init__(self, problem: RankProblem) -> None:
+        entries = problem.y.size
+        oversampling = entries / (problem.rank * sum(problem.shape))
+        self.scale = self.first_scale = min(_FIRST_SCALE * oversampling, _MOST_SCALE)
+        self.least_scale = min(oversampling / 2, 1)
+        self._share, self._unfitted = entries / math.prod(problem.shape), problem.energy
+        # One mean for both sides, which else have no common fixed point.
+        self._entries_a_line = 2 * entries / sum(problem.shape)
+
+    def on(self, sizes: Array) -> Array:
+        """For components of these squared norms."""
+        noise = self.scale * self._unfitted / self._entries_a_line
+        return noise / np.maximum(sizes, noise / self._share) if noise else 0 * sizes
+
+    def learn(self, weights: Array, sizes: Array, misfit: float) -> None:
+        shrinkage = float(sizes @ weights**2) / self._share  # what the ridge adds to the misfit
+        self._unfitted = max(misfit - shrinkage, _LEAST_UNFITTED * misfit)
+
+    def resume(self, sizes: Array, misfit: float) -> None:
+        """Take the state of a run that has come to rest at this point."""
+        self.scale, self._unfitted = self.least_scale, misfit
+        for _ in range(_RESUME_STEPS):
+            self.learn(self.on(sizes), sizes, misfit)
 
 
 class _Relaxation:

@@ -1,18 +1,20 @@
 """Whether the observed entries determine a completion."""
 
+import math
 import warnings
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from repro.operators._low_rank import LowRank
-from repro.operators._sampling import EntrySampling
 from repro.solvers._driver import squared_norm
 from repro.solvers.lowrank._problem import RankProblem
+from repro.solvers.lowrank._rows import Rows
+from repro.solvers.lowrank._svd import thin_qr
 
 _NEGLIGIBLE = 1e-6  # a singular value, over the largest
 _DOMINANT = 100  # one entry's distance from the median, over the norm of all the others'
+_ROUND_TRIPS = 3  # from the first row, which reach all others unless the pattern is unusual
 
 
 class UndeterminedWarning(UserWarning):
@@ -27,23 +29,22 @@ class UndeterminedWarning(UserWarning):
         super().__init__(message)
 
 
-def warn_if_undetermined(problem: RankProblem, X: LowRank) -> None:
+def warn_if_undetermined(problem: RankProblem, sides: tuple[Rows, Rows], X: LowRank) -> None:
     """For an X with an orthonormal left factor."""
-    A = problem.sampling
-    if A.shape[0] == A.shape[1] or not np.isfinite(X.right).all():
+    if problem.y.size == math.prod(problem.shape) or not np.isfinite(X.right).all():
         return
-    values = np.linalg.svd(X.right, compute_uv=False)
+    values = np.linalg.svd(thin_qr(X.right)[1], compute_uv=False)
     rank = int(np.sum(values > _NEGLIGIBLE / problem.data.contrast * values[0]))
-    if rank and (reason := _too_few(A, rank) or _apart(A) or _dominated(problem)):
+    if rank and (reason := _too_few(sides, rank) or _apart(sides) or _dominated(problem)):
         message = f"the observed entries do not determine the matrix: {reason}"
         warnings.warn(message, UndeterminedWarning, stacklevel=3)
 
 
-def _too_few(A: EntrySampling, rank: int) -> str | None:
-    counts = {"row": np.diff(A.offsets), "column": np.diff(A.column_offsets)}
+def _too_few(sides: tuple[Rows, Rows], rank: int) -> str | None:
+    counts, total = {"row": sides[0].counts, "column": sides[1].counts}, sides[0].values.size
     unknowns = rank * (sum(np.count_nonzero(each) for each in counts.values()) - rank)
-    if unknowns > A.shape[0]:
-        return f"rank {rank} has {unknowns} unknowns, for {A.shape[0]} entries; lower the rank"
+    if unknowns > total:
+        return f"rank {rank} has {unknowns} unknowns, for {total} entries; lower the rank"
     for side, entries in counts.items():
         if (short := np.flatnonzero(entries < rank)).size:
             return (
@@ -53,12 +54,19 @@ def _too_few(A: EntrySampling, rank: int) -> str | None:
     return None
 
 
-def _apart(A: EntrySampling) -> str | None:
-    p, n = A.matrix_shape
+def _apart(sides: tuple[Rows, Rows]) -> str | None:
+    """No row or column may be empty."""
+    rows, (p, n) = sides[0], (side.counts.size for side in sides)
+    reached = np.zeros(n, bool)
+    reached[rows.columns[: rows.offsets[1]]] = True
+    for side in sides * _ROUND_TRIPS:
+        reached = np.logical_or.reduceat(reached[side.columns], side.offsets[:-1])
+        if reached.all():
+            return None
     # The rows and then the columns are the nodes, and each entry joins two of them.
-    offsets = np.r_[A.offsets, np.full(n, A.shape[0])]
-    graph = sparse.csr_array((np.ones(A.shape[0]), A.columns + p, offsets), (p + n, p + n))
-    blocks = connected_components(graph, directed=False, return_labels=False)
+    offsets = np.pad(rows.offsets, (0, n), "edge")
+    graph = sparse.csr_array((np.ones(offsets[-1]), rows.columns + p, offsets), (p + n, p + n))
+    blocks = sparse.csgraph.connected_components(graph, directed=False, return_labels=False)
     return f"they form {blocks} blocks that share no row or column" if blocks > 1 else None
 
 

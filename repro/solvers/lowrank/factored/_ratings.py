@@ -6,17 +6,16 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro._threads import one_blas_thread
 from repro.operators._low_rank import LowRank
 from repro.solvers._contrast import centre_and_spread, contrast, magnified
-from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.lowrank._problem import Observed, RankProblem
-from repro.solvers.lowrank._rows import both_ways
-
-_GAIN = 0.2  # of each row's fit
-_RELAXATION = 1.3
+from repro.solvers.lowrank.factored._rating_model import RELAXATION, RatingModel
 
 
 def complete_ratings(
@@ -25,6 +24,7 @@ def complete_ratings(
     penalty: float,
     *,
     bias_penalty: float = 3,
+    start: LowRank | ArrayLike | None = None,
     tol: float = 1e-5,
     max_iterations: int = 200,
     monitor: Monitor | None = None,
@@ -49,6 +49,9 @@ def complete_ratings(
     bias_penalty : float, optional
         The positive weight on the biases. It acts as this many further ratings of μ in each row and
         each column.
+    start : LowRank or array_like of shape (p, n), optional
+        The predictions to begin from. The ``x`` of an earlier result, at any rank and penalties, is
+        best, because it tells the biases from the factors.
     tol : float, optional
         Stops when an iteration changes the objective by at most ``tol`` times its value.
 
@@ -57,6 +60,10 @@ def complete_ratings(
     Result
         ``x`` is ``LowRank([L, μ + b, 1], [R, 1, c])``, whose factors have rank + 2 columns. The
         objective is the one above.
+
+    See Also
+    --------
+    bayesian_ratings : The same model, with no penalty to choose.
 
     References
     ----------
@@ -71,38 +78,30 @@ def complete_ratings(
     """
     problem = RankProblem(observed, 1)
     rank = check.count("rank", rank, 0, min(problem.shape))
-    ridge = np.r_[
-        np.full(rank, check.positive("penalty", penalty)),
-        check.positive("bias_penalty", bias_penalty),
-    ]
-    return drive(_sweeps(problem, ridge), tol, max_iterations, monitor)
+    penalty = check.positive("penalty", penalty)
+    ridge = np.r_[np.full(rank, penalty), check.positive("bias_penalty", bias_penalty)]
+    with one_blas_thread():
+        model, objective = RatingModel(problem, rank), math.inf
+        if start is not None:
+            model.begin_at(start)
+            if not model.revive(penalty):
+                objective = _objective(model, ridge, model.misfit())
+        return drive(_sweeps(model, ridge, objective), tol, max_iterations, monitor)
 
 
-def _sweeps(problem: RankProblem, ridge: Array) -> Iterator[Iterate]:
-    """Each side's unknowns are its factor, and then its biases in the last column."""
-    mean, rank = problem.y.mean(), ridge.size - 1
-    sides = both_ways(problem.sampling, problem.y - mean)
-    left, right = (np.zeros((size, rank + 1)) for size in problem.shape)
-    spread = math.sqrt(problem.y.std() / max(rank, 1) ** 0.5)
-    right[:, :rank] = spread * np.random.default_rng(0).standard_normal((len(right), rank))
-    relaxation, objective = 1.0, math.inf
-    strictness = contrast(problem.y - centre_and_spread(problem.y)[0])  # μ takes any offset
+def _sweeps(model: RatingModel, ridge: Array, objective: float) -> Iterator[Iterate]:
+    relaxation, y = 1.0, model.problem.y
+    strictness = contrast(y - centre_and_spread(y)[0])  # μ takes any offset
     while True:
-        for side in sides:
-            held = np.c_[right[:, :rank], np.ones(len(right))]
-            shift = right[:, rank].copy()
-            fitted, misfit = side.refit(
-                left, held, ridge, gain=_GAIN, relaxation=relaxation, shift=shift
-            )
-            left, right = right, fitted
-        if rank:  # of all factors with this product, the balanced ones have the least penalty
-            U, values, V = LowRank(left[:, :rank], right[:, :rank]).svd()
-            left[:, :rank], right[:, :rank] = U * np.sqrt(values), V * np.sqrt(values)
-        cost = sum(squared_norm((part * np.sqrt(ridge)).ravel()) for part in (left, right))
-        previous, objective, relaxation = objective, (misfit + cost) / 2, _RELAXATION
-        X = LowRank(
-            np.c_[left[:, :rank], mean + left[:, rank], np.ones(len(left))],
-            np.c_[right[:, :rank], np.ones(len(right)), right[:, rank]],
-        )
+        for side, other in enumerate(model.factors[::-1]):
+            squares = np.einsum("jk,jk->k", other, other) / len(other)
+            misfit = model.refit(side, squares, ridge, relaxation)
+        model.balance()
+        previous, objective, relaxation = objective, _objective(model, ridge, misfit), RELAXATION
         change = abs(previous / objective - 1) if objective else 0
-        yield Iterate(X, objective, magnified(change, strictness))
+        yield Iterate(model.matrix(), objective, magnified(change, strictness))
+
+
+def _objective(model: RatingModel, ridge: Array, misfit: float) -> float:
+    squares = sum(model.squares(side, np.ones(n)) for side, n in enumerate(model.problem.shape))
+    return (misfit + float(ridge @ squares)) / 2
