@@ -33,6 +33,8 @@ from repro.harness.user_functions import is_users
 PROFILES = ("smoke", "quick", "reference", "paper")
 _GROUPS = ("experiment", "profile", "engine")
 _OPEN = ("experiment.", "engine.job.")  # where keys may be added
+# Hydra's own groups serve only its command line, and are more than half the work of composing.
+_HYDRAS = "env help hydra_help hydra_logging job_logging launcher output sweeper"
 _PATHS = ("data", "data_dir", "out")
 
 
@@ -207,7 +209,7 @@ def _original(
 
 @cache
 def _shipped(*groups: str) -> dict[str, Any]:
-    """Composed once for a whole sweep, since Hydra takes a fifth of a second. Not to be changed."""
+    """Composed once for a whole sweep, since Hydra is slow. Not to be changed."""
     return _compose("config", list(groups))
 
 
@@ -270,8 +272,10 @@ def _words(value: Any) -> Iterator[str]:
 
 
 def _compose(name: str, overrides: list[str]) -> dict[str, Any]:
+    unused = [{f"override hydra/{group}": None} for group in _HYDRAS.split()]
+    ConfigStore.instance().store("settings", {"defaults": [name, "_self_", *unused]})
     try:
-        config = OmegaConf.to_container(compose(name, overrides), resolve=True)
+        config = OmegaConf.to_container(compose("settings", overrides), resolve=True)
     except (HydraException, OmegaConfBaseException) as error:
         raise InputError(str(error).strip().splitlines()[0]) from None
     return cast(dict[str, Any], config)

@@ -5,16 +5,18 @@ import logging
 import math
 import os
 import re
-import shutil
 import sys
 import tempfile
 import time
 import unicodedata
+import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from filelock import FileLock
+from platformdirs import user_cache_path
 
 FORMAT_VERSION = 1
 _DATABASE = "mlflow.db"  # in the working directory, where a bare `mlflow ui` looks
@@ -108,23 +110,35 @@ def _connect(name: str) -> tuple[Any, str]:
 
 def _create(database: Path) -> None:
     """Aside, since MLflow never opens a database whose creation a full disk or Ctrl-C cut short."""
-    from mlflow import MlflowClient
-    from sqlalchemy import Engine, event
-
-    def without_waiting(connection: Any, _: Any) -> None:
-        connection.execute("PRAGMA synchronous = OFF")  # or each of 400 steps waits for the disk
-
     with tempfile.TemporaryDirectory(
         prefix=".mlflow-", dir=database.parent, ignore_cleanup_errors=True
     ) as folder:
-        draft, copy = Path(folder, "draft.db"), Path(folder, "copy.db")
-        event.listen(Engine, "connect", without_waiting)
-        try:
-            MlflowClient(f"sqlite:///{draft.as_posix()}")
-        finally:
-            event.remove(Engine, "connect", without_waiting)
-        shutil.copyfile(draft, copy)  # MLflow keeps the draft open
+        (copy := Path(folder, "copy.db")).write_bytes(_empty_database(Path(folder, "draft.db")))
         copy.replace(database)
+
+
+def _empty_database(draft: Path) -> bytes:
+    """MLflow replays all its migrations to make one, so the user's cache keeps the result."""
+    import mlflow.db
+    from sqlalchemy import Engine, event
+
+    kept = user_cache_path("repro") / f"empty-mlflow-{mlflow.__version__}.zlib"
+    with suppress(OSError, zlib.error):  # absent, or failing its checksum
+        return zlib.decompress(kept.read_bytes())
+
+    def without_waiting(connection: Any, _: Any) -> None:
+        connection.execute("PRAGMA synchronous = OFF")  # or each step would wait for the disk
+
+    event.listen(Engine, "connect", without_waiting)
+    try:
+        mlflow.db.upgrade.main([f"sqlite:///{draft.as_posix()}"], standalone_mode=False)
+    finally:
+        event.remove(Engine, "connect", without_waiting)
+    content = draft.read_bytes()
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_bytes(zlib.compress(content))
+    return content
 
 
 def _experiment(client: Any, name: str, artifacts: str | None) -> str:
