@@ -112,7 +112,8 @@ def _genes(glmnet: Worker) -> Iterator[Finding]:
 def _path(glmnet: Worker, name: str, A: Any, y: Array, target: float) -> TableRow:
     penalties = np.abs(y @ A).max() * np.geomspace(1, SMALLEST, PENALTIES)
     accurate = _judge(A, y, penalties)
-    updates = "naive", "covariance"
+    # On text, the inner products that the covariance updates need take many times longer.
+    updates = ("naive", "covariance") if isinstance(A, np.ndarray) else ("naive",)
     peer = _tuned_glmnet(glmnet, A, y, [(penalties, each) for each in updates], PENALTIES, accurate)
     ours = partial(lasso_path, A, y, penalties, tol=EXCESS)
     _require(accurate(ours().x))

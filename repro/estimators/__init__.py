@@ -4,7 +4,7 @@ These classes put the solvers behind scikit-learn's interface, for pipelines and
 parameters. By default each states its objective for standardised data, so ``alpha`` and ``width``
 have no units, and the unit of a column does not change the model. ``fit`` raises
 ``repro.InputError`` for a bad parameter, and issues a ``ConvergenceWarning`` if the solver does not
-converge. No estimator takes sample weights.
+converge. Only ``LassoRegressor`` takes sample weights.
 
 Rows are paired by position. If X and y have the same index labels in another order they are
 refused, and if they share only some of them there is a warning. Masked entries, None and pandas's
@@ -25,8 +25,9 @@ if TYPE_CHECKING:
     from repro.estimators._covariance import GraphicalLasso, SparseCovariance
     from repro.estimators._density import SparseDensity
     from repro.estimators._imputer import LowRankImputer
+    from repro.estimators._lasso import LassoRegressor
     from repro.estimators._ranking import TopRanker, pos_at_top_scorer
-    from repro.estimators._regression import LassoRegressor, SparseRegressor
+    from repro.estimators._regression import SparseRegressor
     from repro.estimators._robust import RobustPCA
 
 __all__ = [

@@ -2,74 +2,35 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
-from scipy import sparse
 from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 from sklearn.utils import Tags, check_array
 
 from repro import _checks as check
 from repro import _labels
 from repro._checks import Array
-from repro.estimators._centred import Centred
 from repro.estimators._fitting import flag, stopping, warn_unless_converged
 from repro.estimators._inputs import new_rows, targets, training_rows
-from repro.estimators._units import Units
-from repro.operators._linear_map import MapLike
-from repro.solvers import Result, lasso, recover_sparse
-
-Solver = Callable[[MapLike, Array], Result]
+from repro.estimators._standardized import Standardized
+from repro.solvers import Result, recover_sparse
 
 
-class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
-    """Takes the units out of X and y, solves for each target, and puts the units back."""
+class LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
+    """What follows from a fitted ``coef_`` and ``intercept_``."""
 
-    fit_intercept: bool
-
-    @abstractmethod
-    def _solver(self) -> Solver:
-        """The solver, with its parameters checked."""
-
-    def _standardizes(self) -> bool:
-        return True
-
-    def fit(self, X: Any, y: Any) -> Self:
-        """Fit the coefficients and the intercept.
-
-        Parameters
-        ----------
-        X : array_like or sparse matrix of shape (n_samples, n_features)
-            The features.
-        y : array_like of shape (n_samples,) or (n_samples, n_targets)
-            The targets. Each column is fitted alone.
-
-        Returns
-        -------
-        self : object
-            The fitted estimator.
-        """
-        solve, centre = self._solver(), flag("fit_intercept", self.fit_intercept)
+    def _training_data(self, X: Any, y: Any) -> tuple[Any, Array]:
         self._targets = _labels.columns("the training targets", y)
         X, y = training_rows(self, X, y=targets(X, y), accept_sparse="csc", multi_output=True)
-        y = check_array(y, dtype=np.float64, ensure_2d=False, input_name="y")
-        Y = y.reshape(len(y), -1)
-        features, outcomes = (
-            Units.of(data, centre=centre, standardize=self._standardizes()) for data in (X, Y)
-        )
-        A = _design(X, features, centre)
-        results = [solve(A, target) for target in outcomes.removed(Y).T]
-        for result in results:
-            warn_unless_converged(self, result)
+        return X, check_array(y, dtype=np.float64, ensure_2d=False, input_name="y")
 
-        coef = np.array([result.x for result in results]) * outcomes.scale[:, None] / features.scale
-        intercept = outcomes.location - coef @ features.location
+    def _keep(self, data: Standardized, results: list[Result], y: Array) -> None:
+        """The results are for each target, without units."""
+        coef, intercept = data.restored(np.array([result.x for result in results]))
         self.coef_ = coef if y.ndim == 2 else coef[0]
         self.intercept_ = intercept if y.ndim == 2 else float(intercept[0])
         self.n_iter_ = max(result.iterations for result in results)
-        return self
 
     def predict(self, X: Any) -> Array:
         """Predict the targets of each row.
@@ -112,14 +73,7 @@ class _LinearRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator, ABC):
         return tags
 
 
-def _design(X: Any, units: Units, centre: bool) -> MapLike:
-    if not sparse.issparse(X):
-        return units.removed(X)
-    scaled = sparse.csc_array(units.nearly_removed(X))
-    return Centred(scaled) if centre else scaled
-
-
-class SparseRegressor(_LinearRegressor):
+class SparseRegressor(LinearRegressor):
     """Linear regression with at most k non-zero coefficients, fitted by ``recover_sparse``.
 
     It seeks the least ‖y − Xw − b‖² with at most k non-zeros in w, which does not depend on the
@@ -168,61 +122,27 @@ class SparseRegressor(_LinearRegressor):
         self.tol = tol
         self.max_iter = max_iter
 
-    def _solver(self) -> Solver:
+    def fit(self, X: Any, y: Any) -> Self:
+        """Fit the coefficients and the intercept.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The features.
+        y : array_like of shape (n_samples,) or (n_samples, n_targets)
+            The targets. Each column is fitted alone.
+
+        Returns
+        -------
+        self : object
+            The fitted estimator.
+        """
         k, limits = check.count("k", self.k), stopping(self)
-        return lambda A, y: recover_sparse(A, y, min(k, A.shape[1]), **limits)
-
-
-class LassoRegressor(_LinearRegressor):
-    """Linear regression with an ℓ1 penalty, fitted by ``lasso``.
-
-    It minimises ‖y − Xw − b‖²/(2·n_samples) + alpha·‖w‖₁.
-
-    Parameters
-    ----------
-    alpha : float, optional
-        The positive weight of the penalty.
-    standardize : bool, optional
-        Whether to state the problem for features and targets of unit variance, or of unit mean
-        square if there is no intercept. ``alpha`` is then a correlation, and w is zero if it is 1
-        or more. Otherwise the problem is that of scikit-learn's ``Lasso``.
-    fit_intercept : bool, optional
-        Whether to fit the intercept b, which has no penalty. Otherwise it is zero.
-    tol : float, optional
-        The solver stops when the duality gap is at most this share of the objective.
-
-    Attributes
-    ----------
-    coef_ : ndarray of shape (n_features,) or (n_targets, n_features)
-        The coefficients w, always in the data's units. They are a matrix if y was one.
-    intercept_ : float or ndarray of shape (n_targets,)
-        The intercept b.
-    n_iter_ : int
-        The largest number of iterations that any target took.
-    n_features_in_ : int
-        The number of features that ``fit`` saw.
-    feature_names_in_ : ndarray of shape (n_features,)
-        Their names. It exists only if X had names that are all strings.
-    """
-
-    def __init__(
-        self,
-        alpha: float = 0.01,
-        *,
-        standardize: bool = True,
-        fit_intercept: bool = True,
-        tol: float = 1e-8,
-        max_iter: int = 200,
-    ) -> None:
-        self.alpha = alpha
-        self.standardize = standardize
-        self.fit_intercept = fit_intercept
-        self.tol = tol
-        self.max_iter = max_iter
-
-    def _standardizes(self) -> bool:
-        return flag("standardize", self.standardize)
-
-    def _solver(self) -> Solver:
-        alpha, limits = check.positive("alpha", self.alpha), stopping(self)
-        return lambda A, y: lasso(A, y, alpha * len(y), **limits)
+        centre = flag("fit_intercept", self.fit_intercept)
+        X, y = self._training_data(X, y)
+        data = Standardized(X, y, centre=centre)
+        results = [recover_sparse(data.A, each, min(k, X.shape[1]), **limits) for each in data.ys]
+        for result in results:
+            warn_unless_converged(self, result)
+        self._keep(data, results, y)
+        return self

@@ -39,6 +39,9 @@ class Projected(LinearMap):
     def adjoint(self, y: Array) -> Array:
         return self.scales * self.whole.adjoint(self.project(y))
 
+    def rough_adjoint(self, y: Array) -> Array:
+        return self.scales * self.whole.rough_adjoint(self.project(y))
+
     def restrict(self, columns: Indices) -> LinearMap:
         part, scales = self.whole.restrict(columns), self.scales[columns]
         if not self.has_columns:

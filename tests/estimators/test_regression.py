@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
 from scipy import sparse
-from sklearn.linear_model import Lasso, LinearRegression
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model import Lasso, LassoCV, LinearRegression
+from sklearn.model_selection import GridSearchCV, KFold
 
 from repro import InputError
-from repro.estimators import LassoRegressor, SparseRegressor, _centred
+from repro.estimators import LassoRegressor, SparseRegressor
+from repro.operators import _projected
 
 pytestmark = pytest.mark.filterwarnings("error::sklearn.exceptions.ConvergenceWarning")
 
@@ -12,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::sklearn.exceptions.ConvergenceWa
 @pytest.fixture(params=["dense", "sparse", "too large to copy"])
 def form(request, monkeypatch):
     if request.param == "too large to copy":
-        monkeypatch.setattr(_centred, "_MOST_DENSE_ENTRIES", 0)
+        monkeypatch.setattr(_projected, "_MOST_DENSE_ENTRIES", 0)
     return np.asarray if request.param == "dense" else sparse.csr_matrix
 
 
@@ -73,3 +76,64 @@ def test_with_nothing_to_learn_the_mean_is_predicted(rng, kind, form):
 def test_data_whose_squares_overflow_is_refused():
     with pytest.raises(InputError, match="too large"):
         SparseRegressor().fit([[1e200], [-1e200]], [0, 1])
+
+
+@pytest.fixture
+def noisy(rng, planted):
+    X, W = planted
+    return X[:, :45], X[:, :45] @ W[:, :45].T + 3 + rng.standard_normal((80, 2))
+
+
+@pytest.mark.parametrize("standardize", [False, True])
+@pytest.mark.parametrize("fit_intercept", [False, True])
+def test_a_weight_counts_as_copies_of_its_row(rng, noisy, form, standardize, fit_intercept):
+    (X, Y), counts = noisy, rng.integers(4, size=80)
+    X = np.c_[X, counts == 0, 1e4 + X[:, 3] + rng.random(80)]  # the first varies in no kept row
+    model = LassoRegressor(0.03, standardize=standardize, fit_intercept=fit_intercept)
+    expected = model.fit(X.repeat(counts, axis=0), Y.repeat(counts, axis=0)).predict(X)
+    model.fit(form(X), Y, sample_weight=1e-9 * counts)
+    np.testing.assert_allclose(model.predict(X), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_cross_validation_is_scikit_learns(rng, noisy, form, weighted):
+    (X, Y), folds = noisy, KFold(3, shuffle=True, random_state=0)
+    weights = rng.random(80) if weighted else None
+    fit = LassoRegressor("cv", standardize=False, cv=folds).fit(form(X), Y, sample_weight=weights)
+    for index, y in enumerate(Y.T):
+        truth = LassoCV(cv=folds, tol=1e-12, max_iter=10**5).fit(X, y, sample_weight=weights)
+        np.testing.assert_allclose(fit.alphas_[index], truth.alphas_)
+        np.testing.assert_allclose(fit.mse_path_[index], truth.mse_path_, rtol=1e-5)
+        assert fit.alpha_[index] == pytest.approx(truth.alpha_)
+        np.testing.assert_allclose(fit.coef_[index], truth.coef_, atol=1e-6)
+
+
+def test_each_fold_is_standardized_by_itself(noisy):
+    X, y, alphas = noisy[0], noisy[1][:, 0], [0.5, 0.1, 0.03, 0.001]
+    search = GridSearchCV(LassoRegressor(), {"alpha": alphas}, scoring="neg_mean_squared_error")
+    fit = LassoRegressor(alphas[::-1]).fit(X, y)
+    scores = search.fit(X, y).cv_results_["mean_test_score"]
+    np.testing.assert_allclose(fit.mse_path_.mean(axis=1), -scores)
+    assert fit.alpha_ == search.best_params_["alpha"]
+    assert not hasattr(fit.set_params(alpha=0.1).fit(X, y), "mse_path_")
+
+
+def test_an_unfinished_fold_warns(noisy):
+    with pytest.warns(ConvergenceWarning) as caught:
+        LassoRegressor([0.001, 0.0001], max_iter=1).fit(*noisy)
+    assert "on a fold" in str(caught[0].message) and caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("options", "weights", "message"),
+    [
+        ({}, -np.ones(80), "sample_weight must be at least 0"),
+        ({}, np.ones(79), "sample_weight has 79 entries"),
+        ({"alpha": "cv"}, np.arange(80) > 20, "zero on all of a fold"),
+        ({"alpha": [0.1, 0]}, None, "alpha must be positive"),
+        ({"alpha": "cv", "cv": []}, None, "gave none"),
+    ],
+)
+def test_bad_weights_and_grids_are_refused(noisy, options, weights, message):
+    with pytest.raises(InputError, match=message):
+        LassoRegressor(**options).fit(*noisy, sample_weight=weights)

@@ -45,7 +45,8 @@ class Face:
         """Move x to the minimiser, and keep ``descent`` the quadratic's negative gradient there.
 
         G may be larger than x, whose variables are its first. ``scale`` is the norm of the data,
-        which tells how large a gradient rounding explains.
+        which tells how large a gradient rounding explains. A variable at zero whose ``descent`` is
+        NaN stays there.
         """
         lengths, signs = np.sqrt(G.diagonal()[: x.size]), np.sign(x)
         entering = self._follow(G, x, lengths)

@@ -23,6 +23,8 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._checks import Array
 from repro.operators._linear_map import MapLike
+from repro.operators._screened import screened
+from repro.operators._wrap import wrapped
 from repro.solvers._driver import Iterate, Monitor, Result, Status, drive
 from repro.solvers.regression._path import along_path
 from repro.solvers.regression._penalised import LassoSolver
@@ -85,7 +87,7 @@ def lasso(
     >>> lasso(np.eye(3), [3.0, -2.0, 0.5], penalty=1, weights=[2, 1, 0]).x.round(12)
     array([ 1. , -1. ,  0.5])
     """
-    misfit, tol = least_squares(A, y), check.number("tol", tol, 0)
+    misfit, tol = least_squares(wrapped(A, screened), y), check.number("tol", tol, 0)
     penalty, weighted = check.positive("penalty", penalty), Reweighting(misfit, weights)
     solver = LassoSolver(weighted.plain, weighted.restated(first_guess(misfit, start)))
     watch = None if monitor is None else lambda z: monitor(weighted.restored(z))

@@ -1,7 +1,7 @@
 """The Lasso for falling penalties.
 
-On a dense matrix, the check of a solution on all the columns costs more than finding it, and is
-bound by memory. So several penalties are solved on one working set, and checked in one product.
+On a matrix, the check of a solution on all the columns can cost more than finding it, and is bound
+by memory. So several penalties are solved on one working set, and checked in one product.
 """
 
 from collections.abc import Iterator
@@ -9,12 +9,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from repro._checks import Array
+from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Status
-from repro.solvers.regression._penalised import NEARLY, SHARE_OF_TOL, Fit, LassoSolver
-from repro.solvers.regression._restricted import DenseRestricted
+from repro.solvers.regression._penalised import SHARE_OF_TOL, LassoSolver
+from repro.solvers.regression._restricted import Fit, Restricted
 from repro.solvers.regression._working_sets import entering_limit
 
 _MOST_AT_ONCE = 12
+_NEARLY = 0.9  # of the penalty: a column that is foretold such a correlation may enter
+_SPARE = 25  # columns beyond those foretold
 
 
 def along_path(
@@ -24,7 +27,7 @@ def along_path(
     done, wanted, trend = 0, 0, solver.fit.correlation * 0
     while done < penalties.size:
         before, first = solver.fit.correlation, done
-        if wanted > 1 and isinstance(solver.restricted, DenseRestricted):
+        if wanted > 1 and solver.restricted is not None:
             ahead = penalties[done - 1 : done + wanted]
             solved, missed = _together(solver, solver.restricted, ahead, trend, tol)
             for iterate in solved:
@@ -43,42 +46,44 @@ def along_path(
 
 
 def _together(
-    solver: LassoSolver, part: DenseRestricted, penalties: Array, trend: Array, tol: float
+    solver: LassoSolver, part: Restricted, penalties: Array, trend: Array, tol: float
 ) -> tuple[list[Iterate], bool]:
     """The solutions for the penalties after the first, as far as they pass; and if one has failed.
 
     The solver's fit is that of the first, and becomes the last that passed or the one that failed.
     ``trend`` is the rise of the correlations as the penalty falls, which foretells the working set.
     """
-    x, _, correlation = solver.fit
+    x, correlation = solver.fit.x, solver.fit.correlation
     held, current, penalties = x != 0, penalties[0], penalties[1:]
     limit = entering_limit(np.count_nonzero(held), *part.A.shape)
-    while penalties.size:
+    while True:
         foretold = np.abs(correlation + (current - penalties[-1]) * trend)
-        candidates = (foretold > NEARLY * penalties[-1]) & ~held
-        if np.count_nonzero(candidates) <= 2 * limit:
+        rivals = foretold[~held] / penalties[-1]
+        if np.count_nonzero(rivals > 1) <= limit:
             break
-        penalties = penalties[: penalties.size // 2]
-    else:
-        return [], True
-    part.load((held | candidates).nonzero()[0])
-
-    loaded = part.loaded
-    state, values = np.concatenate([x[loaded], correlation[loaded]]), []
-    for penalty in penalties:
-        state = part.minimised(state, penalty, SHARE_OF_TOL * tol)
-        values.append(state[: loaded.size])
-    X = np.array(values)
+        if not (penalties := penalties[: penalties.size // 2]).size:
+            return [], True
+    entering = min(np.count_nonzero(rivals > _NEARLY) + _SPARE, 3 * limit, rivals.size)
+    size = np.count_nonzero(held) + entering
+    state = part.select(largest(np.where(held, np.inf, foretold), size), solver.fit)
+    columns, X = part.columns, np.empty((penalties.size, part.columns.size))
+    previous, falls = state, -np.diff(penalties, prepend=current)
+    for row, penalty in enumerate(penalties):
+        # The path is straight between changes of its support.
+        share = min(falls[row] / falls[row - 1], 1) if row and falls[row - 1] else 0
+        guess = state + share * (state - previous)
+        previous, state = state, part.minimised(state, guess, penalty, SHARE_OF_TOL * tol)
+        X[row] = state[: columns.size]
     residuals = part.residuals(X)
     correlations = part.correlations(residuals)
 
     misfits, costs = np.vecdot(residuals, residuals) / 2, penalties * np.abs(X).sum(axis=1)
     shrink = penalties / np.maximum(np.abs(correlations).max(axis=1), penalties)
-    gaps = (1 - shrink) ** 2 * misfits + costs - shrink * np.vecdot(X, correlations[:, loaded])
+    gaps = (1 - shrink) ** 2 * misfits + costs - shrink * np.vecdot(X, correlations[:, columns])
     objectives = misfits + costs
     criteria = np.maximum(gaps, 0) / np.where(objectives, objectives, 1)
     passed = int(np.logical_and.accumulate(criteria <= tol).sum())
-    solved = [Iterate(part.whole(loaded, X[i]), objectives[i], criteria[i]) for i in range(passed)]
+    solved = [Iterate(part.padded(X[i]), objectives[i], criteria[i]) for i in range(passed)]
     last = min(passed, penalties.size - 1)
-    solver.fit = Fit(part.whole(loaded, X[last]), residuals[last], correlations[last])
+    solver.fit = Fit(part.padded(X[last]), residuals[last].copy(), correlations[last].copy())
     return solved, passed < penalties.size

@@ -3,40 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import islice
 
 import numpy as np
+from scipy import sparse
 
 from repro._checks import Array, Indices
 from repro.operators._conditioning import written_out
 from repro.operators._dot_test import DOUBLE
-from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
+from repro.operators._linear_map import LinearMap
+from repro.operators._projected import Projected
+from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.proximal._certificate import polished, refined_gap
 from repro.solvers.proximal._forward_backward import SmoothPoint
 from repro.solvers.proximal._regression import Penalised
+from repro.solvers.regression._on_dense import DenseRestricted
+from repro.solvers.regression._on_sparse import SparseRestricted
 from repro.solvers.regression._problem import is_too_full
-from repro.solvers.regression._restricted import Restricted, restricted
+from repro.solvers.regression._restricted import Fit, Restricted
 from repro.solvers.regression._spectral import spectral_rounds
+from repro.solvers.regression._subproblem import INNER_TOL, Subproblem
 from repro.solvers.regression._working_sets import entering_limit, working_sets
 
 _ROUNDS_ON_PRODUCTS = 20  # after these, writing out a small operator costs less than going on
-NEARLY = 0.9  # of the penalty: a column with such a correlation may soon enter
-SHARE_OF_TOL, _SHARE_OF_EXCESS = 0.5, 0.02  # the accuracy on a working set
+_NEARLY = 0.9  # of the penalty: a column with such a correlation may soon enter
+SHARE_OF_TOL = 0.5  # the accuracy on the last working set
+_SHARE_OF_EXCESS, _ROUGH = 0.03, 0.01  # and on one that is not the last
+_TIGHTER = 4  # each further round is this much more accurate
+_FEW = 25  # columns that enter, after which others seldom follow
 _AT_REST = 1e-9
-
-
-class Fit(NamedTuple):
-    x: Array
-    residual: Array
-    correlation: Array
+_INNER_ROUNDS = 50
 
 
 class LassoSolver:
     """Solves for one penalty after another, each from the last ``fit``."""
 
     def __init__(self, misfit: LeastSquares, start: Array) -> None:
-        self.misfit, self.restricted = misfit, restricted(misfit)
+        self.misfit, self.restricted = misfit, _restricted(misfit)
         self._zero = self.fit = Fit(misfit.zeros(), misfit.y, misfit.correlation)
         if start.any():
             self.fit = self._at(start)
@@ -53,81 +57,118 @@ class LassoSolver:
             residual = self.misfit.residual(x)
             return Fit(x, residual, self.misfit.A.adjoint(residual))
 
-    def _report(self, problem: Penalised) -> Iterate:
-        x, residual, correlation = self.fit
-        return problem.report(SmoothPoint(x, squared_norm(residual) / 2, -correlation))
+    def _report(self, problem: Penalised, tol: float) -> Iterate:
+        """A gap within ``tol`` never rests on rough correlations."""
+        x, residual, correlation, is_rough = self.fit
+        iterate = problem.report(SmoothPoint(x, squared_norm(residual) / 2, -correlation))
+        if is_rough and iterate.criterion <= tol:
+            self.fit = Fit(x, residual, self.misfit.A.adjoint(residual))
+            return self._report(problem, tol)
+        return iterate
 
     def _rounds(self, problem: Penalised, penalty: float, tol: float) -> Iterator[Iterate]:
-        first = self._report(problem)
+        first = self._report(problem, tol)
         if first.criterion <= tol:
             yield first
-        if not first.objective <= squared_norm(self.misfit.y) / 2:
+        is_worse = not first.objective <= squared_norm(self.misfit.y) / 2
+        if is_worse or is_too_full(self.misfit, self.fit.x):
             self.fit = self._zero
         if self.restricted is None and not self.misfit.A.has_columns:
             yield from self._on_products(penalty, tol)
-            if not self.misfit.A.has_columns:
-                return
-        if is_too_full(self.misfit, self.fit.x):
-            self.fit = self._zero
-        if self.restricted is None:
-            fits = working_sets(
-                self.misfit, lambda part, x: part.with_penalty(penalty, x), self.fit.x
-            )
-            for x, residual, correlation, _ in fits:
-                self.fit = Fit(x, residual, correlation)
-                yield self._report(problem)
-            return
-        for fit in _fits(self.restricted, self.fit, penalty, tol):
-            self.fit = fit
-            yield self._report(problem)
+        if self.restricted is not None:  # as an operator's is, once it is written out
+            yield from self._on_real_columns(self.restricted, problem, penalty, tol)
+        elif self.misfit.A.has_columns:
+            yield from self._on_complex_columns(problem, penalty, tol)
+
+    def _on_real_columns(
+        self, part: Restricted, problem: Penalised, penalty: float, tol: float
+    ) -> Iterator[Iterate]:
+        """It ends once a solve to full precision leaves x at rest."""
+        accuracy = SHARE_OF_TOL * tol
+        while True:
+            before, (columns, doubt) = self.fit, _working_set(part, self.fit, penalty)
+            state = part.select(columns, before)
+            state = part.minimised(state, state, penalty, max(accuracy, doubt))
+            old, new = before.x[part.columns], state[: part.columns.size]
+            self.fit = part.fit(new, penalty)
+            yield self._report(problem, tol)
+            if doubt or before.is_rough:
+                continue
+            if (np.abs(new - old) > _AT_REST * np.abs(old)).any():
+                accuracy /= _TIGHTER
+            elif accuracy:
+                accuracy = 0
+            else:
+                break
         if tol:
             x = polished(self.misfit, penalty, self.fit.x)
             if (gap := refined_gap(self.misfit, penalty, x)) <= tol:
                 self.fit = self._at(x)
-                yield self._report(problem)._replace(criterion=gap)
+                yield self._report(problem, tol)._replace(criterion=gap)
+
+    def _on_complex_columns(
+        self, problem: Penalised, penalty: float, tol: float
+    ) -> Iterator[Iterate]:
+        def fitted(part: Subproblem, start: Array) -> Array:
+            rounds = spectral_rounds(self.misfit.restrict(part.columns), penalty, start, INNER_TOL)
+            return drive(rounds, INNER_TOL, _INNER_ROUNDS).x
+
+        for x, residual, correlation, _ in working_sets(self.misfit, fitted, self.fit.x):
+            self.fit = Fit(x, residual, correlation)
+            yield self._report(problem, tol)
 
     def _on_products(self, penalty: float, tol: float) -> Iterator[Iterate]:
-        """SpaRSA's rounds. If they are many, a small operator is written out in their place."""
-        rounds = spectral_rounds(self.misfit, penalty, self.fit.x, tol)
-        for count, iterate in enumerate(rounds, start=1):
+        """SpaRSA's rounds. If they fall short, a small operator is written out in their place."""
+
+        def remembered(iterate: Iterate) -> Iterate:
             self.fit = self._at(iterate.x)
-            yield iterate
-            if count == _ROUNDS_ON_PRODUCTS:
-                break
+            return iterate
+
+        rounds = map(remembered, spectral_rounds(self.misfit, penalty, self.fit.x, tol))
+        yield from islice(rounds, _ROUNDS_ON_PRODUCTS)
+        matrix = self.misfit.A
         if tol and self.misfit.precision == DOUBLE:
-            matrix = written_out(self.misfit.A)
-            if matrix.has_columns:
-                self.misfit = LeastSquares(matrix, self.misfit.y)
-                self.restricted, self.fit = restricted(self.misfit), self._zero
-                return
-        for iterate in rounds:
-            self.fit = self._at(iterate.x)
-            yield iterate
+            matrix = _written_out(matrix)
+        if matrix.has_columns:
+            self.misfit = LeastSquares(matrix, self.misfit.y)
+            self.restricted, self.fit = _restricted(self.misfit), self._zero
+        else:
+            yield from rounds
 
 
-def _fits(part: Restricted, fit: Fit, penalty: float, tol: float) -> Iterator[Fit]:
-    """It ends once x is at rest, with no column left that could enter."""
-    while True:
-        columns, excess = _working_set(fit, penalty)
-        accuracy = max(SHARE_OF_TOL * tol, _SHARE_OF_EXCESS * excess)
-        x, residual = part.solve(columns, *fit, penalty, accuracy)
-        before, fit = fit.x, Fit(x, residual, part.A.adjoint(residual))
-        yield fit
-        if not excess and np.allclose(x[columns], before[columns], _AT_REST, 0):
-            return
+def _restricted(problem: LeastSquares) -> Restricted | None:
+    """None for an operator, or for complex data."""
+    A = problem.A
+    if np.iscomplexobj(problem.y):
+        return None
+    if sparse.issparse(A.entries) and A.has_columns:
+        return SparseRestricted(Projected(A, np.empty((A.shape[0], 0))), problem.y)
+    if isinstance(A, Projected) and A.is_sparse:
+        return SparseRestricted(A, problem.y)
+    return DenseRestricted(A, problem.y) if A.has_columns else None
 
 
-def _working_set(fit: Fit, penalty: float) -> tuple[Indices, float]:
+def _written_out(A: LinearMap) -> LinearMap:
+    if isinstance(A, Projected):
+        return Projected(written_out(A.whole), A.basis, A.scales)
+    return written_out(A)
+
+
+def _working_set(part: Restricted, fit: Fit, penalty: float) -> tuple[Indices, float]:
     """The support, and the strongest of the columns that would enter it or nearly so.
 
-    With them comes the share of the penalty by which a column that is left out exceeds it.
+    With them comes the accuracy that is enough because another round must follow, or else zero.
     """
-    held, strength = fit.x != 0, np.abs(fit.correlation)
-    (candidates,) = ((strength > NEARLY * penalty) & ~held).nonzero()
-    limit, excess = entering_limit(np.count_nonzero(held), fit.residual.size, held.size), 0.0
+    held, strength = fit.x != 0, np.abs(fit.correlation) / penalty
+    (candidates,) = ((strength > _NEARLY) & ~held).nonzero()
+    size, entering = np.count_nonzero(held), np.count_nonzero(strength[candidates] > 1)
+    doubt = _ROUGH if entering > size / 10 + _FEW else 0.0
+    limit = entering_limit(size, *part.A.shape)
+    if isinstance(part, SparseRestricted):  # whose new columns cost no inner products
+        limit *= 2
     if candidates.size > limit:
         order = np.argpartition(-strength[candidates], limit)
-        excess = max(strength[candidates[order[limit]]] / penalty - 1, 0)
+        doubt = max(doubt, _SHARE_OF_EXCESS * (strength[candidates[order[limit]]] - 1))
         candidates = candidates[order[:limit]]
     held[candidates] = True
-    return held.nonzero()[0], excess
+    return held.nonzero()[0], doubt

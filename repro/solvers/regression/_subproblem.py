@@ -11,14 +11,13 @@ from repro.projections._convex import onto_l1_ball
 from repro.solvers._driver import drive
 from repro.solvers._objectives import LeastSquares, Objective, Quadratic
 from repro.solvers.proximal._forward_backward import gradient_steps, safe_step
-from repro.solvers.quadratic._active_set import minimise_in_ball, minimise_with_penalty
+from repro.solvers.quadratic._active_set import minimise_in_ball
 from repro.solvers.quadratic._cholesky import factorise, pivot_in_ball, solve
 from repro.solvers.regression._gram import SlidingGram
-from repro.solvers.regression._spectral import spectral_rounds
 
 _GRAM_LIMIT = 3000  # columns; beyond, factorising costs more than iterating
 INNER_TOL = 1e-13
-_INNER_ITERATIONS, _INNER_ROUNDS = 5000, 50
+_INNER_ITERATIONS = 5000
 
 
 class Subproblem(ABC):
@@ -43,9 +42,6 @@ class Subproblem(ABC):
 
     @abstractmethod
     def in_ball(self, radius: float, start: Array) -> Array: ...
-
-    @abstractmethod
-    def with_penalty(self, penalty: float, start: Array) -> Array: ...
 
 
 def on_gram(problem: LeastSquares, size: int) -> bool:
@@ -99,9 +95,6 @@ class _OnGram(Subproblem):
         x = minimise_in_ball(G, self.b, radius, onto_l1_ball(start, radius))
         return onto_l1_ball(x, radius)  # rounding is not small beside a radius near zero
 
-    def with_penalty(self, penalty: float, start: Array) -> Array:
-        return minimise_with_penalty(self.gram.matrix(self.columns), self.b, penalty, start)
-
     def _factor(self) -> Array | None:
         return factorise(self.gram.matrix(self.columns, lower_only=True))
 
@@ -129,10 +122,6 @@ class _MatrixFree(Subproblem):
 
     def in_ball(self, radius: float, start: Array) -> Array:
         return self.descend(lambda x: onto_l1_ball(x, radius), start)
-
-    def with_penalty(self, penalty: float, start: Array) -> Array:
-        rounds = spectral_rounds(self.problem, penalty, start, self.tol)
-        return drive(rounds, self.tol, _INNER_ROUNDS).x
 
 
 def _descend(
