@@ -1,8 +1,11 @@
 from functools import partial
 
+import numba
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.io import loadmat
+from scipy.linalg import block_diag
 
 from repro import InputError, baselines, solvers
 from repro.problems import gaussian_samples, random_definite
@@ -90,6 +93,101 @@ def test_components_and_lone_variables(rng):
 def test_a_tolerance_below_rounding_stalls(rng):
     result = graphical_lasso(correlations(rng, 30, 5), 1e-7, tol=0)
     assert result.status in ("stalled", "converged") and result.history["criterion"][-1] < 1e-4
+
+
+def objective(S, penalty, x):
+    return np.vdot(S, x) + penalty * abs(x).sum() - np.linalg.slogdet(x)[1]
+
+
+def shuffled_blocks(rng, sizes):
+    S = block_diag(*(np.corrcoef(rng.standard_normal((p, 30)).cumsum(axis=0)) for p in sizes), 1)
+    order = rng.permutation(len(S))
+    return S[np.ix_(order, order)]
+
+
+def test_components_share_blocks_and_threads(rng, monkeypatch):
+    S, results = shuffled_blocks(rng, [2, 2, 3, 5, 20, 30, 40, 128, 150]), []
+    for threads in (1, 2):
+        monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
+        results.append(graphical_lasso(S, 0.3))
+    assert results[0].converged and not results[0].x[S == 0].any()
+    assert_optimal(S, 0.3, True, results[0].x, 1e-4)
+    np.testing.assert_array_equal(results[0].x, results[1].x)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_loose_gap_is_true_of_hard_problems(seed):
+    rng = np.random.default_rng(seed)
+    samples = rng.standard_normal((20, rng.choice([3, 10, 100])))
+    samples = [
+        samples,
+        samples.cumsum(axis=0),
+        samples + 10 * samples[0],
+        samples[[*range(10)] * 2],
+    ]
+    S, penalty = np.corrcoef(samples[seed % 4]), 10 ** rng.uniform(-3, -0.5)
+    best, loose = (graphical_lasso(S, penalty, tol=tol) for tol in (1e-8, 1e-3))
+    assert best.converged and loose.converged
+    assert_optimal(S, penalty, True, best.x, 1e-3)
+    excess = objective(S, penalty, loose.x) - objective(S, penalty, best.x)
+    assert excess <= loose.history["criterion"][-1] + 1e-9
+
+
+def test_an_indefinite_matrix_is_solved_or_refused(rng):
+    S, noise = correlations(rng, 40, 20), np.triu(rng.standard_normal((40, 40)), 1)
+    slightly, very = (S + size * (noise + noise.T) for size in (0.02, 0.5))
+    assert np.linalg.eigvalsh(slightly)[0] < -0.1
+    assert_optimal(slightly, 0.1, True, graphical_lasso(slightly, 0.1).x, 1e-4)
+    for start in (None, graphical_lasso(S, 0.1).x):
+        with pytest.raises(InputError, match="semidefinite"):
+            graphical_lasso(very, 0.1, start=start)
+
+
+def test_single_precision_and_read_only_covariances(rng):
+    S = np.asfortranarray(correlations(rng), np.float32)
+    double = (S + S.T).astype(float) / 2
+    double.flags.writeable = False
+    for given in (S, double):
+        assert_optimal(double, 0.2, True, graphical_lasso(given, 0.2).x, 1e-4)
+
+
+@pytest.mark.parametrize("diagonal", [True, False])
+def test_a_start_at_the_solution_needs_no_sweep(rng, diagonal, monkeypatch):
+    S = shuffled_blocks(rng, [3, 10, 70])
+    x = graphical_lasso(S, 0.2, diagonal).x
+    monkeypatch.delattr("repro.solvers.covariance._columns.Columns.sweep")
+    again = graphical_lasso(S, 0.2, diagonal, start=x)
+    assert again.converged and again.iterations == 1
+    np.testing.assert_array_equal(again.x, x)
+
+
+def test_any_start_gives_the_optimum(rng):
+    S = shuffled_blocks(rng, [3, 10, 70])
+    x, noise = graphical_lasso(S, 0.1).x, rng.standard_normal(S.shape)
+    others = [graphical_lasso(S, penalty).x for penalty in (0.01, 0.09, 0.13, 0.9)]
+    for start in [*others, 0 * x, -x, noise, 1e150 * x, 1e-150 * x, 1.5 * x, x + 1e-3 * noise]:
+        given = start.copy()
+        result = graphical_lasso(S, 0.1, start=start)
+        assert result.converged and (start == given).all()
+        assert_optimal(S, 0.1, True, result.x, 1e-4)
+
+
+def test_a_dense_start_near_the_optimum_gives_exact_zeros(rng):
+    x = graphical_lasso(S := correlations(rng), 0.2).x
+    np.testing.assert_array_equal(graphical_lasso(S, 0.2, start=x + 1e-13, tol=1e-6).x == 0, x == 0)
+
+
+def test_bad_starts(rng):
+    S = pd.DataFrame(correlations(rng, 3), list("abc"), list("abc"))
+    for start, message in [
+        (np.eye(2), "start has 2 variables, but S has 3"),
+        (np.ones((3, 2)), "start must be square"),
+        (np.full((3, 3), np.nan), "start.*NaN"),
+        (1j * np.eye(3), "start must be real"),
+        (S.iloc[::-1, ::-1], "another order"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            graphical_lasso(S, 0.1, start=start)
 
 
 def test_estrogen(real_data):

@@ -25,9 +25,13 @@ def symmetric(name: str, values: Any) -> Array:
         raise check.InputError(f"{name} must be positive semidefinite, but has a negative variance")
     if not xp.any(matrix != matrix.T):
         return matrix
-    if xp.any(abs(matrix - matrix.T) > 1e-6 * xp.sqrt(variances[:, None] * variances)):
+    mean = matrix + matrix.T
+    mean /= 2
+    skew = matrix - mean
+    is_slight = xp.max(skew) <= 5e-7 * xp.min(variances)  # which spares the test of each entry
+    if not is_slight and xp.any(skew > 5e-7 * xp.sqrt(variances[:, None] * variances)):
         raise check.InputError(f"{name} must be symmetric")
-    return (matrix + matrix.T) / 2
+    return mean
 
 
 def eye_like(matrix: Any) -> Any:

@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.linalg import lapack
 from scipy.sparse.csgraph import connected_components
 
 from repro import _checks as check
+from repro import _labels
 from repro._aliases import with_aliases
+from repro._backend import HOST, device_of
 from repro._checks import Array
-from repro._jit import compiled
+from repro._threads import in_parts, one_blas_thread
 from repro.solvers._driver import Iterate, Monitor, Result, drive
-from repro.solvers.covariance._columns import sweep
-from repro.solvers.covariance._graph import checked_graph, feasible_covariance, not_semidefinite
+from repro.solvers.covariance._block import Block
+from repro.solvers.covariance._graph import checked_graph
 
-_SWEEPS, _GAIN = 20, 1e-3  # a certificate follows this many sweeps, or this fall in their change
-_ROUGHEST, _INNER = 1e-2, 1e-2  # a regression's accuracy, over ρ and over the last change
-_PATIENCE = 5
+_POOLED = 128  # variables; smaller components share a block, to share Python's overhead
+_THREADED = 400  # variables; a smaller block's factors gain nothing from BLAS's threads
+_SWEEP_COST = 50  # multiplications that an entry of a block is worth, over all sweeps
+_FINE, _POLISH = 1e-7, 1e-4  # below this tolerance, the sweeps aim at this share of it, or less
 
 
 @with_aliases(rho="penalty")
@@ -30,6 +31,7 @@ def graphical_lasso(
     penalty: float,
     penalize_diagonal: bool = True,
     *,
+    start: ArrayLike | None = None,
     tol: float = 1e-8,
     max_iterations: int = 500,
     monitor: Monitor | None = None,
@@ -38,15 +40,21 @@ def graphical_lasso(
 
     The problem is min −log det Θ + tr(SΘ) + penalty·Σ|Θᵢⱼ|. The graph of |Sᵢⱼ| > penalty has the
     same connected components as the solution, so each component is solved alone, by coordinate
-    ascent on the columns of Θ⁻¹. An iteration makes up to 20 sweeps, and then computes the duality
-    gap. This is the fastest solver of the problem here.
+    ascent on the columns of Θ⁻¹, with over-relaxation. An iteration makes up to 20 sweeps, and then
+    computes the duality gap. This is the fastest solver of the problem here.
 
     Parameters
     ----------
+    start : array_like of shape (p, p), optional
+        A precision matrix to begin from, such as the ``x`` of an earlier result. It is ignored
+        where it is not positive definite, or no better than the best diagonal matrix.
+        It costs an inversion, so it saves time only near the solution, or at a small penalty.
     tol : float, optional
         Stops when the duality gap, which bounds the objective's excess over its minimum, is at most
         this. The status is "stalled" if five iterations in a row bring no progress, which rounding
-        can cause when the penalty is far below 10⁻⁴ of the variances.
+        can cause when the penalty is far below 10⁻⁴ of the variances. The error of the entries
+        goes as the square root of the gap, so below a tolerance of 10⁻⁷ the sweeps aim at a gap
+        at least 10⁴ times smaller than is asked. If only the objective matters, 10⁻⁶ is faster.
 
     Returns
     -------
@@ -56,8 +64,8 @@ def graphical_lasso(
 
     Notes
     -----
-    S may have duplicate variables, and be in any units. The solver holds about ten dense matrices
-    of the size of the largest component.
+    S may have duplicate variables, and be in any units. The solver holds about five dense matrices
+    of the size of each component, besides S and Θ.
 
     References
     ----------
@@ -73,117 +81,99 @@ def graphical_lasso(
            [-0.243,  0.868,  0.   ],
            [ 0.   ,  0.   ,  0.8  ]])
     """
-    S, penalty, variances = checked_graph(check.square("S", S), penalty, penalize_diagonal)
-    steps = _steps(S, penalty, variances, check.number("tol", tol, 0))
+    with one_blas_thread():  # or the threads that NumPy's check wakes would slow SciPy's
+        given = S if device_of(S) == HOST else check.square("S", S)
+        S, penalty, variances = checked_graph(given, penalty, penalize_diagonal)
+        if start is not None:
+            start = _checked_start(start, given, len(S))
+    steps = _steps(S, penalty, variances, start, check.number("tol", tol, 0))
     return drive(steps, tol, max_iterations, monitor)
 
 
-def _steps(S: Array, penalty: float, variances: Array, tol: float) -> Iterator[Iterate]:
-    _, labels = connected_components(
-        sparse.csr_array((penalty < S) | (-penalty > S)), directed=False
-    )
-    sizes = np.bincount(labels)
-    alone = float(np.sum(1 + np.log(variances[sizes[labels] == 1])))
-    members = (np.flatnonzero(labels == label) for label in np.flatnonzero(sizes > 1))
-    parts = [_Component(S, penalty, variances, indices) for indices in members]
-    unfinished = parts
+def _checked_start(start: ArrayLike, S: ArrayLike, size: int) -> Array:
+    matrix = check.square("start", start)
+    if len(matrix) != size:
+        raise check.InputError(f"start has {len(matrix)} variables, but S has {size}")
+    _labels.agree(_labels.variables("S", S), _labels.variables("start", start))
+    return matrix / 2 + matrix.T / 2
+
+
+def _steps(
+    S: Array, penalty: float, variances: Array, start: Array | None, tol: float
+) -> Iterator[Iterate]:
+    labels = _components(S, penalty)
+    alone = float(np.sum(1 + np.log(variances[np.bincount(labels)[labels] == 1])))
+    groups, blocks = _groups(labels), dict[int, Block]()
+    sizes = np.array([len(members) for members in groups], int)
+    allowed = (tol * sizes**2 / max(np.sum(sizes**2), 1)).tolist()
+    # The error of Θ⁻¹ is about the variances times the root of the gap, and is to be judged by ρ.
+    polish = _POLISH * min(penalty / float(variances.mean()), 1) ** 2 if tol < _FINE else 1
+
+    def advance(index: int) -> None:
+        if index not in blocks:
+            members = groups[index]
+            block = Block(_part(S, members), penalty, variances[members], labels[members])
+            blocks[index] = block
+            if start is not None and block.begin_at(_part(start, members), allowed[index]):
+                return
+        blocks[index].improve(allowed[index], polish * allowed[index])
+
+    unfinished = np.arange(len(groups))
     while True:
-        for part in unfinished:
-            part.improve()
-        precision = np.diag(1 / variances)
-        for part in parts:
-            precision[np.ix_(part.indices, part.indices)] = part.precision
-        value, gap = sum(part.value for part in parts), sum(part.gap for part in parts)
-        yield Iterate(precision, alone + value, gap)
-        unfinished = [
-            part for part in parts if part.gap > tol * len(part.S) / len(S) and not part.stalled
+        _in_threads(advance, unfinished, sizes[unfinished])
+        precision, value, gap = np.diag(1 / variances), alone, 0.0
+        for index, members in enumerate(groups):
+            block = blocks[index]
+            rows, columns = np.divmod(block.precision.places, len(members))
+            precision[members[rows], members[columns]] = block.precision.values
+            value, gap = value + block.value, gap + block.gap
+        yield Iterate(precision, value, gap)
+        unfinished = unfinished[
+            [blocks[i].gap > allowed[i] and not blocks[i].stalled for i in unfinished]
         ]
-        if not unfinished:
+        if not unfinished.size:
             return
 
 
-class _Component:
-    """Its best precision matrix so far, and the best bound from a covariance within ρ of S."""
+def _in_threads(advance: Callable[[int], None], indices: Array, sizes: Array) -> None:
+    """The blocks share the threads, unless one has most of the work. BLAS then has them."""
 
-    def __init__(self, S: Array, penalty: float, variances: Array, indices: Array) -> None:
-        self.S, self.penalty, self.indices = S[np.ix_(indices, indices)], penalty, indices
-        self.variances = variances[indices]
-        self.W = np.ascontiguousarray(feasible_covariance(self.S, penalty, self.variances))
-        self.B, self.change = np.zeros_like(self.W), penalty
-        self.precision = np.diag(1 / self.variances)
-        self.value = float(np.sum(1 + np.log(self.variances)))
-        self.bound, self.idle = self._bound(self.W.copy()), 0
-        if self.bound == -math.inf:
-            raise not_semidefinite()
+    def advance_some(first: int, stop: int) -> None:
+        with np.errstate(over="ignore", invalid="ignore"):  # a thread does not inherit the driver's
+            for index in indices[first:stop]:
+                advance(index)
 
-    @property
-    def gap(self) -> float:
-        return max(self.value - self.bound, 0)
-
-    @property
-    def stalled(self) -> bool:
-        return self.idle >= _PATIENCE
-
-    def improve(self) -> None:
-        before, gap = self.change, self.gap
-        for _ in range(_SWEEPS):
-            accuracy = min(_ROUGHEST * self.penalty, _INNER * self.change)
-            self.change = sweep(self.S, self.penalty, self.W, self.B, accuracy)
-            if self.change <= _GAIN * before:
-                break
-        self._certify()
-        self.idle = 0 if self.gap < gap or self.change < before / 2 else self.idle + 1
-
-    def _certify(self) -> None:
-        """The bound is from Θ's own inverse, which anyone can check, and which asks the most of Θ.
-
-        Where that gains little, as rounding has it for a tiny ρ, W gives the bound.
-        """
-        gap, precision = self.gap, np.empty_like(self.W)
-        value = _precision(self.S, self.penalty, self.W, self.B, precision)
-        log_det, factor = _factor(precision.copy())
-        if value - log_det < self.value + 1e-14 * abs(self.value):  # of equals, the later is better
-            self.precision, self.value = precision, value - log_det
-            self.bound = max(self.bound, self._bound(lapack.dpotri(factor, overwrite_c=True)[0].T))
-        if self.gap > gap / 100:
-            W = np.where(precision, self.S + self.penalty * np.sign(precision), self.W)
-            self.bound = max(self.bound, self._bound(W))
-
-    def _bound(self, W: Array) -> float:
-        """The dual's value at W's lower triangle, which is first moved to within ρ of S."""
-        _clip(W, self.S, self.penalty, self.variances)
-        return _factor(W)[0] + len(W)
+    work = sizes**2
+    if work.max(initial=0) > max(_THREADED**2, 0.8 * work.sum()):
+        advance_some(0, len(indices))
+    else:
+        with one_blas_thread():
+            in_parts(advance_some, np.r_[0, work.cumsum()], _SWEEP_COST, ranges_a_thread=4)
 
 
-def _factor(matrix: Array) -> tuple[float, Array]:
-    """log det, or −∞, and Cholesky's factor, from the lower triangle and in its place."""
-    factor, failure = lapack.dpotrf(matrix.T, overwrite_a=True, clean=False)
-    value = -math.inf if failure else 2 * float(np.log(factor.diagonal()).sum())
-    return (value if math.isfinite(value) else -math.inf), factor
+def _components(S: Array, penalty: float) -> Array:
+    """The label of each variable's connected component, in the graph of |Sᵢⱼ| > ρ."""
+    p, rows = len(S), S.T if S.flags.f_contiguous else S
+    places = np.flatnonzero((rows > penalty) | (rows < -penalty))
+    starts = np.searchsorted(places, p * np.arange(p + 1))
+    graph = sparse.csr_array((np.ones(len(places)), places % p, starts), (p, p))
+    return connected_components(graph, connection="strong")[1]  # which spares it a transposition
 
 
-@compiled
-def _clip(W: Array, S: Array, penalty: float, variances: Array) -> None:
-    for i in range(len(W)):
-        for j in range(i):
-            W[i, j] = min(max(W[i, j], S[i, j] - penalty), S[i, j] + penalty)
-        W[i, i] = variances[i]
+def _groups(labels: Array) -> list[Array]:
+    """The variables of each block, by component. Lone variables are in none."""
+    sizes = np.bincount(labels)
+    order, ends = np.argsort(labels, kind="stable"), sizes.cumsum()
+    groups: list[Array] = []
+    for label in np.argsort(sizes, kind="stable")[np.count_nonzero(sizes == 1) :]:
+        members = order[ends[label] - sizes[label] : ends[label]]
+        if groups and len(groups[-1]) + sizes[label] <= _POOLED:
+            groups[-1] = np.concatenate([groups[-1], members])
+        else:
+            groups.append(members)
+    return groups
 
 
-@compiled
-def _precision(S: Array, penalty: float, W: Array, B: Array, out: Array) -> float:
-    """Each regression gives a row of Θ. They agree in the limit, and are averaged until then.
-
-    Returns the objective, but for its determinant.
-    """
-    total = 0.0
-    for i in range(len(S)):
-        unexplained = W[i, i]
-        for j in range(len(S)):
-            unexplained -= B[i, j] * W[i, j]
-        out[i, i] = 1 / unexplained
-        total += W[i, i] * out[i, i]
-        for j in range(i):
-            out[i, j] = out[j, i] = entry = 0 - (B[i, j] * out[i, i] + B[j, i] * out[j, j]) / 2
-            total += 2 * (S[i, j] * entry + penalty * abs(entry))
-    return total
+def _part(matrix: Array, members: Array) -> Array:
+    """A symmetric matrix's rows and columns of these variables, as a new array in C's order."""
+    return (matrix.T if matrix.flags.f_contiguous else matrix).take(members, 0).take(members, 1)
