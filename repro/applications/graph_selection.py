@@ -1,6 +1,6 @@
 """Choosing the penalty of a precision graph or a covariance graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal
 
 import numpy as np
@@ -32,12 +32,26 @@ _FOLDS, _EDGES_PER_VARIABLE = 5, 2
 _BARRIER = 1e-3  # of the squared mean variance
 
 
-def estimate(S: Array, kind: Kind, rho: float, rough: bool = False) -> Result:
+def estimate(
+    S: Array, kind: Kind, rho: float, rough: bool = False, start: Array | None = None
+) -> Result:
     """The diagonal is not penalised, so the variances stay as they are."""
     if kind == "precision":
-        return graphical_lasso(S, rho, False, tol=len(S) * (1e-4 if rough else 1e-10))
+        return graphical_lasso(S, rho, False, start=start, tol=len(S) * (1e-8 if rough else 1e-10))
     barrier, tol = _BARRIER * S.diagonal().mean() ** 2, 1e-2 if rough else 1e-4
     return sparse_covariance(S, rho, barrier, False, tol=tol, inner_tol=tol / 1000)
+
+
+def _path(S: Array, kind: Kind) -> Callable[[float], Array]:
+    """Gives a rough estimate for each penalty. A precision matrix starts from the one before."""
+    latest = None
+
+    def fit(rho: float) -> Array:
+        nonlocal latest
+        latest = estimate(S, kind, rho, rough=True, start=latest).x
+        return latest
+
+    return fit
 
 
 def edges(x: Array) -> int:
@@ -95,11 +109,11 @@ def _penalised(
     rho: float | None,
 ) -> Iterator[Row]:
     folds = list(_folds(rng, samples)) if samples is not None and selection == "cv" else []
+    fit, fold_fits = _path(S, kind), [(_path(rest, kind), held) for rest, held in folds]
 
     def score(rho: float, x: Array) -> float:
         if selection == "cv":
-            fits = (deviance(estimate(rest, kind, rho, True).x, kind, held) for rest, held in folds)
-            return float(np.mean(list(fits)))
+            return float(np.mean([deviance(rest(rho), kind, held) for rest, held in fold_fits]))
         if selection == "ebic" and count:
             return count * deviance(x, kind, S) + ebic_price(count, len(S)) * edges(x)
         return abs(edges(x) - min(_EDGES_PER_VARIABLE * len(S), len(S) * (len(S) - 1) / 4))
@@ -108,7 +122,7 @@ def _penalised(
         scores: dict[float, float] = {}
         penalties = _penalties(S)
         for value in penalties:
-            x = estimate(S, kind, value, rough=True).x
+            x = fit(value)
             scores[value] = score(value, x)
             yield {"part": "path", "rho": value, "score": scores[value], "edges": edges(x)}
             rho = min(scores, key=lambda tried: (scores[tried], -tried))
@@ -132,12 +146,12 @@ def _penalties(S: Array) -> list[float]:
 
 def _refit_precision(S: Array, count: int) -> Iterator[Row]:
     """Each penalty only proposes edges. The best of the pruned graphs is fitted without one."""
-    penalties, waited = _penalties(S), 0
+    penalties, fit, waited = _penalties(S), _path(S, "precision"), 0
     # With many samples, edges that only a small penalty proposes can still stand out.
     earliest_stop = penalties[0] * min(_EARLIEST_STOP, (len(S) / count) ** 2)
     best: tuple[float, float, Mask] | None = None
     for rho in penalties:
-        proposed = estimate(S, "precision", rho, rough=True).x != 0
+        proposed = fit(rho) != 0
         kept, score = pruned(S, proposed, count)
         yield {"part": "path", "rho": rho, "score": score, "edges": edges(kept)}
         waited += 1
