@@ -90,8 +90,7 @@ def _sparse(glmnet: Worker, problem: str, A: Any, y: Array, divisor: int) -> Ite
             glmnet, A, y, [(each, "naive") for each in approaches], 1, accurate
         ),
     }
-    ours = partial(lasso, A, y, penalty, tol=EXCESS)
-    _require(accurate([ours().x]))
+    ours = _loosest(lambda tol: [lasso(A, y, penalty, tol=tol).x], lambda f: accurate(f()), 0.1)
     (seconds,), times = _race([ours], peers)
     for peer in times:
         yield beside_peer(problem, peer, seconds, times[peer], 2)
@@ -115,9 +114,12 @@ def _path(glmnet: Worker, name: str, A: Any, y: Array, target: float) -> TableRo
     # On text, the inner products that the covariance updates need take many times longer.
     updates = ("naive", "covariance") if isinstance(A, np.ndarray) else ("naive",)
     peer = _tuned_glmnet(glmnet, A, y, [(penalties, each) for each in updates], PENALTIES, accurate)
-    ours = partial(lasso_path, A, y, penalties, tol=EXCESS)
-    _require(accurate(ours().x))
-    (seconds,), times = _race([ours], {"glmnet": peer})
+
+    def path(tol: float) -> Array:
+        return lasso_path(A, y, penalties, tol=tol).x
+
+    ours = [_loosest(path, lambda solve: accurate(solve()), 0.1)]
+    (seconds,), times = _race(ours, {"glmnet": peer})
     return beside_peer(f"Lasso path, {name}", "glmnet", seconds, times["glmnet"], target)
 
 
@@ -174,7 +176,7 @@ def _loosest(solve: Callable[[float], Any], accurate: Callable[[Call], bool], to
 
 
 def _race(ours: Sequence[Call], peers: Mapping[str, Call]) -> tuple[list[float], dict[str, float]]:
-    times = best_times([*ours, *peers.values()], rounds=3)
+    times = best_times([*ours, *peers.values()], rounds=5)
     return times[: len(ours)], dict(zip(peers, times[len(ours) :], strict=True))
 
 

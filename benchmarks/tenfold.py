@@ -16,8 +16,10 @@ from benchmarks.large import (
     portfolios,
     ranking,
     recovery,
+    robust,
     simplices,
     thresholding,
+    variation,
 )
 from benchmarks.rows import Finding, Missing, TableRow, duration
 from benchmarks.timing import peak_memory, timed
@@ -28,6 +30,8 @@ _CALLS, _ENOUGH_SECONDS = 5, 5
 CASES = {
     "recover_sparse": recovery.recover_sparse,
     "lasso": lasso.lasso,
+    "lasso(sparse)": lasso.sparse_lasso,
+    "lasso_path": lasso.lasso_path,
     "clash": thresholding.clash,
     "sparse_simplex": simplices.sparse_simplex,
     "simplex": simplices.simplex,
@@ -35,6 +39,9 @@ CASES = {
     "graphical_lasso": graphs.graphical_lasso,
     "sparse_portfolio": portfolios.sparse_portfolio,
     "rank_top": ranking.rank_top,
+    "principal_component_pursuit": robust.principal_component_pursuit,
+    "tv_prox": variation.tv_prox,
+    "tvdn": variation.tvdn,
 }
 
 

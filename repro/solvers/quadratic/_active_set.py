@@ -1,11 +1,8 @@
 """Exact minimisers of ½xᵀGx − bᵀx under an ℓ1 term, by one compiled active-set method.
 
 On a face, where the support and its signs s are fixed, ‖x‖₁ is sᵀx and the minimiser is
-G⁻¹(b − μs). The three problems differ only in the multiplier μ:
-
-- penalty μ‖x‖₁: it is given;
-- simplex: it makes sᵀx equal the total, and every sign is +1;
-- ball: the same, unless that would make it negative.
+G⁻¹(b − μs). With a penalty the multiplier μ is given. In a ball it makes sᵀx equal the radius,
+unless that would make it negative.
 
 The method walks towards the face's minimiser, drops a variable when it reaches zero, and on
 arrival admits those whose gradient exceeds μ. The objective never rises, so it ends; a change
@@ -17,7 +14,7 @@ import numpy as np
 from repro._checks import Array, Indices
 from repro._jit import compiled
 
-_PENALTY, _BALL, _SIMPLEX = range(3)
+_PENALTY, _BALL = range(2)
 _EPSILON = float(np.finfo(float).eps)
 _SWEEPS = 30
 _PATIENCE = 8  # faces without a gain that the objective can show: rounding could cycle for ever
@@ -25,26 +22,12 @@ _PATIENCE = 8  # faces without a gain that the objective can show: rounding coul
 
 def minimise_with_penalty(G: Array, b: Array, penalty: float, start: Array) -> Array:
     guess = _coordinate_descent(G, b, penalty, start.copy())
-    return _minimise(G, b, _PENALTY, penalty, guess, b.size)
+    return _minimise(G, b, _PENALTY, penalty, guess)
 
 
 def minimise_in_ball(G: Array, b: Array, radius: float, start: Array) -> Array:
     """``start`` must lie in the ball."""
-    return _minimise(G, b, _BALL, radius, start.copy(), b.size)
-
-
-def minimise_on_simplex(G: Array, b: Array, start: Array) -> Array:
-    """``start`` must lie on the unit simplex, and G should come from ``lift``."""
-    # Answers are sparse and G is often nearly singular, so variables enter one at a time.
-    return _minimise(G, b, _SIMPLEX, 1.0, start.copy(), 1)
-
-
-def lift(G: Array, b: Array) -> Array:
-    """Add a multiple of 11ᵀ, which is constant on the simplex.
-
-    The sum is definite on every face that has a unique minimiser, even with a riskless asset.
-    """
-    return G + (G.diagonal().mean() or np.abs(b).max() or 1.0)
+    return _minimise(G, b, _BALL, radius, start.copy())
 
 
 @compiled
@@ -68,14 +51,14 @@ def _coordinate_descent(G: Array, b: Array, penalty: float, x: Array) -> Array:
 
 
 @compiled
-def _minimise(G: Array, b: Array, form: int, level: float, x: Array, batch: int) -> Array:
+def _minimise(G: Array, b: Array, form: int, level: float, x: Array) -> Array:
     n = b.size
     R = np.empty((n, n))
     face, signs = np.empty(n, np.intp), np.empty(n)
     target, work = np.empty(n), np.empty(n)
     # Largest first: those likely to leave stand last, where removal is cheap.
     size = 0
-    for j in _descending(np.abs(x), n):
+    for j in _descending(np.abs(x)):
         _append(R, G, face, size, j, work)
         signs[size] = np.sign(x[j])
         size += 1
@@ -99,18 +82,18 @@ def _minimise(G: Array, b: Array, form: int, level: float, x: Array, batch: int)
                 unit_noise = max(unit_noise, max(abs(b[j]), abs(x[j]) * G[j, j]) / np.sqrt(G[j, j]))
             if form == _PENALTY:
                 value += level * abs(x[j])
-        violation = (descent if form == _SIMPLEX else np.abs(descent)) - multiplier
+        violation = np.abs(descent) - multiplier
         for j in range(n):  # a short column's gradient does not share the rounding of a long one's
-            own = noise if form == _SIMPLEX else min(noise, unit_noise * np.sqrt(G[j, j]))
+            own = min(noise, unit_noise * np.sqrt(G[j, j]))
             violation[j] -= 8 * _EPSILON * size * own
         violation[face[:size]] = 0
-        entering = _descending(violation, batch)
+        entering = _descending(violation)
         best, idle = min(best, value), 0 if value < best else idle + 1
         if entering.size == 0 or idle == _PATIENCE:
             return x
         for j in entering:
             _append(R, G, face, size, j, work)
-            signs[size] = 1.0 if form == _SIMPLEX else np.sign(descent[j])
+            signs[size] = np.sign(descent[j])
             size += 1
 
 
@@ -135,9 +118,7 @@ def _face_minimiser(
     if form == _PENALTY:
         multiplier = level
     else:
-        multiplier = (_dot(u, v) - level) / _dot(v, v) if size else 0.0
-        if form == _BALL:
-            multiplier = max(multiplier, 0.0)
+        multiplier = max((_dot(u, v) - level) / _dot(v, v), 0.0) if size else 0.0
     _add_multiple(u, -multiplier, v)
     for i in range(size - 1, -1, -1):
         u[i] = (u[i] - _dot(R[i, i + 1 : size], u[i + 1 :])) / R[i, i]
@@ -208,9 +189,9 @@ def _solve_lower(R: Array, v: Array) -> None:
 
 
 @compiled
-def _descending(values: Array, limit: int) -> Indices:
-    """The indices of the largest positive values, at most ``limit``, by insertion."""
-    order, size = np.empty(limit + 1, np.intp), 0
+def _descending(values: Array) -> Indices:
+    """The indices of the positive values, largest first, by insertion."""
+    order, size = np.empty(values.size, np.intp), 0
     for index, value in enumerate(values):
         if value > 0:
             place = size
@@ -218,7 +199,7 @@ def _descending(values: Array, limit: int) -> Indices:
                 order[place] = order[place - 1]
                 place -= 1
             order[place] = index
-            size = min(size + 1, limit)
+            size += 1
     return order[:size]
 
 

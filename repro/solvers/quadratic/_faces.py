@@ -18,6 +18,7 @@ _EPSILON = float(np.finfo(float).eps)
 _PATIENCE = 8  # faces without a gain that the objective can show: rounding could cycle for ever
 _FEWEST_ENTERING = 32
 _BLOCKED = 500  # from this many new variables on, a fresh factor by LAPACK is quicker
+_BLOCKED_PACE = 12  # its cost is then the cube of the size over this
 _DEPENDENT = 1e-10  # the share of its diagonal entry that a dependent variable's pivot is below
 
 
@@ -49,7 +50,7 @@ class Face:
         NaN stays there.
         """
         lengths, signs = np.sqrt(G.diagonal()[: x.size]), np.sign(x)
-        entering = self._follow(G, x, lengths)
+        entering = self._missing(G, np.abs(x) * lengths)
         bound = penalty + 8 * _EPSILON * scale * lengths
         arrays = G, self._R, self._order, self._whitened, self._work, x, signs, descent
         total, idle = 0.0, 0
@@ -65,25 +66,25 @@ class Face:
                 urgency = (penalty - np.abs(descent[entering])) / lengths[entering]
                 entering = entering[urgency.argsort()[: max(_FEWEST_ENTERING, self._size // 4)]]
 
-    def _follow(self, G: Array, x: Array, lengths: Array) -> Indices:
-        """Drop the members that are zero, and return the rest of the support, largest first.
+    def cost(self, held: int) -> float:
+        """About how many multiplications it takes to reach a face of this size."""
+        updates = (held**3 - self._size**3) / 3
+        return min(updates, held**3 / _BLOCKED_PACE) if held >= _BLOCKED else updates
+
+    def _missing(self, G: Array, sizes: Array) -> Indices:
+        """The variables of positive size that are yet to be members, largest first.
 
         Those likely to leave then stand last, where removal is cheap.
         """
-        (leaving,) = (x[self.members] == 0).nonzero()
-        held = np.count_nonzero(x)
-        missing = held - self._size + leaving.size
+        held = np.count_nonzero(sizes)
+        missing = held - np.count_nonzero(sizes[self.members])
         if missing >= max(_BLOCKED, held // 4):
-            support = np.argsort(-np.abs(x) * lengths)[:held]
-            if (L := factorise(G[np.ix_(support, support)])) is not None:
+            support = np.argsort(-sizes)[:held]
+            if (L := factorise(G[support].take(support, axis=1))) is not None:
                 self._R[:held, :held], self._order[:held], self._size = L.T, support, held
-                return support[:0]
-        for position in leaving[::-1]:
-            _remove(self._R, self._order, self._whitened, self._size, position)
-            self._size -= 1
+                missing = 0
         if not missing:
-            return leaving[:0]
-        sizes = np.abs(x) * lengths
+            return np.empty(0, np.intp)
         sizes[self.members] = 0
         return np.argsort(-sizes)[:missing]
 
@@ -105,10 +106,15 @@ def _admit(
     entering: Indices,
     penalty: float,
 ) -> int:
-    """Extend the face, and set ``whitened`` to R⁻ᵀ times the objective's descent on it.
+    """Change the face, and set ``whitened`` to R⁻ᵀ times the objective's descent on it.
 
-    A variable at zero is passed over if those before it have taken away its reason to enter.
+    Members with no sign leave. A variable at zero is passed over if those that entered before it
+    have taken away its reason to.
     """
+    for i in range(size - 1, -1, -1):
+        if signs[order[i]] == 0:
+            _remove(R, order, whitened, size, i)
+            size -= 1
     for i in range(size):
         whitened[i] = descent[order[i]] - penalty * signs[order[i]]
     _whiten(R, whitened, size)

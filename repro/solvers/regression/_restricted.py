@@ -113,8 +113,7 @@ class Restricted(ABC):
 
     def _sweeps_allowed(self, held: int, per_sweep: float, extra: float = 0) -> int:
         """``held`` bounds the size of the next support."""
-        members = self._face.members.size
-        cost = max((held**3 - members**3) / 3 - self._spent, 0) + extra
+        cost = max(self._face.cost(held) - self._spent, 0) + extra
         return int(min(self._trust * cost / per_sweep, MOST_SWEEPS))
 
     def _descend(
