@@ -14,13 +14,14 @@ from cvxpy.reductions.solvers.conic_solvers.scip_conif import STATUS_MAP
 from pyscipopt import SCIP_PARAMSETTING, Model
 
 from benchmarks.portfolio_optimum import optimum, specific_variances
-from benchmarks.rows import Finding, TableRow, absent, beside_peer
-from benchmarks.timing import best_times, timed
+from benchmarks.rows import UNTUNED_SEED, Finding, TableRow, absent, beside_peer
+from benchmarks.timing import best_times, threads, timed
 from repro._checks import Array
 from repro.data import data_folders, locate, read_or_portfolio, read_returns
 from repro.solvers import sparse_portfolio
 
-K, EXCESS, CAP_SECONDS, TARGET = 10, 1e-3, 10, 100
+K, EXCESS, TARGET = 10, 1e-3, 100
+CAP_RATIO = 300  # of SCIP's time to ours, after which it is stopped at the next whole second
 INDUSTRY_TAU = 0.05  # at τ = 0 the best portfolio has fewer than ten industries anyway
 _ROUNDING = 1e-4  # what SCIP's tolerances may add to the objective, or take from it
 
@@ -38,6 +39,11 @@ class Market(NamedTuple):
 
 
 def measure() -> Iterator[Finding]:
+    with threads(1):
+        yield from _rows()
+
+
+def _rows() -> Iterator[Finding]:
     if path := locate("fama_french", "49_Industry_Portfolios.CSV", data_folders()):
         returns = read_returns(path).frame.dropna().to_numpy()
         yield _compare("49 industries", np.cov(returns.T), returns.mean(axis=0), INDUSTRY_TAU)
@@ -47,6 +53,9 @@ def measure() -> Iterator[Finding]:
         if path := locate("or_library", f"{name}.txt", data_folders()):
             covariance, mean = read_or_portfolio(path)
             yield _compare(f"{name}, {mean.size} assets", covariance, mean, 0)
+            if name == "port4":
+                part = np.random.default_rng(UNTUNED_SEED).choice(mean.size, 80, replace=False)
+                yield _compare("80 of port4's assets", covariance[part][:, part], mean[part], 0)
         else:
             yield absent(name, "or_library")
 
@@ -59,14 +68,15 @@ def _compare(name: str, covariance: Array, mean: Array, tau: float) -> TableRow:
     if np.count_nonzero(x := ours().x) > K or not abs(market.excess(x)) <= EXCESS:
         raise RuntimeError(f"{name}: ours is {market.excess(x):.2%} above the optimum")
 
-    quickest, least_seconds = None, math.inf
+    (our_seconds,) = best_times([ours], rounds=5)
+    quickest, least_seconds, cap = None, math.inf, math.ceil(CAP_RATIO * our_seconds)
     for settings, perspective in product((_lean(), {}), (True, False)):
         peer = partial(_scip, market, perspective, settings)
-        reached, seconds = timed(partial(peer, min(least_seconds, CAP_SECONDS)))
+        reached, seconds = timed(partial(peer, min(least_seconds, cap)))
         if reached and seconds < least_seconds:
-            quickest, least_seconds = partial(peer, CAP_SECONDS), seconds
+            quickest, least_seconds = partial(peer, 10 * cap), seconds
     if quickest is None:
-        times = [*best_times([ours], rounds=5), CAP_SECONDS]
+        times = [our_seconds, cap]
     else:
         times = best_times([ours, quickest], rounds=5 if least_seconds < 1 else 1)
     problem = f"Portfolio, {name}, k = {K}"

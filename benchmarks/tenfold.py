@@ -38,6 +38,8 @@ CASES = {
     "complete_matrix": completion.complete_matrix,
     "graphical_lasso": graphs.graphical_lasso,
     "sparse_portfolio": portfolios.sparse_portfolio,
+    "sparse_portfolio(dense)": portfolios.dense_portfolio,
+    "efficient_frontier": portfolios.efficient_frontier,
     "rank_top": ranking.rank_top,
     "principal_component_pursuit": robust.principal_component_pursuit,
     "tv_prox": variation.tv_prox,

@@ -48,8 +48,10 @@ def sparsified(covariance: Any, penalty: float) -> Any:
 def frontier(
     rng: Generator, covariance: Any, mean: Any, k: int, taus: list[float]
 ) -> Iterator[Row]:
+    x = None
     for tau in taus:
-        x = sparse_portfolio(covariance, mean, k, tau).x
+        # With no limit the answer is exact from any start, and the last one is the nearest.
+        x = sparse_portfolio(covariance, mean, k, tau, start=x if k == len(mean) else None).x
         risk = np.sqrt(max(x @ covariance @ x, 0))
         yield {"tau": tau, "risk": risk, "gain": mean @ x, "assets": np.count_nonzero(x), "x": x}
 

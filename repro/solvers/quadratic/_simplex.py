@@ -20,14 +20,21 @@ _PATIENCE = 8  # faces without a gain that the objective can show: rounding coul
 _SETBACKS = 3  # rounds of pivoting that leave no fewer variables wrong
 
 
-def minimise_on_simplex(G: Array, b: Array, upper: Array, guess: Array) -> Array:
-    """The caps must sum to 1 or more. ``guess`` is non-negative, and not all zero."""
+def minimise_on_simplex(
+    G: Array, b: Array, upper: Array, guess: Array, likely: Mask | None = None
+) -> Array:
+    """The caps must sum to 1 or more. ``guess`` is non-negative, and not all zero.
+
+    If the answer proves dense and the guess is not, the ``likely`` variables, or all, are tried.
+    """
     x, is_solved = _feasible(guess, upper), False
-    if np.count_nonzero(x) <= (few := max(_FEW, _SPARSE_SHARE * b.size)):
-        x, is_solved = _walk(G, b, upper, x, few)
+    few, held = max(_FEW, _SPARSE_SHARE * b.size), np.count_nonzero(x)
+    if held <= 2 * few:
+        x, is_solved = _walk(G, b, upper, x, held + few)
     if not is_solved:
-        free = (x > 0) & (x < upper)  # a sparse start says little about a dense answer
-        x, is_solved = _pivot(G, b, upper, x, free if free.sum() > 2 * few else upper > 0)
+        if (free := (x > 0) & (x < upper)).sum() <= 2 * few:
+            free = upper > 0 if likely is None else likely
+        x, is_solved = _pivot(G, b, upper, x, free)
     return x if is_solved else _walk(G, b, upper, x, b.size)[0]
 
 
@@ -84,11 +91,13 @@ def _walk(G: Array, b: Array, upper: Array, x: Array, most_free: float) -> tuple
 
 def _pivot(G: Array, b: Array, upper: Array, x: Array, free: Mask) -> tuple[Array, bool]:
     """The minimiser and True, or else the best point that was met and False."""
-    resting, least = x, x @ (G @ x / 2 - b)
-    fewest, setbacks = np.inf, 0
+    free, resting = free.copy(), np.where(x < upper, 0, x)
+    least, fewest, setbacks = x @ (G @ x / 2 - b), np.inf, 0
     while free.any() and setbacks < _SETBACKS:
-        if (face := SimplexFace(G, b, np.flatnonzero(free))).is_indefinite:
-            break
+        face = SimplexFace(G, b, np.flatnonzero(free))
+        if (dependent := face.dependent()).size:  # without them, a tie goes to the sparser answer
+            free[dependent], resting[dependent], setbacks = False, 0, setbacks + 1
+            continue
         target, slack, noise = face.minimiser(resting)
         resting = np.clip(target, 0, upper)
         outside, entering = resting != target, violations(target, slack, upper) > noise

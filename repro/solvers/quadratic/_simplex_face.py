@@ -6,6 +6,7 @@ The kernels are scalar loops that neither allocate nor call one another, so they
 import math
 
 import numpy as np
+import scipy
 
 from repro._checks import Array, Indices
 from repro._jit import compiled
@@ -14,7 +15,8 @@ ROUNDING = 1e-14  # of a sum of weights
 
 _EPSILON = float(np.finfo(float).eps)
 _RIDGE = 4 * _EPSILON  # times a variable's place in the factor, and its diagonal entry
-_LAPACK_SIZE = 128  # from here on, NumPy's blocked factorisation wins
+_DEPENDENT = 1e-8  # a pivot below this share of its diagonal entry is not trusted
+_LAPACK_SIZE = 128  # from here on, LAPACK's blocked factorisation wins
 
 
 class SimplexFace:
@@ -24,19 +26,16 @@ class SimplexFace:
     variables are dependent: the minimiser then lies far along the null direction.
     """
 
-    def __init__(self, G: Array, b: Array, free: Indices) -> None:
+    def __init__(self, G: Array, b: Array, free: Indices, factor: Array | None = None) -> None:
         self._G, self._b, self._size = G, b, free.size
         self._order, self._work = np.empty(b.size, np.intp), np.empty((2, b.size))
         self._order[: free.size] = free
-        self._L, self._factored = np.empty((0, 0)), 0
-        self.is_indefinite = False
-        if free.size >= _LAPACK_SIZE:
+        if factor is None and free.size >= _LAPACK_SIZE:
             block = G.take(free, 0).take(free, 1)
             block.flat[:: free.size + 1] *= 1 + _RIDGE * free.size
-            try:
-                self._L, self._factored = np.linalg.cholesky(block.T), free.size
-            except np.linalg.LinAlgError:  # as rounded data can be; the loops raise such pivots
-                self.is_indefinite = True
+            factor = cholesky(block, overwrite=True)  # if it fails, the loop raises such pivots
+        self._L = np.empty((0, 0)) if factor is None else factor
+        self._factored = len(self._L)
 
     @property
     def free(self) -> Indices:
@@ -58,15 +57,34 @@ class SimplexFace:
         With it come the slack, which is minus the gradient less its value on the face, and the
         slack's rounding error.
         """
+        self._complete()
+        target, slack = x.copy(), self._b.copy()
+        noise = _solve(self._G, self._b, self._L, self.free, target, slack, self._work)
+        return target, slack, noise
+
+    def dependent(self) -> Indices:
+        """The free variables that earlier ones nearly span."""
+        self._complete()
+        pivots = self._L.diagonal()[: self._size] ** 2
+        return self.free[~(pivots > _DEPENDENT * self._G.diagonal()[self.free])]
+
+    def _complete(self) -> None:
         if self._size > len(self._L):
-            L = np.empty((min(2 * self._size + 16, x.size),) * 2)
+            L = np.empty((min(2 * self._size + 16, self._b.size),) * 2)
             L[: len(self._L), : len(self._L)] = self._L
             self._L = L
         _add_rows(self._G, self._L, self._order, self._factored, self._size)
         self._factored = self._size
-        target, slack = x.copy(), self._b.copy()
-        noise = _solve(self._G, self._b, self._L, self.free, target, slack, self._work)
-        return target, slack, noise
+
+
+def cholesky(block: Array, *, overwrite: bool = False) -> Array | None:
+    """L, in the lower triangle, or None if the matrix is not definite.
+
+    NumPy's spends a third of its time on transposed copies. This is SciPy's, which has threads of
+    its own, so NumPy's BLAS should be held to one thread before and after.
+    """
+    factor, failure = scipy.linalg.lapack.dpotrf(block.T, clean=False, overwrite_a=overwrite)
+    return None if failure or not np.isfinite(factor.diagonal()).all() else factor.T
 
 
 @compiled

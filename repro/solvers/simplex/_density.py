@@ -24,6 +24,7 @@ from repro import _checks as check
 from repro import _labels
 from repro._checks import Array
 from repro._errors import InputError
+from repro._threads import one_blas_thread
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers._objectives import Quadratic
 from repro.solvers.simplex._swaps import swap_search
@@ -177,11 +178,12 @@ def sparse_density(
     pool = replace(parzen, centres=centres)
     objective, log_unit = _objective(parzen, centres)
     unit = _within_range(log_unit) if log_unit > 0 else math.exp(log_unit)  # 0 harms no search
+    search = swap_search(objective.Q, objective.c, min(k, len(centres)), starts, seed)
     iterates = (
-        Iterate(pool.reweighted(x), unit * value, criterion)
-        for x, value, criterion in swap_search(objective, min(k, len(centres)), starts, seed)
+        Iterate(pool.reweighted(x), unit * value, criterion) for x, value, criterion in search
     )
-    return drive(iterates, tol, max_iterations, monitor)
+    with one_blas_thread():
+        return drive(iterates, tol, max_iterations, monitor)
 
 
 def _parzen_of_several(samples: Any, width: ArrayLike) -> KernelDensity:

@@ -18,11 +18,12 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._checks import Array, Indices
 from repro._jit import compiled
+from repro._threads import one_blas_thread
 from repro.solvers._driver import Result, Status
-from repro.solvers._objectives import Quadratic
 from repro.solvers.quadratic._simplex import filled, minimise_on_simplex, violations
 from repro.solvers.quadratic._simplex_face import SimplexFace
-from repro.solvers.simplex._program import NEGLIGIBLE, checked_caps
+from repro.solvers.simplex._market import Market
+from repro.solvers.simplex._program import NEGLIGIBLE
 
 _CHANGES = 100  # of face for each asset. One or two are usual, so more means that rounding cycles.
 _ALIKE = 1e-10  # the difference in weights below which two corners are one
@@ -83,9 +84,8 @@ def efficient_frontier(
     >>> np.array([np.interp(2, returns, weights) for weights in frontier.x.T]).round(3)
     array([0.364, 0.273, 0.364])
     """
-    objective = Quadratic(covariance, mean, names=("covariance", "mean"))
-    Q, mean, tol = objective.Q, objective.c, check.number("tol", tol, 0)
-    caps = checked_caps(objective, upper, mean.size)
+    market, tol = Market(covariance, mean), check.number("tol", tol, 0)
+    Q, mean, caps = market.covariance, market.mean, market.caps(upper, market.mean.size)
     frontier = _frontier(Q, mean, caps, tol)
     return frontier if frontier.converged else _frontier(_semidefinite_part(Q), mean, caps, tol)
 
@@ -99,6 +99,7 @@ def _semidefinite_part(Q: Array) -> Array:
     return root @ root.T * scales
 
 
+@one_blas_thread()
 def _frontier(Q: Array, mean: Array, upper: Array, tol: float) -> Result[Array]:
     started = perf_counter()
     corners: list[Array] = []

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro._threads import one_blas_thread
 from repro.solvers._driver import Monitor, Result, drive
-from repro.solvers._objectives import Quadratic
-from repro.solvers.simplex._program import checked_caps
+from repro.solvers.simplex._market import Market
 from repro.solvers.simplex._swaps import swap_search
 
 
@@ -72,11 +72,20 @@ def sparse_portfolio(
     >>> sparse_portfolio(np.diag([1.0, 3.0, 9.0]), np.zeros(3), k=2, tau=0, upper=0.6).x.round(6)
     array([0.6, 0.4, 0. ])
     """
-    objective = Quadratic(covariance, mean, names=("covariance", "mean"))
-    objective.c = check.number("tau", tau, 0) * objective.c
-    caps, guess = checked_caps(objective, upper, check.count("k", k, 1, objective.size)), None
-    if start is not None:
-        weights = check.vector("start", start, objective.size, real=True, along=objective.labels)
-        guess = np.maximum(weights, 0) / weights.max() if weights.max() > 0 else None
-    iterates = swap_search(objective, k, starts, seed, upper=caps, start=guess, perturb=True)
-    return drive(iterates, tol, max_iterations, monitor)
+    market, tau = Market(covariance, mean), check.number("tau", tau, 0)
+    caps, guess = market.caps(upper, check.count("k", k, 1, market.mean.size)), None
+    if start is not None and (weights := market.per_asset("start", start)).max() > 0:
+        guess = np.maximum(weights, 0) / weights.max()
+    iterates = swap_search(
+        market.covariance,
+        tau * market.mean,
+        k,
+        starts,
+        seed,
+        upper=caps,
+        start=guess,
+        unbounded=market.unbounded(tau),
+        perturb=True,
+    )
+    with one_blas_thread():
+        return drive(iterates, tol, max_iterations, monitor)

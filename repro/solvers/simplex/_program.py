@@ -6,13 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from repro import _checks as check
-from repro import _labels
 from repro._checks import Array, Indices
-from repro._errors import InputError
-from repro.solvers._objectives import Quadratic
 from repro.solvers.quadratic._simplex import filled, minimise_on_simplex
 from repro.solvers.quadratic._simplex_face import ROUNDING
 
@@ -26,26 +21,6 @@ class Minimiser(NamedTuple):
     value: float
     support: Indices
     weights: Array
-
-
-def checked_caps(objective: Quadratic, upper: ArrayLike | None, k: int) -> Array:
-    """One cap for each asset, which is infinite where it cannot bind."""
-    if upper is None:
-        return np.full(objective.size, np.inf)
-    given = check.unmasked("upper", upper, real=True)
-    if given.size == 1 and given.ndim != 1:  # a number, or a 1 × 1 array
-        given = np.full(objective.size, given.item())
-    caps = check.vector("upper", np.minimum(given, 1), objective.size)
-    _labels.agree(objective.labels, _labels.entries("upper", upper))
-    if caps.min() < 0:
-        raise InputError(f"upper must be at least 0, but has {caps.min():g}")
-    if not is_enough(largest := np.sort(caps)[-k:]):
-        advice = "raise upper" if k == objective.size else "raise upper or k"
-        raise InputError(
-            f"upper lets {k} assets hold at most {largest.sum():.15g}, "
-            f"but the weights must sum to 1: {advice}"
-        )
-    return np.where(caps < 1, caps, np.inf)
 
 
 def is_enough(caps: Array) -> bool:
@@ -65,10 +40,18 @@ def anchor(Q: Array, c: Array) -> tuple[int, float]:
     return vertex, Q[vertex, vertex] + gain or np.ptp(c) or Q.max()
 
 
+def value_at(Q: Array, c: Array, x: Array) -> float:
+    return float(x @ (_image(Q, x) - c))
+
+
+def _image(Q: Array, x: Array) -> Array:
+    (held,) = x.nonzero()
+    return x[held] @ Q[held] if 8 * held.size < x.size else Q @ x
+
+
 def left_to_gain(Q: Array, c: Array, upper: Array, x: Array) -> float:
     """The best shift's gain as a share of the objective, and 0 if rounding explains it."""
-    (held,) = x.nonzero()
-    image = x[held] @ Q[held] if 8 * held.size < x.size else Q @ x
+    image = _image(Q, x)
     gradient = 2 * image - (c - c[x.argmax()])
     rounding = NEGLIGIBLE * ((x @ np.sqrt(np.abs(Q.diagonal()))) ** 2 + np.abs(c) @ x)
     (givers,) = np.nonzero(
@@ -119,9 +102,6 @@ class SimplexProgram:
     def restricted(self, variables: Indices) -> SimplexProgram:
         G = self.G[variables[:, None], variables]
         return SimplexProgram(G, self.b[variables], self.upper[variables])
-
-    def minimiser(self, guess: Array) -> Array:
-        return minimise_on_simplex(self.G, self.b, self.upper, guess)
 
     def fit(self, variables: Indices, guess: Array | None = None) -> Minimiser:
         """The caps of these variables must be enough."""

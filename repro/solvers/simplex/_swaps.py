@@ -9,10 +9,9 @@ from numpy.random import Generator
 
 from repro import _checks as check
 from repro._checks import Array, Indices
-from repro._jit import compiled
 from repro.solvers._driver import Iterate
-from repro.solvers._objectives import Quadratic
-from repro.solvers.quadratic._simplex_face import ROUNDING
+from repro.solvers.quadratic._simplex import minimise_on_simplex
+from repro.solvers.simplex._exchanges import bordered_inverse, moves
 from repro.solvers.simplex._program import (
     NEGLIGIBLE,
     Minimiser,
@@ -20,10 +19,10 @@ from repro.solvers.simplex._program import (
     greedy,
     is_enough,
     left_to_gain,
+    value_at,
 )
 
-_MOVES_TRIED = 64  # of those whose bound promises a gain, best first
-_MOST_PRUNED, _SHORTLIST = 512, 256  # variables; pruning takes dozens of inverses of that size
+_MOST_PRUNED, _SHORTLIST = 512, 128  # variables; pruning takes dozens of inverses of that size
 _POOL = 8192  # exchanges, whose bounds cost about as much as one fit
 _EXPELLED = 3  # variables in one perturbation
 _FAILURES = 4  # perturbations in a row without a gain, for each start
@@ -33,8 +32,7 @@ class SwapSearch:
     """The steps of the search, on a program with at most k variables held."""
 
     def __init__(self, program: SimplexProgram, k: int) -> None:
-        self.program, self.k, self._is_capped = program, k, program.upper.min() < 1
-        self._rows, self._row_variables = np.ones((k + 1, program.b.size)), np.full(k + 1, -1)
+        self.program, self.k = program, k
 
     def fit_best(self, scores: Array, count: int, guess: Array | None = None) -> Minimiser:
         """The minimiser on the variables of highest score, or the next that can sum to 1."""
@@ -50,32 +48,31 @@ class SwapSearch:
         return self.program.fit(chosen, None if guess is None else guess[chosen])
 
     def shortlisted(self, x: Array) -> Array:
-        """Halve a large support by weight, which needs no inverse, until pruning is cheap."""
+        """Cut a large support down by weight, which needs no inverse, until pruning is cheap."""
         if np.count_nonzero(x) <= _MOST_PRUNED:
             return x
         while (size := np.count_nonzero(x)) > (enough := max(_SHORTLIST, 2 * self.k)):
-            x = self.program.dense(self.fit_best(x, max(size // 2, enough), x))
+            x = self.program.dense(self.fit_best(x, max(size // 4, enough), x))
         return x
 
     def pruned(self, x: Array) -> Minimiser:
         """Drop the variables whose loss costs least until k are left, the last ones singly."""
         point = self.fit_best(x, max(np.count_nonzero(x), self.k), x)
         while (size := point.support.size) > self.k:
+            inverse = bordered_inverse(self.program.G, point.support)
             costs = np.full(x.size, -np.inf)
-            costs[point.support] = point.weights**2 / self._inverse(point.support).diagonal()[:-1]
-            point = self.fit_best(
-                costs, size - 1 - (size - self.k) // 16, self.program.dense(point)
-            )
+            costs[point.support] = point.weights**2 / inverse.diagonal()[:-1]
+            kept = size - 1 - (size - self.k) // 16
+            point = self.fit_best(costs, kept, self.program.dense(point))
         return point
 
     def improved(self, point: Minimiser, barred: Indices | None = None) -> Minimiser:
         """Add or exchange one variable at a time, until no such move lowers the objective."""
+        allowed = self.program.upper.copy()
+        if barred is not None:
+            allowed[barred] = 0
         while True:
-            room = self.program.upper.copy()
-            room[point.support] = 0
-            if barred is not None:
-                room[barred] = 0
-            for variables, guess in self._moves(point, room):
+            for variables, guess in moves(self.program, point, self.k, allowed):
                 moved = self.program.fit(variables, guess)
                 if moved.value < point.value - NEGLIGIBLE:
                     point = moved
@@ -105,108 +102,22 @@ class SwapSearch:
                 best, failures = point, 0
         return self.improved(best._replace(support=pool[best.support]))
 
-    def _moves(self, point: Minimiser, room: Array) -> Iterator[tuple[Indices, Array]]:
-        """The moves that may gain, ranked by a bound on their gain.
-
-        The bound ignores the signs of the weights that are held, and prices their caps by the
-        present multipliers. All k(n − k) bounds come from one bordered inverse.
-        """
-        G, b, upper = self.program.G, self.program.b, self.program.upper
-        support, x = point.support, point.weights
-        border = self._border(support)
-        rows = border[:-1]
-        slope = x @ rows - b
-        slope -= slope[support].max()
-        inverse = self._inverse(support)
-        response = inverse @ border  # how the weights make room for each variable
-        curvature = np.maximum(G.diagonal() - np.einsum("ij,ij->j", border, response), NEGLIGIBLE)
-
-        if support.size < self.k:
-            entering = np.clip(-slope / curvature, 0, room)
-            for j in _best(-entering * (slope + curvature * entering / 2)):
-                yield np.append(support, j), np.append(x, 0)
-            return
-        stiffness = 1 / np.maximum(inverse.diagonal()[:-1], NEGLIGIBLE)
-        gains = response[:-1]
-        _exchange_gains(gains, x, stiffness, x * slope[support], slope, curvature, room)
-        if self._is_capped:
-            spare = np.minimum(upper[support], 1)
-            gains[room < (1 - ROUNDING - (spare.sum() - spare))[:, None]] = 0
-        for move in _best(gains.ravel()):
-            yield _exchanged(support, *divmod(move, b.size)), x
-        if self._is_capped:  # the bounds are loose, and may have crowded out a sure gain
-            distances = G.diagonal()[support, None] - 2 * rows + G.diagonal()
-            sure = x[:, None] * (slope[support, None] - slope - x[:, None] * distances / 2)
-            for move in _best(np.where(x[:, None] <= room, sure, 0).ravel()):
-                yield _exchanged(support, *divmod(move, b.size)), x
-
-    def _border(self, support: Indices) -> Array:
-        """The support's rows of G above a row of ones. After an exchange only one row is new."""
-        wanted = np.append(support, -1)
-        for row in (wanted != self._row_variables[: wanted.size]).nonzero()[0]:
-            self._rows[row] = self.program.G[wanted[row]] if row < support.size else 1
-            self._row_variables[row] = wanted[row]
-        return self._rows[: wanted.size]
-
-    def _inverse(self, support: Indices) -> Array:
-        """The inverse of the KKT matrix [[G, 1], [1ᵀ, 0]] on a support."""
-        size = support.size
-        kkt = np.ones((size + 1, size + 1))
-        kkt[:size, :size] = self.program.G[support[:, None], support]
-        kkt.flat[:: size + 2] *= 1 + 1e-14
-        kkt[size, size] = 0
-        return np.linalg.inv(kkt)
-
-
-@compiled
-def _exchange_gains(
-    response: Array,
-    x: Array,
-    stiffness: Array,
-    forgone: Array,
-    slope: Array,
-    curvature: Array,
-    room: Array,
-) -> None:
-    """Overwrite ``response[i, j]`` with the bound on the gain when i leaves and j enters."""
-    for i in range(x.size):
-        weight, stiff, lost = x[i], stiffness[i], forgone[i]
-        for j in range(slope.size):
-            shift = response[i, j]
-            step = (stiff * weight * shift - slope[j]) / (curvature[j] + stiff * shift * shift)
-            step = 0.0 if step < 0 else step
-            step = room[j] if step > room[j] else step
-            left = weight - shift * step
-            cost = step * (slope[j] + curvature[j] * step / 2) + stiff * left * left / 2
-            response[i, j] = lost - cost
-
-
-def _best(gains: Array) -> Iterator[int]:
-    """The first is nearly always taken, so the rest are not sorted."""
-    for _ in range(_MOVES_TRIED):
-        if not gains[index := int(gains.argmax())] > NEGLIGIBLE:
-            return
-        gains[index] = 0
-        yield index
-
-
-def _exchanged(support: Indices, position: int, entering: int) -> Indices:
-    variables = support.copy()
-    variables[position] = entering
-    return variables
-
 
 def swap_search(
-    objective: Quadratic,
+    Q: Array,
+    c: Array,
     k: int,
     starts: int,
     seed: int,
     *,
     upper: Array | None = None,
     start: Array | None = None,
+    unbounded: Array | None = None,
     perturb: bool = False,
 ) -> Iterator[Iterate]:
     """The best point so far, after each start. ``start`` is non-negative, and not all zero.
+
+    ``unbounded`` is the minimiser under the sum alone, if the caller has it.
 
     The criterion is relative to |xᵀQx| + |cᵀx|. While starts remain it is the gap to the convex
     relaxation. After the last it is what a shift of weight to one variable that is held would gain.
@@ -214,18 +125,22 @@ def swap_search(
     With ``perturb``, the effort moves from the first start, which is pruned from a shortlist, to
     perturbations of the best point, which are made if most starts ended elsewhere.
     """
-    k, starts = check.count("k", k, 1, objective.size), check.count("starts", starts)
+    k, starts = check.count("k", k, 1, c.size), check.count("starts", starts)
     rng = np.random.default_rng(check.count("seed", seed, 0))
-    Q, c = objective.Q, objective.c
     upper = np.full(c.size, np.inf) if upper is None else upper
-    program = SimplexProgram.scaled(Q, c, upper)
-    relaxed = program.minimiser(greedy(Q, c, upper) if start is None else start)
-    floor, _ = objective.evaluate(relaxed)
-    unsolved = left_to_gain(Q, c, upper, relaxed)
+    inside = None if unbounded is None else (unbounded > 0) & (unbounded <= upper)
+    if unbounded is not None and np.all(inside):
+        relaxed, program = unbounded, None
+    else:
+        program = SimplexProgram.scaled(Q, c, upper)
+        guess = greedy(Q, c, upper) if start is None else start
+        relaxed = minimise_on_simplex(program.G, program.b, upper, guess, inside)
+    floor, unsolved = value_at(Q, c, relaxed), left_to_gain(Q, c, upper, relaxed)
     if np.count_nonzero(relaxed) <= k:
         yield Iterate(relaxed, floor, unsolved)
         return
 
+    program = program or SimplexProgram.scaled(Q, c, upper)
     search = SwapSearch(program, k)
 
     def beginnings() -> Iterator[Minimiser]:
@@ -245,12 +160,11 @@ def swap_search(
             promise = relaxed + program.b - program.G @ relaxed  # by weight, and then by slope
             best = search.perturbed(best, promise, rng, _FAILURES * starts)
         x = program.dense(best)
-        value, _ = objective.evaluate(x)
+        value = value_at(Q, c, x)
         if done < starts:
             size = abs(value + c @ x) + abs(c @ x) or math.inf
             yield Iterate(x, value, max((value - floor) / size, unsolved))
         else:
             held = best.support
-            yield Iterate(
-                x, value, left_to_gain(Q[np.ix_(held, held)], c[held], upper[held], x[held])
-            )
+            gain = left_to_gain(Q[np.ix_(held, held)], c[held], upper[held], x[held])
+            yield Iterate(x, value, gain)
