@@ -15,7 +15,7 @@ from repro import InputError
 from repro._checks import Array
 from repro.applications.application import Application, Names, Sizes
 from repro.applications.completion_figure import draw
-from repro.applications.rating_models import RatingSample, plain, predict, regularised
+from repro.applications.rating_models import Choice, RatingSample, plain, predict, regularised
 from repro.data import read_ratings
 from repro.data._limits import enforce
 from repro.data._packaged import digit_pixels
@@ -117,10 +117,12 @@ class Completion(Application):
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         scores = self._scores(rows)
         ours = scores.loc[OURS]
-        model = (
-            f"rank {ours['rank']:g}, penalty {ours.penalty:.3g}" if ours["rank"] else "no factors"
-        )
-        self.context.notes.append(f"Validation chose {model}, bias penalty {ours.bias_penalty:g}.")
+        if ours.inferred:
+            model = f"rank {ours['rank']:g}, with penalties inferred by variational Bayes"
+        else:
+            model = f"rank {ours['rank']:g}, penalty {ours.penalty:.3g}"
+            model = f"{model if ours['rank'] else 'no factors'}, bias penalty {ours.bias_penalty:g}"
+        self.context.notes.append(f"Validation chose {model}.")
         for name, rival in scores.drop(OURS).iterrows():
             check = Claim.test(
                 f"beats {name}",
@@ -148,7 +150,7 @@ class Completion(Application):
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         scores = self._scores(rows)
         errors = {f"rmse/{name}": rmse for name, rmse in scores.rmse.items()}
-        return errors | {name: scores[name][OURS] for name in ("rank", "penalty", "bias_penalty")}
+        return errors | {name: float(scores[name][OURS]) for name in Choice._fields}
 
     def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         (final,) = rows[rows.part == "final"].itertuples()

@@ -36,12 +36,17 @@ def _held_out(axes: Axes, errors: Mapping[str, Estimate], ranks: "pd.Series[floa
 
 
 def _validation(axes: Axes, tried: pd.DataFrame, chosen: pd.Series) -> None:
+    is_inferred = tried.inferred.astype(bool)
+    inferred, tried = tried[is_inferred], tried[~is_inferred]
     best = tried[tried["rank"] > 0].groupby(["rank", "penalty"], as_index=False).rmse.min()
     factored = best.groupby("rank")
     for (rank, path), colour in zip(factored, style.graded(len(factored)), strict=True):
         axes.plot(path.penalty, path.rmse, "o-", color=colour, label=f"rank {rank:g}")
     axes.axhline(tried.rmse[tried["rank"] == 0].min(), color="grey", ls="--", label="biases alone")
-    if chosen["rank"]:
+    if len(inferred):
+        label = "inferred penalties" + (", chosen" if chosen.inferred else "")
+        axes.axhline(inferred.rmse.min(), color="black", ls=":", label=label)
+    if chosen["rank"] and not chosen.inferred:
         ring: dict[str, Any] = {"markersize": 10, "color": "black", "fillstyle": "none"}
         axes.plot(chosen.penalty, tried.rmse.min(), "o", **ring, label="chosen")
     axes.set(title="Validation ratings", xlabel="penalty", ylabel="RMSE", xscale="log")

@@ -13,7 +13,7 @@ from repro._checks import Array
 from repro._clocks import perf_counter
 from repro.harness.trials import Method, Row
 from repro.operators import LowRank
-from repro.solvers import complete_ratings
+from repro.solvers import bayesian_ratings, complete_ratings
 
 _FIRST_BIAS_PENALTY, _BIAS_STEP, _PENALTY_STEP, _FARTHEST = 4.0, 2.0, 1.4, 30
 _WORTHWHILE = 1e-4  # the share of the error that a further step must save
@@ -48,13 +48,18 @@ class RatingSample(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """If ``inferred``, the fit is Bayesian, and does not use the penalties."""
+
     rank: int
     penalty: float
     bias_penalty: float
+    inferred: bool = False
 
-    def fit(self, observed: sparse.csr_array) -> LowRank:
+    def fit(self, observed: sparse.csr_array, start: LowRank | None = None) -> LowRank:
+        if self.inferred:
+            return bayesian_ratings(observed, self.rank, tol=_TOL).x
         return complete_ratings(
-            observed, self.rank, self.penalty, bias_penalty=self.bias_penalty, tol=_TOL
+            observed, self.rank, self.penalty, bias_penalty=self.bias_penalty, start=start, tol=_TOL
         ).x
 
 
@@ -67,38 +72,55 @@ def predict(X: LowRank, users: Array, items: Array, seen: Array) -> Array:
 def tune(
     fitting: RatingSample, validation: RatingSample, ranks: Sequence[int], penalty: float | None
 ) -> dict[Choice, float]:
-    """The validation errors of the choices tried: the biases first, then rank after rank."""
-    observed, errors = fitting.matrix(), dict[Choice, float]()
+    """The validation errors of the choices tried: the biases first, then rank after rank.
+
+    Each fit starts from the best so far. Unless the penalty is given, inferred ones come last.
+    """
+    observed, errors, start = fitting.matrix(), dict[Choice, float](), None
+    ranks = sorted({min(rank, *fitting.shape) for rank in ranks})
 
     def error(choice: Choice) -> float:
+        nonlocal start
         if choice not in errors:
-            errors[choice] = validation.rmse(choice.fit(observed), fitting)
+            errors[choice] = validation.rmse(X := choice.fit(observed, start), fitting)
+            if errors[choice] == min(errors.values()):
+                start = X
         return errors[choice]
 
     def search(choice: Choice, setting: str, factor: float) -> Choice:
         """Lower the setting while the error falls. If the first step fails, raise it instead."""
         for step in (1 / factor, factor):
-            start = choice
+            first = choice
             for _ in range(_FARTHEST):
                 neighbour = choice._replace(**{setting: getattr(choice, setting) * step})
                 if not _better(error(neighbour), error(choice)):
                     break
                 choice = neighbour
-            if choice != start:
+            if choice != first:
                 break
         return choice
 
     biases = search(Choice(0, 1, _FIRST_BIAS_PENALTY), "bias_penalty", _BIAS_STEP)
     # About the spectral norm of pure noise on these places, which the best penalty is near.
     noise = error(biases) * math.sqrt(observed.nnz / min(fitting.shape))
-    best, least = biases._replace(penalty=penalty or noise or 1), math.inf
-    for rank in sorted({min(rank, *fitting.shape) for rank in ranks}):
-        choice = best._replace(rank=rank)
-        choice = choice if penalty else search(choice, "penalty", _PENALTY_STEP)
-        if not _better(error(choice), least):
-            break
-        best, least = choice, error(choice)
-    search(best, "bias_penalty", _BIAS_STEP)
+
+    def climb(best: Choice, settle: Callable[[Choice], Choice]) -> Choice:
+        """Raise the rank while the error falls."""
+        least = math.inf
+        for rank in ranks:
+            choice = settle(best._replace(rank=rank))
+            if not _better(error(choice), least):
+                break
+            best, least = choice, error(choice)
+        return best
+
+    best = climb(
+        biases._replace(penalty=penalty or noise or 1),
+        lambda choice: choice if penalty else search(choice, "penalty", _PENALTY_STEP),
+    )
+    best = search(best, "bias_penalty", _BIAS_STEP)
+    if not penalty:
+        climb(best._replace(inferred=True), lambda choice: choice)
     return errors
 
 

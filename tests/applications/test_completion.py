@@ -5,6 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from repro.applications.rating_models import RatingSample, tune
+
 
 def output(name):
     return pd.read_csv(Path("outputs/completion", name), dtype={"user": str, "item": str})
@@ -35,6 +37,16 @@ def test_recommendations_are_the_best_unrated_items(run, truth):
     best = truth.rating[~truth.seen].groupby("user").nlargest(3)
     np.testing.assert_allclose(found.rating, best, atol=0.3)
     assert len(output("duplicates.csv")) == 2
+
+
+def test_inferred_penalties_compete_unless_one_is_given(rng):
+    table = rng.normal(size=(300, 3)) * [3, 1, 0.5] @ rng.normal(size=(3, 40))
+    places = np.nonzero(rng.random(table.shape) < 0.5)
+    ratings = RatingSample(*places, rng.normal(table[places]), table.shape)
+    parts = ratings.split(rng, 0.3)
+    errors = tune(*parts, [10], None)
+    assert min(errors, key=errors.get).inferred
+    assert not any(choice.inferred for choice in tune(*parts, [10], 5))
 
 
 def test_strangers_get_the_baseline(run, truth):
