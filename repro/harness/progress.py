@@ -29,10 +29,12 @@ class _TrialBar(tqdm):  # type: ignore[type-arg]
 @contextmanager
 def progress(name: str, total: int, reused: int) -> Iterator[Callable[[float], None]]:
     """A function that counts a finished trial, given the seconds that it took."""
-    bar = _TrialBar(desc=name, total=total, initial=reused, unit="trial", leave=False, delay=1)
+    bar = _TrialBar(
+        desc=name, total=total, initial=reused, unit="trial", leave=False, delay=1, miniters=0
+    )
     on_terminal = getattr(bar.fp, "isatty", bool)()
     bar.mininterval = 0.1 if on_terminal else _LOG_SECONDS
-    latest, told = perf_counter(), False
+    latest = perf_counter()
 
     def count(seconds: float) -> None:
         nonlocal latest
@@ -42,11 +44,13 @@ def progress(name: str, total: int, reused: int) -> Iterator[Callable[[float], N
         bar.update()
 
     def show(compiling: bool) -> None:
-        nonlocal told
         bar.bar_format = _COMPILING if compiling else _FORECASTING
-        if on_terminal or (compiling and not told):
-            told, bar.delay = True, 0
+        if on_terminal and compiling:
+            bar.delay = 0
+        if on_terminal and not bar.delay:
             bar.refresh()
+        else:
+            bar.update(0)
 
     _compiling.listeners.append(show)
     try:

@@ -170,6 +170,9 @@ class _Reach:
         return variable in parsed.defining or any(map(self._follows, roots))
 
     def _use(self, module: str, parsed: Definitions, name: Name) -> None:
+        if module.startswith("repro."):
+            # A lazy export loads now, as its file is read, and not after an edit during the sweep.
+            getattr(sys.modules.get(module), name[0], None)
         for index in parsed.defining.get(name[0], []):
             self._take(module, parsed, index)
         for alias, rest in (name[0], name[1:]), ("*", name):

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from repro.harness import mlflow_log
+
 
 def runs_in(database):
     from mlflow import MlflowClient
@@ -46,3 +48,15 @@ def test_a_tracking_failure_warns_and_loses_nothing(run):
     Path("mlflow.db").write_text("not a database, whatever its name" * 9)
     assert "warning: not logged to MLflow" in run("experiment=fig1_6", "tracking=true").err
     assert Path("outputs/fig1_6/figure.png").exists()
+
+
+def test_a_damaged_copy_of_the_empty_database_is_made_again(monkeypatch, tmp_path):
+    monkeypatch.setattr(mlflow_log, "user_cache_path", lambda name: tmp_path / name)
+    mlflow_log.load()
+    made = mlflow_log._empty_database(tmp_path / "first.db")
+    assert mlflow_log._empty_database(tmp_path / "second.db") == made
+    assert not Path("second.db").exists()
+    (kept,) = Path("repro").iterdir()
+    kept.write_bytes(kept.read_bytes()[:-100])
+    assert len(mlflow_log._empty_database(tmp_path / "third.db")) == len(made)
+    assert Path("third.db").exists()
