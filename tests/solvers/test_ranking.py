@@ -1,10 +1,12 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 
 from repro import InputError, baselines
 from repro.problems import auc, pos_at_top, roc
 from repro.solvers import rank_top, ranking_admm, toppush
+from repro.solvers.ranking import _point
 
 SOLVERS = [rank_top, toppush, ranking_admm]
 
@@ -57,6 +59,75 @@ def test_the_gap_is_a_certificate(ridge):
             value(X, labels, ridge, result.x)
         )
         assert (objective * (1 - gap) <= best * (1 + 1e-9)).all()
+
+
+@pytest.fixture
+def small_working_sets(monkeypatch):
+    monkeypatch.setattr(_point, "_FEWEST", 10)
+
+
+@pytest.mark.usefixtures("small_working_sets")
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_working_set_solves_and_certifies_the_whole_problem(seed, form):
+    rng = np.random.default_rng(seed)
+    X, labels = examples(rng, 600, gap=rng.uniform(4, 8))
+    X = np.c_[X * 10 ** rng.uniform(-1, 1, 6), X[:, 0], 0 * labels].round(seed % 3)  # with ties
+    ridge = 10 ** rng.uniform(-4, 0)
+    best = value(X, labels, ridge, baselines.rank_top(X, labels, ridge, tol=1e-11).x)
+    result = rank_top(
+        form(X), labels, ridge, monitor=lambda w: {"true": value(X, labels, ridge, w)}
+    )
+    objective, gap = result.history["objective"], result.history["criterion"]
+    assert result.converged and best < 0.99 and objective[-1] == pytest.approx(best, 1e-6)
+    np.testing.assert_allclose(objective, result.history["true"], 1e-9)
+    assert (objective * (1 - gap) <= best * (1 + 1e-9)).all()
+
+
+def test_a_working_set_spares_most_rows(rng, monkeypatch):
+    sizes, restricted = [], _point.TopRanking.restricted
+    monkeypatch.setattr(
+        _point.TopRanking,
+        "restricted",
+        lambda problem, rows: sizes.append(len(rows) - problem.m) or restricted(problem, rows),
+    )
+    assert rank_top(*examples(rng, 15_000, gap=6), 0.01).converged
+    assert sizes[0] == 10_000 and sizes[-1] < 3000
+
+
+@pytest.mark.usefixtures("small_working_sets")
+def test_a_negative_that_rises_late_joins_the_working_set(rng):
+    X, labels = examples(rng, 600, gap=8)
+    start = rank_top(X, labels, 0.01).x * (np.arange(6) > 0)
+    X[np.where(labels, np.inf, X @ start).argmin(), 0] = 1e6  # the start's lowest negative
+    result = rank_top(X, labels, 0.01, start=start)
+    assert value(X, labels, 0.01, start) < 1 and result.converged
+    np.testing.assert_allclose(result.x, baselines.rank_top(X, labels, 0.01).x, atol=2e-4)
+
+
+@pytest.mark.usefixtures("small_working_sets")
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+@pytest.mark.parametrize("shape", [(600, 6), (30, 50)])
+def test_a_good_start_saves_iterations_and_any_gives_the_optimum(rng, shape, form):
+    X, labels = examples(rng, *shape, gap=5)
+    cold, noise = rank_top(form(X), labels, 0.1), rng.standard_normal(shape[1])
+    assert rank_top(form(X), labels, 0.1, start=cold.x).iterations < cold.iterations
+    for start in (cold.x / 100, 2 * cold.x, cold.x + noise / 20, 0 * noise, -cold.x, 1e300 * noise):
+        result = rank_top(form(X), labels, 0.1, start=start)
+        assert result.converged
+        np.testing.assert_allclose(result.x, cold.x, atol=2e-4)
+
+
+def test_bad_starts(rng):
+    X, labels = examples(rng, columns=2)
+    for start, message in [
+        ([1, 2, 3], "start has 3 entries, but 2"),
+        ([1, np.nan], "start.*NaN"),
+        ([1, 1j], "start must be real"),
+        (pd.Series([1, 2], ["b", "a"]), "another order"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            rank_top(pd.DataFrame(X, columns=["a", "b"]), labels, 1, start=start)
 
 
 def test_features_of_all_scales_and_offsets(rng):

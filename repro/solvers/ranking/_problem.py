@@ -1,6 +1,7 @@
 """Ranking at the top (Kadkhodaie 2017, (3.11)): its data, its objective, and its dual."""
 
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,7 +68,7 @@ class TopRanking:
         X, self.ridge = rows_of("X", X), check.positive("ridge", ridge)
         positive = positives(labels, X.shape[0], samples)
         self.m, order = int(positive.sum()), np.argsort(~positive, kind="stable")
-        self._basis = None
+        self.features, self._basis = X.shape[1], None
         if sparse.issparse(X):
             if distinct:
                 negatives = order[self.m :]
@@ -90,6 +91,30 @@ class TopRanking:
         """w, for the features as they were given."""
         return v[:-1] if self._basis is None else self._basis @ v[:-1]
 
+    def coordinates(self, w: Array) -> Array:
+        """v, with a = 0, for the weights of the features as they were given."""
+        return np.r_[w if self._basis is None else w @ self._basis, 0]
+
+    def restricted(self, rows: Array) -> Self:
+        """The problem on these rows of Z, which begin with all the positives."""
+        if len(rows) == self.Z.shape[0] and (np.diff(rows) > 0).all():
+            return self
+        part = copy(self)
+        part.Z = Design(self.Z.entries[rows])
+        return part
+
+    def by_class(self, positive: float, negative: float) -> Array:
+        """An entry for each row of Z."""
+        return np.repeat([positive, negative], [self.m, self.Z.shape[0] - self.m])
+
+    def damping(self) -> Array:
+        """By how much a row's margin may fall short, for each unit of its multiplier."""
+        return self.by_class(self.m / 2, 0.0)
+
+    def shares(self) -> Array:
+        """Weights of the rows, of which each class has a half."""
+        return self.by_class(0.5 / self.m, 0.5 / (self.Z.shape[0] - self.m))
+
     def ridges(self, on_threshold: float = 0) -> Array:
         return np.r_[np.full(self.Z.shape[1] - 1, self.ridge), on_threshold]
 
@@ -100,7 +125,7 @@ class TopRanking:
 
     def value_of(self, w: Array) -> float:
         """(3.11), for the features as they were given."""
-        v = np.r_[w if self._basis is None else w @ self._basis, 0]
+        v = self.coordinates(w)
         return self.value(v, self.Z.forward(v))
 
     def bound(self, multipliers: Array, image: Array) -> float:

@@ -44,7 +44,6 @@ def marked(
 
 def _same_means(problem: TopRanking) -> bool:
     """Every method then moves w by rounding errors alone, or away from zero and back."""
-    counts = problem.m, problem.Z.shape[0] - problem.m
-    shares = np.repeat(1 / np.array(counts), counts)
+    shares = problem.shares()
     difference = problem.Z.adjoint(shares)  # the negatives' rows have the opposite sign
     return bool(np.all(np.abs(difference) <= _ROUNDING * (shares @ abs(problem.Z.entries))))
