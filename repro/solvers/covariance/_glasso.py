@@ -20,7 +20,7 @@ from repro.solvers.covariance._block import Block
 from repro.solvers.covariance._graph import checked_graph
 
 _POOLED = 128  # variables; smaller components share a block, to share Python's overhead
-_THREADED = 400  # variables; a smaller block's factors gain nothing from BLAS's threads
+_THREADED = 1000  # variables; a smaller block's factors gain nothing from BLAS's threads
 _SWEEP_COST = 50  # multiplications that an entry of a block is worth, over all sweeps
 _FINE, _POLISH = 1e-7, 1e-4  # below this tolerance, the sweeps aim at this share of it, or less
 
@@ -87,6 +87,7 @@ def graphical_lasso(
         if start is not None:
             start = _checked_start(start, given, len(S))
     steps = _steps(S, penalty, variances, start, check.number("tol", tol, 0))
+    del S  # which may be a large copy, and is needed only until it is cut into blocks
     return drive(steps, tol, max_iterations, monitor)
 
 
@@ -109,10 +110,13 @@ def _steps(
     # The error of Θ⁻¹ is about the variances times the root of the gap, and is to be judged by ρ.
     polish = _POLISH * min(penalty / float(variances.mean()), 1) ** 2 if tol < _FINE else 1
 
+    parts = [_part(S, members) for members in groups]
+    del S
+
     def advance(index: int) -> None:
         if index not in blocks:
             members = groups[index]
-            block = Block(_part(S, members), penalty, variances[members], labels[members])
+            block = Block(parts[index], penalty, variances[members], labels[members])
             blocks[index] = block
             if start is not None and block.begin_at(_part(start, members), allowed[index]):
                 return
