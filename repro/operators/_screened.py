@@ -12,7 +12,7 @@ from repro._checks import Array
 from repro._jit import compiled
 from repro.operators._matrices import Dense
 
-_FEWEST_ENTRIES = 2_000_000  # a smaller matrix stays in the processor's cache
+_FEWEST_ENTRIES = 500_000  # the products with a smaller matrix are quick enough
 _RANGE = 1e25  # of the column norms, well inside that of single precision
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,28 +18,39 @@ from repro.operators._matrices import Dense
 from repro.operators._scaled import UnitColumns
 from repro.operators._screened import screened
 from repro.operators._wrap import wrapped
-from repro.projections._models import SparsityModel
+from repro.projections._models import Sparse, SparsityModel
 from repro.projections._selection import largest
-from repro.solvers._driver import Iterate, Monitor, Result, drive, squared_norm
+from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.regression._subproblem import on_gram
-from repro.solvers.sparse._fits import least_squares, minimiser
+from repro.solvers.sparse._dense_fit import DenseFit
+from repro.solvers.sparse._fits import least_squares
+from repro.solvers.sparse._messages import estimates
 from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
-from repro.solvers.sparse._stages import admit_one, threshold, widen
+from repro.solvers.sparse._searches import (
+    PROGRESS,
+    chance_gain,
+    continuation,
+    descent,
+    misfit,
+    repairs,
+)
+from repro.solvers.sparse._start import first_point
+from repro.solvers.sparse._swaps import Swaps, can_swap
 
-_PROGRESS = 0.999  # a misfit must fall to this share of the best so far to count as a gain
 _ROUGH_STEPS = 5  # of conjugate gradients, for a fit on a support that may yet change
-_ROUGH_TOL = 1e-6  # of an iterative fit within the ball
 _RANK_ONE = 1e-12  # the rest of a map is rounding if it is this share of its strongest direction
 _LEVELLED_ITERATIONS = 100
 _COHERENT, _SAMPLED_COLUMNS = 0.6, 3
+_CORRELATED = 2  # the mean squared cosine of columns, in multiples of that of random ones
+_FEWEST_RELIABLE_ROWS = 200  # with fewer, chance often defeats the theory of random matrices
+_CLEAR = 0.005  # a variance at which message passing has seen the non-zeros, as a share of theirs
 
-# The schedule is tuned on Gaussian problems of 250 × 800.
-_FIRST_RADIUS, _GROWTH, _TIGHTENING = 2.0, 1.15, 0.9
-_STEPS_PER_RADIUS, _STEPS_WHEN_SLACK = 3, 10
-_MOST_RADII = 30
-_SPARE_ROWS = 0.75  # the share of them that new columns may use up
-_ROUNDS, _IDLE_ROUNDS = 8, 3
+# Rows, in multiples of k(1 + ln(n/k)): pursuits fail with fewer than the first, a wrong support
+# cannot pass for a right one with more than the second, and ℓ1 minimisation needs the third.
+_SCARCE, _ENOUGH, _AMPLE = 0.9, 1.2, 2.0
+
+Points = Iterator[SparsePoint]
 
 
 def recover_sparse(
@@ -46,6 +58,7 @@ def recover_sparse(
     y: ArrayLike,
     k: int | SparsityModel,
     *,
+    start: ArrayLike | None = None,
     tol: float = 1e-8,
     max_iterations: int = 1000,
     monitor: Monitor | None = None,
@@ -53,18 +66,26 @@ def recover_sparse(
     """Seek a sparse least-squares solution, by a method with nothing to tune.
 
     The problem is min ½‖y − Ax‖² with at most k non-zeros, or a support in a model. The columns are
-    scaled to unit norm, so their units do not matter. Hard Thresholding Pursuit runs first, and
-    settles an easy problem in a few passes over A. Subspace Pursuit takes over if a column still
-    correlates with the residual more than it would with noise.
+    scaled to unit norm, so their units do not matter. Several methods run in turn, until the fit is
+    exact or its residual looks like noise.
 
-    A residual that remains is taken for noise if m ≥ 2k(1 + ln(n/k)) and the columns are far from
-    parallel. Otherwise CLASH follows, in an ℓ1 ball that grows until it no longer binds. The ball
-    is then tightened a little and grown again, for up to eight rounds, which removes wrong indices.
-    These fits keep fewer columns than rows, so the method also serves when 2k > m. If a huge
-    row or an offset outweighs the rest of a dense A, a search with that scaled down comes first.
+    1. Hard Thresholding Pursuit settles an easy problem in a few passes over A. Subspace Pursuit
+       follows if a column correlates with the residual more than it would with noise.
+    2. Among correlated real columns, and without a model, a tabu search over exchanges of one
+       column takes the place of Subspace Pursuit.
+    3. Vector approximate message passing learns the distribution of the non-zeros, and recovers
+       far more of them than ℓ1 minimisation can. It comes first if the rows are very few.
+    4. If a huge row or an offset outweighs the rest of a dense A, the search is repeated with that
+       scaled down.
+    5. CLASH runs in an ℓ1 ball that grows until it no longer binds. The ball is then tightened a
+       little and grown again, for up to eight rounds, which removes wrong indices.
 
     Parameters
     ----------
+    start : array_like of shape (n,), optional
+        A guess, such as the ``x`` of an earlier result, which is projected onto the model. The
+        search begins there. Unless that leads to an exact fit or to a residual that looks like
+        noise, the search from zero follows.
     tol : float, optional
         Stops when the relative residual, ‖y − Ax‖ / ‖y‖, is at most this. If it never is, as with
         noise, the search runs to its end, and "converged" means only that it has ended.
@@ -76,12 +97,14 @@ def recover_sparse(
 
     Notes
     -----
-    A real matrix of two million entries or more gets a 16-bit copy, which takes a quarter more
-    memory. The copy only ranks columns; the fits and the residuals use A itself.
+    A real matrix of half a million entries or more gets a 16-bit copy, which takes a quarter more
+    memory. Message passing takes a single-precision copy and an m × m factor. The copies only
+    choose columns; the fits and the residuals use A itself.
 
     References
     ----------
-    The method is our own. It builds on ``htp`` and ``clash``.
+    The combination is our own. It builds on ``htp`` and ``clash``, on Rangan, Schniter and Fletcher
+    (2019) and Vila and Schniter (2013) for message passing, and on Glover (1989) for tabu search.
 
     Examples
     --------
@@ -93,166 +116,164 @@ def recover_sparse(
     array([ 2., -1.])
     """
     given = LeastSquares(wrapped(A, screened), y)
-    unscaled = written_out_if_badly_scaled(given.A)
-    unit = UnitColumns(unscaled)
-    problem = SparseProblem(unit, given.y, k)
-    in_units = None if monitor is None else lambda x: monitor(unit.scales * x)
-    iterates = _best_so_far(problem, check.number("tol", tol, 0), unscaled)
-    result = drive(iterates, tol, max_iterations, in_units)
-    return replace(result, x=unit.scales * result.x)
+    search = _Search(written_out_if_badly_scaled(given.A), given.y, k, check.number("tol", tol, 0))
+    scales = search.unit.scales
+    if start is not None:
+        start = (
+            first_point(SparseProblem(given.A, given.y, k), start, method_widens=True).x / scales
+        )
+    in_units = None if monitor is None else lambda x: monitor(scales * x)
+    result = drive(search.iterates(start), tol, max_iterations, in_units)
+    return replace(result, x=scales * result.x)
 
 
-def _best_so_far(
-    problem: SparseProblem, tol: float, unscaled: LinearMap | None = None
-) -> Iterator[Iterate]:
-    best, exact = problem.origin(), least_squares(problem, tol)
+class _Search:
+    """Runs the methods in turn, on unit columns, and keeps the best point that any has found."""
 
-    def keep_best(points: Iterator[SparsePoint]) -> Iterator[Iterate]:
-        nonlocal best
-        for point in points:
-            best = min(best, point, key=_misfit)
-            misfit = _misfit(best)
-            yield Iterate(best.x, misfit / 2, math.sqrt(misfit / (problem.energy or 1)))
+    def __init__(
+        self,
+        unscaled: LinearMap,
+        y: Array,
+        k: int | SparsityModel,
+        tol: float,
+        *,
+        may_level: bool = True,
+    ) -> None:
+        self._may_level = may_level
+        self.unscaled, self.unit, self.tol = unscaled, UnitColumns(unscaled), tol
+        self.problem = problem = SparseProblem(self.unit, y, k)
+        self.exact: Stage
+        if unscaled.has_columns and isinstance(unscaled.entries, np.ndarray):
+            x = problem.zeros()  # with no product in double precision, which an easy A never needs
+            self.origin = SparsePoint(problem, x, x != 0, residual=problem.y)
+            self.exact = DenseFit(problem, tol)
+        else:
+            self.origin, self.exact = problem.origin(), least_squares(problem, tol)
+        is_direct = on_gram(problem, problem.model.k)
+        self.rough = self.exact if is_direct else least_squares(problem, tol, _ROUGH_STEPS)
+        self.best = self.origin  # which `iterates` keeps up to date for the methods that follow
+        self._rows = y.size / _needed_rows(problem.model.k, problem.size)
 
-    rough = least_squares(problem, tol, _ROUGH_STEPS)
-    yield from keep_best(_descent(best, exact if on_gram(problem, problem.model.k) else rough))
-    if _hides_a_column(best):
-        yield from keep_best(_exchanges(best, exact))
-        if _has_dependent_columns(best):
-            yield from keep_best(_one_by_one(problem, exact))
-    if not _is_easy(best):
-        if unscaled is not None and (level := _levelled(problem, unscaled)):
-            x = drive(_best_so_far(level, tol), tol, _LEVELLED_ITERATIONS).x
-            x = x * level.A.scales / problem.A.scales
-            found = SparsePoint(problem, x, x != 0)
-            yield from keep_best(iter([found, exact(found)]))
-        yield from keep_best(_continuation(problem, exact))
-    refitted = exact(best.widened(best.support))
-    best = best if _misfit(best) < _PROGRESS * _misfit(refitted) else refitted
-    yield Iterate(best.x, _misfit(best) / 2, 0)
+    def iterates(self, start: Array | None = None) -> Iterator[Iterate]:
+        for point in self._points(start):
+            self.best = best = min(self.best, point, key=misfit)
+            relative = math.sqrt(misfit(best) / (self.problem.energy or 1))
+            yield Iterate(best.x, misfit(best) / 2, relative)
+        best = self.best
+        refitted = self.exact(best.widened(best.support))
+        best = best if misfit(best) < PROGRESS * misfit(refitted) else refitted
+        yield Iterate(best.x, misfit(best) / 2, 0)
 
-
-def _descent(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
-    """Hard Thresholding Pursuit with unit steps, while it gains."""
-    correlation = point.correlation
-    while True:
-        previous, point = point, fit(point.thresholded(1.0, correlation))
-        yield point
-        if not _misfit(point) < _PROGRESS * _misfit(previous):
-            return
-        correlation = point.problem.A.rough_adjoint(point.residual)
-
-
-def _hides_a_column(point: SparsePoint) -> bool:
-    """Whether some column is closer to the residual than it would be to noise."""
-    A = point.problem.A
-    chance = 2 * math.log(A.shape[1]) / A.shape[0]  # the greatest squared cosine, for noise
-    return np.abs(A.rough_adjoint(point.residual)).max() ** 2 > chance * _misfit(point)
-
-
-def _exchanges(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
-    """Subspace Pursuit while it gains. It leaves most of the wrong supports where HTP rests."""
-    while True:
-        previous, point = point, fit(threshold(fit(_widen_within_rows(point))))
-        if not _misfit(point) < _PROGRESS * _misfit(previous):
-            return
-        yield point
-
-
-def _has_dependent_columns(point: SparsePoint) -> bool:
-    """As when both copies of a column were taken, so that one place in the support is wasted."""
-    (columns,) = point.support.nonzero()
-    entries = point.problem.A.restrict(columns).entries if columns.size else None
-    if entries is None:
-        return False
-    gram = entries.conj().T @ entries
-    gram = gram if isinstance(gram, np.ndarray) else gram.toarray()
-    return bool(np.linalg.matrix_rank(gram, hermitian=True) < columns.size)
-
-
-def _one_by_one(problem: SparseProblem, fit: Stage) -> Iterator[SparsePoint]:
-    """The answer of OMP, which never takes a column that those it holds already span."""
-    point = problem.origin()
-    for _ in range(problem.model.k):
-        point = fit(admit_one(point))
-    yield fit(threshold(point))
-
-
-def _levelled(problem: SparseProblem, A: LinearMap) -> SparseProblem | None:
-    """The problem with a huge row or offset of the dense A scaled down, if it has one."""
-    if not isinstance(A.entries, np.ndarray):
-        return None
-    if (dominant := dominant_direction(A)) is None or dominant[1] < _RANK_ONE:
-        return None
-    direction, share = dominant
-    shrinkage = (1 - share / math.sqrt(A.shape[0])) * direction
-    entries, y = (
-        each - np.multiply.outer(shrinkage, direction.conj() @ each)
-        for each in (A.entries, problem.y)
-    )
-    return SparseProblem(UnitColumns(Dense(entries)), y, problem.model)
-
-
-def _is_easy(point: SparsePoint) -> bool:
-    """Whether what is left of the residual is noise, which no further search would lessen.
-
-    That needs as many rows as ℓ1 minimisation would, and columns far from parallel. Those of the
-    largest entries stand for the rest.
-    """
-    A, k = point.problem.A, point.problem.model.k
-    m, n = A.shape
-    if m < 2 * k * (1 + math.log(n / k)):
-        return False
-    for column in np.argsort(-np.abs(point.x))[:_SAMPLED_COLUMNS]:
-        alone = np.arange(n) == column
-        cosines = np.abs(A.rough_adjoint(A.forward_on(alone, alone.astype(point.x.dtype))))
-        if cosines[~alone].max(initial=0) > _COHERENT * cosines[column]:
-            return False
-    return True
-
-
-def _continuation(problem: SparseProblem, exact: Stage) -> Iterator[SparsePoint]:
-    """Rounds of CLASH in a growing ball, each closed by a free fit."""
-    point, radius = problem.origin(), _FIRST_RADIUS * math.sqrt(problem.energy)
-    fit = minimiser(problem, lambda part, start: part.in_ball(radius, start), _ROUGH_TOL)
-
-    def clash(steps: int) -> Iterator[SparsePoint]:
-        nonlocal point
-        for _ in range(steps):
-            previous, point = point, fit(threshold(fit(_widen_within_rows(point))))
-            yield point
-            if point.has_support(previous.support):
+    def _points(self, start: Array | None) -> Points:
+        """Each method runs only if those before it have left a residual that may not be noise."""
+        problem, rows = self.problem, self._rows
+        if start is not None:
+            yield from self._polished(start)
+            if self._leaves_noise():
                 return
-
-    least, idle = math.inf, 0
-    for _ in range(_ROUNDS):
-        for _ in range(_MOST_RADII):
-            yield from clash(_STEPS_PER_RADIUS)
-            slack = np.abs(point.x).sum() < 0.999 * radius
-            radius *= _GROWTH
-            if slack:
-                break
-        yield from clash(_STEPS_WHEN_SLACK)
-        point = exact(point.widened(point.support))
-        yield point
-        idle = 0 if _misfit(point) < _PROGRESS * least else idle + 1
-        if idle == _IDLE_ROUNDS:
+        is_plain = type(problem.model) is Sparse and self.unscaled.entries is not None
+        messages_first = is_plain and rows < _SCARCE
+        if messages_first and (yield from self._by_messages()):
             return
-        least, radius = min(least, _misfit(point)), _TIGHTENING * np.abs(point.x).sum()
+        yield from self._pursuit(self.origin)
+        if (rows >= _AMPLE and self._cosines[0] <= _COHERENT) or self._leaves_noise():
+            return
+        if rows < _AMPLE and not messages_first and (yield from self._by_messages()):
+            return
+        if level := self._levelled():
+            x = drive(level.iterates(), self.tol, _LEVELLED_ITERATIONS).x
+            x = x * level.unit.scales / self.unit.scales
+            yield (found := SparsePoint(problem, x, x != 0))
+            yield self.exact(found)
+        record = self.best
+        yield from continuation(problem, self.exact)
+        if self._swaps is not None and self.best is not record:
+            yield from self._swaps.search(self.exact(self.best))
+
+    def _by_messages(self) -> Generator[SparsePoint, None, bool]:
+        """Returns whether message passing, where it is known to do best, has settled the matter."""
+        problem, k = self.problem, self.problem.model.k
+        is_reliable = type(problem.model) is Sparse and problem.y.size >= _FEWEST_RELIABLE_ROWS
+        for x, noise in estimates(self.unscaled, self.unit, problem.y, k):
+            yield from self._polished(x)
+            has_succeeded = noise < _CLEAR or self._rows >= _ENOUGH
+            if is_reliable and has_succeeded and self._is_like_noise():
+                return True
+        return False
+
+    def _polished(self, x: Array) -> Points:
+        support = self.problem.model.mask(x)
+        yield (point := self.exact(SparsePoint(self.problem, np.where(support, x, 0), support)))
+        yield from self._pursuit(point)
+
+    def _pursuit(self, start: SparsePoint) -> Points:
+        for point in descent(start, self.rough):
+            yield point
+        yield from repairs(point, self.exact) if self._swaps is None else self._swaps.search(point)
+
+    @cached_property
+    def _swaps(self) -> Swaps | None:
+        """Among columns like random ones, exchanges would only fit more of the noise."""
+        if can_swap(self.problem) and self._is_correlated:
+            return Swaps(self.unscaled, self.unit.scales, self.exact)
+        return None
+
+    @cached_property
+    def _cosines(self) -> tuple[float, float]:
+        """The greatest cosine and the mean square, between a few of the held columns and all."""
+        A, x, sampled = self.problem.A, self.best.x, []
+        for column in largest(np.abs(x), min(_SAMPLED_COLUMNS, x.size)):
+            alone = np.arange(x.size) == column
+            products = np.abs(A.rough_adjoint(A.forward_on(alone, alone.astype(x.dtype))))
+            sampled.append(np.where(alone, 0, products) / (products[column] or 1))
+        return np.max(sampled), np.mean(np.square(sampled))
+
+    @property
+    def _is_correlated(self) -> bool:
+        greatest, mean_square = self._cosines
+        return greatest > _COHERENT or mean_square * self.problem.y.size > _CORRELATED
+
+    def _leaves_noise(self) -> bool:
+        """Whether the residual of the best point is noise, which no other method would explain.
+
+        No column outside may gain more than one would by chance. Those inside that gain much more
+        are taken as right, and the rows that they leave must be ample for finding the others.
+        Among correlated columns no number of rows is known to be ample, so none may be in doubt.
+        """
+        point, (m, n), k = self.best, self.problem.A.shape, self.problem.model.k
+        if self._rows < _ENOUGH:
+            return False
+        if self._swaps is not None:
+            return self._swaps.settled is point
+        if m < _FEWEST_RELIABLE_ROWS:
+            return False
+        losses = (1 - k / m) * np.abs(point.x) ** 2
+        sure = min(int(np.count_nonzero(losses > 2 * chance_gain(point))), k - 1)
+        return m - sure >= _AMPLE * _needed_rows(k - sure, n) and self._is_like_noise()
+
+    def _is_like_noise(self) -> bool:
+        """Whether the columns are like random ones, and none gains more than it would by chance."""
+        point = self.best
+        spare = 1 - self.problem.model.k / point.residual.size  # of such a column, outside the fit
+        top = np.abs(self.unit.rough_adjoint(point.residual)).max()
+        return top**2 < spare * chance_gain(point) and not self._is_correlated
+
+    def _levelled(self) -> _Search | None:
+        """The search with a huge row or offset of a dense A scaled down, if it has one."""
+        A = self.unscaled
+        if not isinstance(A.entries, np.ndarray) or not self._may_level:
+            return None
+        if (dominant := dominant_direction(A)) is None or dominant[1] < _RANK_ONE:
+            return None
+        direction, share = dominant
+        shrinkage = (1 - share / math.sqrt(A.shape[0])) * direction
+        entries, y = (
+            each - np.multiply.outer(shrinkage, direction.conj() @ each)
+            for each in (A.entries, self.problem.y)
+        )
+        return _Search(Dense(entries), y, self.problem.model, self.tol, may_level=False)
 
 
-def _widen_within_rows(point: SparsePoint) -> SparsePoint:
-    """``widen``, but not to as many columns as rows: they would fit any y, and so tell nothing."""
-    wide = widen(point)
-    entering = np.flatnonzero(wide.support & ~point.support)
-    spare = point.problem.A.shape[0] - np.count_nonzero(point.support)
-    room = max(int(_SPARE_ROWS * spare), 1)
-    if entering.size <= room:
-        return wide
-    chosen = np.zeros_like(point.support)
-    chosen[entering[largest(np.abs(point.correlation[entering]), room)]] = True
-    return point.widened(chosen)
-
-
-def _misfit(point: SparsePoint) -> float:
-    return squared_norm(point.residual)
+def _needed_rows(k: int, n: int) -> float:
+    """About the logarithm of the number of supports, by which the need for rows grows."""
+    return k * (1 + math.log(n / k))
