@@ -16,6 +16,7 @@ from repro import _checks as check
 from repro._checks import Array, Indices
 from repro._jit import compiled
 from repro.projections._convex import onto_l1_ball
+from repro.projections._taut_string import taut_string
 
 _ROUNDING = 8 * float(np.finfo(float).eps)
 _SLACK = 1e-12  # the share of the radius by which rounding may leave a point outside
@@ -25,7 +26,7 @@ _ROOT_STEPS = 200  # Newton's method takes about ten, and bisection alone about 
 def tv_prox(y: ArrayLike, penalty: float) -> Array:
     """Denoise a real signal: minimise ½‖x − y‖² + penalty·TV(x), with TV(x) = Σ|x[i+1] − x[i]|.
 
-    A dynamic program solves the problem exactly, in O(n) time.
+    The taut-string method solves the problem exactly, in O(n) time for every signal.
 
     Parameters
     ----------
@@ -41,7 +42,7 @@ def tv_prox(y: ArrayLike, penalty: float) -> Array:
 
     References
     ----------
-    Johnson (2013).
+    Davies and Kovac (2001).
 
     Examples
     --------
@@ -50,9 +51,7 @@ def tv_prox(y: ArrayLike, penalty: float) -> Array:
     array([0.5, 0.5, 4. , 4. ])
     """
     y, penalty = check.vector("y", y, real=True), check.number("penalty", penalty, 0, infinite=True)
-    if penalty >= np.abs(np.cumsum(y - y.mean())).max():
-        return np.full(y.size, y.mean())
-    return _denoise(y, penalty, unpinned(y.size)) if penalty else y.copy()
+    return taut_string(y, penalty) if penalty else y.copy()
 
 
 def tv_ball(y: ArrayLike, radius: float) -> Array:

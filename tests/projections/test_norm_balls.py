@@ -112,6 +112,27 @@ def test_tv_ball_is_optimal(rng, share):
         assert_denoised(y, x, np.abs(np.cumsum(x - y)).max())
 
 
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e200])
+@pytest.mark.parametrize("offset", [0, 1e6])
+def test_tv_prox_in_any_units(rng, unit, offset):
+    y = rng.standard_normal(300).cumsum()
+    for penalty in (1e-3, 2, 100):
+        x = tv_prox(unit * (y + offset), unit * penalty) / unit - offset
+        np.testing.assert_allclose(x, tv_prox(y, penalty), rtol=0, atol=1e-13 * (offset + 100))
+
+
+@pytest.mark.parametrize("penalty", [50, 1e4, 1e300, np.inf])
+def test_a_heavy_penalty_gives_the_mean(rng, penalty):
+    y = rng.standard_normal(50)
+    np.testing.assert_allclose(tv_prox(y, penalty), y.mean(), rtol=0, atol=1e-14)
+
+
+def test_tv_prox_of_a_long_ramp():
+    """A method that scans again after each jump would take some 10¹⁰ steps."""
+    y = np.linspace(0, 1, 200_000)
+    assert_denoised(y, tv_prox(y, 1000), 1000)
+
+
 def test_tv_prox_agrees_with_cvxpy(rng):
     y = rng.standard_normal(40)
     expected = nearest(y, lambda x: [], lambda x: 0.7 * cp.tv(x))
