@@ -1,5 +1,7 @@
 """The total variation of images: its prox, its ball and its solvers, against cvxpy."""
 
+from functools import partial
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -96,9 +98,10 @@ def test_normed_pursuit_takes_the_ball(rng):
     np.testing.assert_allclose(found, x.ravel(), atol=1e-4)
 
 
+@pytest.mark.parametrize("method", ["splitting", "primal_dual"])
 @pytest.mark.parametrize("isotropic", [True, False])
 @pytest.mark.parametrize("kind", KINDS)
-def test_tvdn(rng, kind, isotropic):
+def test_tvdn(rng, kind, isotropic, method):
     A, matrix, noisy, truth, noise = instance(rng, kind)
     limits = TIGHT if isotropic else TIGHT | {"tol": 2.5e-4}  # a linear programme ends slowly
     for y, sigma in [(noisy, noise), (matrix @ truth.ravel(), 0)]:
@@ -106,11 +109,36 @@ def test_tvdn(rng, kind, isotropic):
         fits = misfit(matrix, y, x) <= sigma if sigma else matrix @ x == y
         objective = variation(x, truth.shape, isotropic)
         best = least(objective, fits)
-        result = tvdn(A, y, truth.shape, sigma, isotropic=isotropic, **limits)
+        result = tvdn(A, y, truth.shape, sigma, method=method, isotropic=isotropic, **limits)
         x.value = result.x.ravel()
         assert result.converged and result.x.shape == truth.shape and result.x.dtype == float
         assert objective.value == pytest.approx(best, rel=1e-5 if isotropic else 2e-3)
         assert misfit(matrix, y, x).value <= sigma + (1e-5 if isotropic else 2e-3)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_tvdn_on_any_shape_with_a_repeated_row_and_a_zero_column(rng, shape):
+    truth, x = blocks(rng, shape).ravel(), cp.Variable(np.prod(shape))
+    A = rng.standard_normal((truth.size // 2, truth.size)) * (np.arange(truth.size) != 2)
+    A = np.vstack([A, A[0]])
+    best = least(variation(x, shape), cp.norm(A @ x - A @ truth) <= 0.1)
+    result = tvdn(A, A @ truth, shape, 0.1, **TIGHT)
+    assert result.converged and np.linalg.norm(A @ (result.x.ravel() - truth)) <= 0.1 + 1e-5
+    assert variation(result.x.ravel(), shape).value == pytest.approx(best, rel=1e-5, abs=1e-5)
+
+
+@pytest.mark.parametrize(("solver", "bound"), [(tvdn, 0.1), (tv_lasso_2d, 10)])
+def test_a_start(rng, solver, bound):
+    A, _, y, truth, _ = instance(rng, "spread")
+    solve = partial(solver, A, y, truth.shape, bound)
+    solution = solve(**TIGHT).x
+    solution.flags.writeable = False
+    warm, cold = (solve(start=start, max_iterations=1).x for start in (solution, None))
+    assert np.linalg.norm(warm - solution) < np.linalg.norm(cold - solution) / 5
+    for start in solution.ravel(), 2 * rng.standard_normal(truth.shape), 1e30 * truth:
+        result = solve(start=start, **TIGHT)
+        assert result.converged
+        np.testing.assert_allclose(result.x, solution, atol=1e-4)
 
 
 @pytest.mark.parametrize("share", [0, 0.1, 0.5])
@@ -249,6 +277,10 @@ def test_a_monitor_sees_each_image():
         (lambda: tvdn(np.eye(4), np.ones(4), 4), "rows, columns"),
         (lambda: tvdn(np.eye(4), [1, 1, 1, np.nan], (2, 2)), "NaN"),
         (lambda: tvdn(np.eye(4), np.ones(4), (2, 2), -1), "sigma"),
+        (lambda: tvdn(np.eye(4), np.ones(4), (2, 2), method="admm"), "method"),
+        (lambda: tvdn(np.eye(4), np.ones(4), (2, 2), start=np.ones((1, 4))), "start must have"),
+        (lambda: tvdn(np.eye(4), np.ones(4), (2, 2), start=[1, 1, 1, 1j]), "start must be real"),
+        (lambda: tv_lasso_2d(np.eye(4), np.ones(4), (2, 2), 1, start=[np.inf] * 4), "start"),
         (lambda: tv_lasso_2d(np.eye(4), np.ones(4), (2, 2), -1), "radius"),
         (lambda: tv_pursuit(np.eye(4), np.ones(4), (2, 2), 5, 1), "k must"),
         (lambda: TotalVariation((2, 3)).value(np.ones((3, 2))), "shape"),

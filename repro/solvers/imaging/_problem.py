@@ -18,6 +18,7 @@ from repro.solvers._objectives import LeastSquares, Objective
 from repro.solvers.proximal._long_steps import confirmed
 
 _LEAST_CONTRAST = 1e-8  # a contrast below this share of the brightness is rounding
+_FAR = 10  # contrasts from the flat image, per pixel
 
 
 class ImageProblem:
@@ -63,6 +64,17 @@ class ImageProblem:
     def flat(self) -> Array:
         """The constant that fits best."""
         return np.full(self.flows.size, self.brightness)
+
+    def first(self, start: ArrayLike | None) -> Array:
+        """The pixels of a start. One too far for short steps gives way to ``flat``."""
+        if start is None:
+            return self.flat()
+        pixels = check.finite("start", check.unmasked("start", start, real=self.real))
+        if pixels.shape not in (self.shape, (self.flows.size,)):
+            raise check.InputError(f"start must have shape {self.shape}, but has {pixels.shape}")
+        pixels = pixels.ravel().astype(self.flows.dtype)
+        distance = math.sqrt(squared_norm(pixels - self.brightness) / pixels.size)
+        return pixels if distance <= _FAR * self.contrast else self.flat()
 
 
 def confirmed_image(

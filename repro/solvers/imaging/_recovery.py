@@ -2,6 +2,10 @@
 
 Parameters
 ----------
+start : array_like of the given shape, optional
+    The first image, such as the ``x`` of an earlier result. The default is the constant that fits
+    best, which also replaces a start that lies far outside the image's range. Even a start at the
+    solution may save no iterations, because the multipliers have to be found again.
 tol : float, optional
     Stops when the primal and the dual residual of the optimality conditions are both at most this.
     Each is a root mean square per pixel, and does not depend on the units of the image.
@@ -12,6 +16,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -20,7 +25,8 @@ from repro._checks import Array
 from repro.operators._linear_map import MapLike
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.imaging._problem import ImageProblem, confirmed_image
-from repro.solvers.imaging._saddle import LeastMisfit, LeastVariation, Saddle
+from repro.solvers.imaging._saddle import LeastMisfit, LeastVariation
+from repro.solvers.imaging._splitting import Splitting
 
 
 def tvdn(
@@ -29,6 +35,8 @@ def tvdn(
     shape: Sequence[int],
     sigma: float = 0,
     *,
+    start: ArrayLike | None = None,
+    method: Literal["splitting", "primal_dual"] = "splitting",
     isotropic: bool = True,
     real: bool = True,
     tol: float = 1e-4,
@@ -38,14 +46,16 @@ def tvdn(
     """Find the image of least total variation that fits the measurements.
 
     The problem is min TV(x) with ‖y − Ax‖ ≤ sigma. The method is an over-relaxed primal-dual
-    iteration that balances its own step sizes, and starts from the best constant image. The
-    constraint holds in the limit.
+    iteration that balances its own step sizes. The constraint holds in the limit.
 
     Parameters
     ----------
     sigma : float, optional
         The bound on ‖y − Ax‖, at least 0, such as the norm of the noise. If no image fits so
         closely, the run ends at ``max_iterations``.
+    method : {"splitting", "primal_dual"}, optional
+        ``"splitting"`` takes four steps of denoising between products with A, and so needs fewer
+        products. ``"primal_dual"`` takes one, and is the iteration of ``tv_lasso_2d``.
 
     Returns
     -------
@@ -68,8 +78,13 @@ def tvdn(
            [7., 7., 7.]])
     """
     problem = ImageProblem(A, y, shape, isotropic, real)
-    saddle = LeastVariation(problem, check.number("sigma", sigma, 0))
-    return drive(_images(saddle), tol, max_iterations, monitor, precision=problem.A.precision)
+    sigma, x = check.number("sigma", sigma, 0), problem.first(start)
+    if check.choice("method", method, ("splitting", "primal_dual")) == "splitting":
+        steps = Splitting(problem, sigma).denoising_iterates(x)
+    else:
+        steps = LeastVariation(problem, sigma).iterates(x)
+    images = _images(steps, problem)
+    return drive(images, tol, max_iterations, monitor, precision=problem.A.precision)
 
 
 def tv_lasso_2d(
@@ -78,6 +93,7 @@ def tv_lasso_2d(
     shape: Sequence[int],
     radius: float,
     *,
+    start: ArrayLike | None = None,
     isotropic: bool = True,
     real: bool = True,
     tol: float = 1e-4,
@@ -86,9 +102,9 @@ def tv_lasso_2d(
 ) -> Result[Array]:
     """Find the image that fits the measurements best under a bound on its total variation.
 
-    The problem is min ½‖y − Ax‖² with TV(x) ≤ radius, and the method is that of ``tvdn``. The
-    iterates approach the ball from outside, so the last one has its contrast lowered until it lies
-    inside. If the ball holds many exact fits, x is one of them.
+    The problem is min ½‖y − Ax‖² with TV(x) ≤ radius, and the method is an over-relaxed primal-dual
+    iteration. The iterates approach the ball from outside, so the last one has its contrast lowered
+    until it lies inside. If the ball holds many exact fits, x is one of them.
 
     Returns
     -------
@@ -114,11 +130,10 @@ def tv_lasso_2d(
     radius = check.number("radius", radius, 0)
     feasible = partial(problem.flows.into_ball, radius=radius)
     watch = None if monitor is None else lambda x: monitor(feasible(x))
-    images = _images(LeastMisfit(problem, radius))
+    images = _images(LeastMisfit(problem, radius).iterates(problem.first(start)), problem)
     result = drive(images, tol, max_iterations, watch, precision=problem.A.precision)
     return confirmed_image(replace(result, x=feasible(result.x)), problem, feasible, tol)
 
 
-def _images(saddle: Saddle) -> Iterator[Iterate]:
-    for iterate in saddle.iterates(saddle.problem.flat()):
-        yield iterate._replace(x=iterate.x.reshape(saddle.problem.shape))
+def _images(steps: Iterator[Iterate], problem: ImageProblem) -> Iterator[Iterate]:
+    return (each._replace(x=each.x.reshape(problem.shape)) for each in steps)

@@ -20,8 +20,7 @@ Map = Callable[[Array], Array]
 
 _RELAXATION = 1.9  # below 2
 _DATA_SHARE = 0.35  # of the dual steps that convergence allows; the flow has the rest
-_FIRST_STEP = 0.1  # times the contrast
-_FIRST_EPOCH, _GROWTH = 10, 1.25  # iterations between changes of the step
+FIRST_EPOCH, GROWTH = 10, 1.25  # iterations between changes of the step
 _LARGEST_FACTOR = 2  # the factor by which one epoch may change the step
 _SHORTEST, _LONGEST = 3e-3, 10  # steps, times the contrast
 _NEWTON_STEPS, _NEWTON_TOL = 50, 1e-12
@@ -33,8 +32,10 @@ class Saddle(ABC):
     The multipliers and the step outlive a run, so the next run starts warm.
     """
 
+    first_step = 0.1  # times the contrast
+
     def __init__(self, problem: ImageProblem) -> None:
-        self.problem, self.step = problem, _FIRST_STEP * problem.contrast
+        self.problem, self.step = problem, self.first_step * problem.contrast
         self.flow, self.u = problem.flows.zeros(), np.zeros_like(problem.y)
 
     @abstractmethod
@@ -55,7 +56,7 @@ class Saddle(ABC):
         problem, flows = self.problem, self.problem.flows
         x, flow = x.copy(), flows.zeros()
         residual = problem.A.forward(synthesis(x)) - problem.y
-        epoch = float(_FIRST_EPOCH)
+        epoch = float(FIRST_EPOCH)
         while True:
             step, start = self.step, (x.copy(), self.flow.copy(), self.u)
             flow_step = (1 - _DATA_SHARE) / (SQUARED_NORM * step)
@@ -74,23 +75,23 @@ class Saddle(ABC):
                 u_move = self.limit_u(self.u + u_steps * residual_ahead, u_steps) - self.u
                 self.u = self.u + _RELAXATION * u_move
 
-                violation = step * self._dual_length(flow_move, u_move) / problem.contrast
+                violation = step * self.dual_length(flow_move, u_move) / problem.contrast
                 criterion = max(math.sqrt(squared_gradient), violation) / math.sqrt(flows.size)
                 change = (residual_ahead - residual) / 2
                 yield Iterate(new, self.objective(new, residual + change), criterion)
                 residual += _RELAXATION * change
-            self._balance(x - start[0], self.flow - start[1], self.u - start[2])
-            epoch *= _GROWTH
+            self.balance(x - start[0], self.flow - start[1], self.u - start[2])
+            epoch *= GROWTH
 
-    def _dual_length(self, flow_squared: float, u: Array) -> float:
+    def dual_length(self, flow_squared: float, u: Array) -> float:
         """The length of a move of the multipliers, in the metric of their steps."""
         u_squared = float(np.vdot(u, self.problem.gains * u).real)
         return math.sqrt(flow_squared * SQUARED_NORM / (1 - _DATA_SHARE) + u_squared / _DATA_SHARE)
 
-    def _balance(self, x_move: Array, flow_move: Array, u_move: Array) -> None:
+    def balance(self, x_move: Array, flow_move: Array, u_move: Array) -> None:
         """Halfway, in logarithms, to the step at which both sides have come equally far."""
         primal = math.sqrt(squared_norm(x_move))
-        dual = self._dual_length(squared_norm(flow_move.ravel()), u_move)
+        dual = self.dual_length(squared_norm(flow_move.ravel()), u_move)
         if primal and dual:
             factor = np.clip(
                 math.sqrt(primal / (dual * self.step)), 1 / _LARGEST_FACTOR, _LARGEST_FACTOR
