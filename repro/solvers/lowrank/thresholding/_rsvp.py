@@ -8,8 +8,11 @@ from itertools import count
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
+from repro._checks import Array
 from repro.operators._low_rank import LowRank
 from repro.projections._convex import onto_simplex
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
@@ -31,6 +34,7 @@ def rsvp(
     observed: Observed,
     rank: int,
     *,
+    start: LowRank | ArrayLike | None = None,
     constraint: Literal["psd", "density"] | None = None,
     step: float | None = None,
     momentum: bool = True,
@@ -48,15 +52,18 @@ def rsvp(
 ) -> Result[LowRank]:
     """Recover a low-rank matrix, such as a quantum state, by randomised singular value projection.
 
-    It seeks the minimum of ½‖y − A(X)‖² at this rank, by projected gradient steps from zero with
-    Nesterov's momentum. X and the gradient are only ever multiplied by thin matrices, so with a
-    ``Pauli`` map the memory is O(rank·n) for an n × n matrix.
+    It seeks the minimum of ½‖y − A(X)‖² at this rank, by projected gradient steps with Nesterov's
+    momentum. X and the gradient are only ever multiplied by thin matrices, so with a ``Pauli``
+    map the memory is O(rank·n) for an n × n matrix.
 
     Parameters
     ----------
     observed : Measurements, sparse matrix or array_like
         The data y = A(X), for any linear map. X may be complex if A is a ``Pauli`` map. Real
         entries may be given as a SciPy sparse matrix, or as an array with NaN for the missing ones.
+    start : LowRank or array_like of shape (p, n), optional
+        The first point, such as the ``x`` of an earlier result. It is cut to the rank and the
+        constraint. The default is zero, which also replaces a start that fits the data worse.
     constraint : {None, "psd", "density"}, optional
         ``"psd"`` keeps a square X positive semidefinite, and ``"density"`` also keeps its trace at
         1. ``None`` constrains the rank alone.
@@ -134,13 +141,31 @@ def rsvp(
         return LowRank(U * kept, U.conj())
 
     step = None if step is None else check.positive("step", step)
-    steps = _steps(data, project, constraint is not None, step, momentum, exact_start)
+    X = LowRank.zeros(data.shape)
+    if start is not None:
+        given = _checked_start(start, data)
+        cut = project(Moved(X, 1, hermitian_part(given) if constraint else given), True)
+        X = cut if squared_norm(data.y - data.A.measure(cut)) < data.energy else X
+    steps = _steps(data, X, project, constraint is not None, step, momentum, exact_start)
     result = drive_on(data, steps, tol, max_iterations, monitor)
     return result if constraint else confirmed(result, data, tol)
 
 
+def _checked_start(start: LowRank | ArrayLike, data: Measurements) -> LowRank | Array:
+    real = data.A.dtype.kind != "c"
+    if not isinstance(start, LowRank):
+        _labels.agree_throughout("observed", data, "start", start)
+        start = check.matrix("start", start, real=real)
+    elif start.rank:
+        start = LowRank(*(check.matrix("start", F, real=real) for F in (start.left, start.right)))
+    if start.shape != data.shape:
+        raise check.InputError(f"start must have shape {data.shape}, but has {start.shape}")
+    return start
+
+
 def _steps(
     data: Measurements,
+    X: LowRank,
     project: Projection,
     hermitian: bool,
     fixed: float | None,
@@ -148,8 +173,8 @@ def _steps(
     exact_start: bool,
 ) -> Iterator[Iterate]:
     natural = _FIRST_STEP / mean_gain(data.A)
-    X = before = LowRank.zeros(data.shape)
-    residual = residual_before = data.y
+    before = X
+    residual = residual_before = data.y - data.A.measure(X) if X.rank else data.y
     step, momenta, beta, misfit = fixed or natural, nesterov_momentum(), 0.0, math.inf
     for iteration in count():
         for _ in range(_HALVINGS):
