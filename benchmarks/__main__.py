@@ -25,7 +25,7 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "dispersive": ("SciPy",),
     "portfolio": ("cvxpy", "PySCIPOpt"),
     "frontier": ("cvxcla", "piqp"),
-    "completion": ("scikit-surprise", "Pymanopt"),
+    "completion": ("scikit-surprise",),
     "ranking": ("cvxpy", "Clarabel"),
     "graphs": ("scikit-learn", "skglm"),
     "threads": (),
@@ -38,7 +38,7 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "tenfold": (),
     "netflix": (),
     "ranking_growth": (),
-    "ratings": ("scikit-surprise",),
+    "ratings": (),
 }
 
 

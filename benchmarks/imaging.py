@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from benchmarks.rows import TableRow, beside_printed
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, threads
 from repro.data import picture
 from repro.problems import spread_spectrum
 from repro.projections import TotalVariation
@@ -28,7 +27,7 @@ def measure() -> Iterator[TableRow]:
         for method, recover in recoveries.items():
             if not recover().converged:
                 raise RuntimeError(f"{method} did not converge on {name}")
-            with threadpool_limits(1):
+            with threads(1):
                 (seconds,) = best_times([recover], rounds=2)
             problem = f"{method}, {name}, {SIDE} × {SIDE} pixels"
             yield beside_printed(problem, "", seconds, TARGET_SECONDS)

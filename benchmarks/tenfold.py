@@ -36,6 +36,7 @@ CASES = {
     "sparse_simplex": simplices.sparse_simplex,
     "simplex": simplices.simplex,
     "complete_matrix": completion.complete_matrix,
+    "bayesian_ratings": completion.bayesian_ratings,
     "graphical_lasso": graphs.graphical_lasso,
     "sparse_portfolio": portfolios.sparse_portfolio,
     "sparse_portfolio(dense)": portfolios.dense_portfolio,
