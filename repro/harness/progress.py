@@ -15,7 +15,7 @@ _FORECASTING = "{l_bar}{bar}{r_bar}"
 _COMPILING = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}, compiling the solvers]"
 
 
-class _TrialBar(tqdm):  # type: ignore[type-arg]
+class _TrialBar(tqdm):
     """Its forecast leaves out the time in which workers start or compile."""
 
     working_seconds = 0.0
@@ -23,7 +23,7 @@ class _TrialBar(tqdm):  # type: ignore[type-arg]
     @property
     def format_dict(self) -> Any:
         done = self.n - self.initial
-        return super().format_dict | {"rate": done / self.working_seconds if done else None}
+        return {**super().format_dict, "rate": done / self.working_seconds if done else None}
 
 
 @contextmanager
