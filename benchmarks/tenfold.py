@@ -29,8 +29,8 @@ _CALLS, _ENOUGH_SECONDS = 5, 5
 
 CASES = {
     "recover_sparse": recovery.recover_sparse,
-    "recover_sparse, near the limit": recovery.near_the_limit,
-    "recover_sparse, correlated": recovery.best_subset,
+    "recover_sparse(limit)": recovery.near_the_limit,
+    "recover_sparse(correlated)": recovery.best_subset,
     "lasso": lasso.lasso,
     "lasso(sparse)": lasso.sparse_lasso,
     "lasso_path": lasso.lasso_path,

@@ -174,6 +174,16 @@ def test_noise_ends_the_search_once_few_entries_are_in_doubt(rng):
     assert result.history["objective"][-1] <= np.linalg.lstsq(A[:, x != 0], y)[1][0] / 2
 
 
+def test_a_failure_in_one_part_of_a_banded_matrix_is_not_taken_for_noise(rng):
+    band = abs(np.linspace(0, 800, 250)[:, None] - np.arange(800)) < 66
+    for _ in range(4):
+        A, x = band * rng.standard_normal(band.shape), np.zeros(800)
+        x[rng.choice(120, 36, replace=False)] = rng.choice([-1, 1], 36)  # too many for their rows
+        x[200::45] = 1
+        result = recover_sparse(A, A @ x, 50)
+        assert relative_error(result.x, x) < 1e-6 or result.iterations > 40
+
+
 @pytest.mark.parametrize(("k", "noise", "iterations"), [(140, 0, 1), (20, 0.05, 3)])
 def test_a_start_at_the_solution_ends_at_once(rng, k, noise, iterations):
     A, x, y = gaussian_regression(rng, 250, 800, random_support(rng, 800, k), noise)

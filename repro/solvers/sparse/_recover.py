@@ -19,10 +19,10 @@ from repro.operators._scaled import UnitColumns
 from repro.operators._screened import screened
 from repro.operators._wrap import wrapped
 from repro.projections._models import Sparse, SparsityModel
-from repro.projections._selection import largest
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers._objectives import LeastSquares
 from repro.solvers.regression._subproblem import on_gram
+from repro.solvers.sparse._cosines import Cosines, sampled_cosines
 from repro.solvers.sparse._dense_fit import DenseFit
 from repro.solvers.sparse._fits import least_squares
 from repro.solvers.sparse._messages import estimates
@@ -41,8 +41,6 @@ from repro.solvers.sparse._swaps import Swaps, can_swap
 _ROUGH_STEPS = 5  # of conjugate gradients, for a fit on a support that may yet change
 _RANK_ONE = 1e-12  # the rest of a map is rounding if it is this share of its strongest direction
 _LEVELLED_ITERATIONS = 100
-_COHERENT, _SAMPLED_COLUMNS = 0.6, 3
-_CORRELATED = 2  # the mean squared cosine of columns, in multiples of that of random ones
 _FEWEST_RELIABLE_ROWS = 200  # with fewer, chance often defeats the theory of random matrices
 _CLEAR = 0.005  # a variance at which message passing has seen the non-zeros, as a share of theirs
 
@@ -176,7 +174,7 @@ class _Search:
         if messages_first and (yield from self._by_messages()):
             return
         yield from self._pursuit(self.origin)
-        if (rows >= _AMPLE and self._cosines[0] <= _COHERENT) or self._leaves_noise():
+        if (rows >= _AMPLE and not self._cosines.are_coherent) or self._leaves_noise():
             return
         if rows < _AMPLE and not messages_first and (yield from self._by_messages()):
             return
@@ -214,24 +212,14 @@ class _Search:
     @cached_property
     def _swaps(self) -> Swaps | None:
         """Among columns like random ones, exchanges would only fit more of the noise."""
-        if can_swap(self.problem) and self._is_correlated:
+        if can_swap(self.problem) and self._cosines.are_correlated:
             return Swaps(self.unscaled, self.unit.scales, self.exact)
         return None
 
     @cached_property
-    def _cosines(self) -> tuple[float, float]:
-        """The greatest cosine and the mean square, between a few of the held columns and all."""
-        A, x, sampled = self.problem.A, self.best.x, []
-        for column in largest(np.abs(x), min(_SAMPLED_COLUMNS, x.size)):
-            alone = np.arange(x.size) == column
-            products = np.abs(A.rough_adjoint(A.forward_on(alone, alone.astype(x.dtype))))
-            sampled.append(np.where(alone, 0, products) / (products[column] or 1))
-        return np.max(sampled), np.mean(np.square(sampled))
-
-    @property
-    def _is_correlated(self) -> bool:
-        greatest, mean_square = self._cosines
-        return greatest > _COHERENT or mean_square * self.problem.y.size > _CORRELATED
+    def _cosines(self) -> Cosines:
+        """The columns of the largest entries stand for the rest."""
+        return sampled_cosines(self.unit, np.abs(self.best.x))
 
     def _leaves_noise(self) -> bool:
         """Whether the residual of the best point is noise, which no other method would explain.
@@ -256,7 +244,7 @@ class _Search:
         point = self.best
         spare = 1 - self.problem.model.k / point.residual.size  # of such a column, outside the fit
         top = np.abs(self.unit.rough_adjoint(point.residual)).max()
-        return top**2 < spare * chance_gain(point) and not self._is_correlated
+        return top**2 < spare * chance_gain(point) and self._cosines.are_random
 
     def _levelled(self) -> _Search | None:
         """The search with a huge row or offset of a dense A scaled down, if it has one."""
