@@ -40,7 +40,7 @@ def measure() -> Iterator[Finding]:
             yield from _text(glmnet, default_rng(UNTUNED_SEED), 14_000, 40_000)
             for seed, m, n in (0, 500, 5000), (UNTUNED_SEED, 350, 6000):
                 A, y = designs.autoregressive(default_rng(seed), m, n, m // 10)
-                yield _path(glmnet, f"AR(0.9), {m} × {n}", A, y, 3)
+                yield _dense_path(glmnet, f"AR(0.9), {m} × {n}", A, y, 3)
             yield from _genes(glmnet)
 
 
@@ -76,7 +76,8 @@ def _text(glmnet: Worker, rng: Generator, m: int, n: int) -> Iterator[TableRow]:
     name = f"text, {m:,} × {n:,}"
     for divisor in 50, 100:
         yield from _sparse(glmnet, f"Lasso, {name}, max/{divisor}", A, y, divisor)
-    yield _path(glmnet, name, A, y, 2)
+    # Here the inner products that the covariance updates need take many times longer.
+    yield from _beside(f"Lasso path, {name}", *_path(glmnet, A, y, ["naive"]))
 
 
 def _sparse(glmnet: Worker, problem: str, A: Any, y: Array, divisor: int) -> Iterator[TableRow]:
@@ -90,10 +91,22 @@ def _sparse(glmnet: Worker, problem: str, A: Any, y: Array, divisor: int) -> Ite
             glmnet, A, y, [(each, "naive") for each in approaches], 1, accurate
         ),
     }
-    ours = _loosest(lambda tol: [lasso(A, y, penalty, tol=tol).x], lambda f: accurate(f()), 0.1)
-    (seconds,), times = _race([ours], peers)
-    for peer in times:
-        yield beside_peer(problem, peer, seconds, times[peer], 2)
+    yield from _beside(problem, lambda tol: [lasso(A, y, penalty, tol=tol).x], accurate, peers)
+
+
+def _beside(
+    problem: str,
+    solve: Callable[[float], Any],
+    accurate: Callable[[Any], bool],
+    peers: Mapping[str, Call],
+) -> Iterator[TableRow]:
+    """Ours tuned as the peers are, and then held to prove its accuracy, which they do not."""
+    ours = [_loosest(solve, lambda call: accurate(call()), 0.1), partial(solve, EXCESS)]
+    (tuned, proved), times = _race(ours, peers)
+    for peer, seconds in times.items():
+        yield beside_peer(problem, peer, tuned, seconds, 2)
+    fastest = min(times, key=times.__getitem__)
+    yield beside_peer(f"{problem}, with proof", fastest, proved, times[fastest], None)
 
 
 def _genes(glmnet: Worker) -> Iterator[Finding]:
@@ -105,22 +118,24 @@ def _genes(glmnet: Worker) -> Iterator[Finding]:
     part = rng.permutation(len(genes))[:32], rng.permutation(genes.shape[1])[:2200]
     for X, y in (genes, classes), (genes[np.ix_(*part)], classes[part[0]]):
         A = np.asfortranarray((X - X.mean(axis=0)) / X.std(axis=0))
-        yield _path(glmnet, "Golub, {} × {}".format(*A.shape), A, y - y.mean(), 2)
+        yield _dense_path(glmnet, "Golub, {} × {}".format(*A.shape), A, y - y.mean(), 2)
 
 
-def _path(glmnet: Worker, name: str, A: Any, y: Array, target: float) -> TableRow:
+def _dense_path(glmnet: Worker, name: str, A: Array, y: Array, target: float) -> TableRow:
+    solve, accurate, peers = _path(glmnet, A, y, ["naive", "covariance"])
+    _require(accurate(solve(EXCESS)))
+    (seconds,), times = _race([partial(solve, EXCESS)], peers)
+    return beside_peer(f"Lasso path, {name}", "glmnet", seconds, times["glmnet"], target)
+
+
+def _path(
+    glmnet: Worker, A: Any, y: Array, updates: Sequence[str]
+) -> tuple[Callable[[float], Array], Callable[[Array], bool], dict[str, Call]]:
+    """Ours at any tolerance, the judge of a path, and glmnet with the better of these updates."""
     penalties = np.abs(y @ A).max() * np.geomspace(1, SMALLEST, PENALTIES)
     accurate = _judge(A, y, penalties)
-    # On text, the inner products that the covariance updates need take many times longer.
-    updates = ("naive", "covariance") if isinstance(A, np.ndarray) else ("naive",)
     peer = _tuned_glmnet(glmnet, A, y, [(penalties, each) for each in updates], PENALTIES, accurate)
-
-    def path(tol: float) -> Array:
-        return lasso_path(A, y, penalties, tol=tol).x
-
-    ours = [_loosest(path, lambda solve: accurate(solve()), 0.1)]
-    (seconds,), times = _race(ours, {"glmnet": peer})
-    return beside_peer(f"Lasso path, {name}", "glmnet", seconds, times["glmnet"], target)
+    return lambda tol: lasso_path(A, y, penalties, tol=tol).x, accurate, {"glmnet": peer}
 
 
 def _judge(A: Any, y: Array, penalties: Array) -> Callable[[Any], bool]:

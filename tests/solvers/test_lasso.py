@@ -11,7 +11,7 @@ from repro import InputError
 from repro.operators import _screened
 from repro.solvers import bpdn, constrained_lasso, lasso, lasso_path
 from repro.solvers.quadratic import _faces
-from repro.solvers.regression import _on_sparse, _restricted
+from repro.solvers.regression import _on_dense, _on_sparse, _restricted
 
 KINDS = "wide", "tall", "duplicates", "zeros", "neighbours", "offset", "counts", "scaled", "rank 5"
 MATRICES = pytest.mark.parametrize("form", [np.asarray, sparse.csc_array])
@@ -55,13 +55,15 @@ def assert_optimal(A, y, penalty, x, weights=1, tol=1e-6):
     assert (np.abs(slope - weights * np.sign(x))[held] <= tol).all()
 
 
-@pytest.fixture(params=["as chosen", "sweeps", "factor"])
+@pytest.fixture(params=["as chosen", "sweeps", "sweeps with no Gram matrix", "factor"])
 def route(request, monkeypatch):
     """Sizes choose between the methods, so each is forced on small problems too."""
     if request.param != "as chosen":
-        allowed = 300 if request.param == "sweeps" else 0
+        allowed = 0 if request.param == "factor" else 300
         monkeypatch.setattr(_restricted.Restricted, "_sweeps_allowed", lambda *_: allowed)
         monkeypatch.setattr(_faces, "_BLOCKED", 5)
+    if request.param == "sweeps with no Gram matrix":
+        monkeypatch.setattr(_on_dense, "_BLAS_PACE", 1e-3)
 
 
 @MATRICES

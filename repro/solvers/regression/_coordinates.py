@@ -1,8 +1,9 @@
-"""Coordinate descent for the Lasso on a working set, shuffled and then extrapolated.
+"""Coordinate descent for the Lasso on a working set, in three stages.
 
-A sweep in a fixed order is slow if the columns share a direction, as counts of words do, and one
-in a fresh random order is not (Lee and Wright 2019). Where shuffled sweeps are slow too, the order
-is fixed, and Anderson's extrapolation follows each sweep (Bertrand and Massias 2021).
+Sweeps in a fixed order are the quickest on nearly orthogonal columns. They are slow if the columns
+share a direction, as counts of words do, and sweeps in a fresh random order are not (Lee and Wright
+2019). Where those are slow too, the order is fixed again, and Anderson's extrapolation follows each
+sweep (Bertrand and Massias 2021).
 
 A state is x followed by something affine in x, which a sweep keeps up to date: the correlations, if
 there is a Gram matrix, and otherwise the residual.
@@ -17,7 +18,7 @@ import numpy as np
 from repro._checks import Array, Indices
 from repro._jit import compiled
 
-_SPAN, _FALL = 5, 0.4  # shuffling goes on while this many sweeps bring the error to this share
+_IN_ORDER, _SHUFFLED = (3, 0.25), (5, 0.4)  # a stage lasts while so many sweeps cut the error so
 _WINDOW = 20
 _RIDGE = 1e-10  # of the window's Gram matrix, beside its diagonal
 _ROUNDING = 8 * float(np.finfo(float).eps)
@@ -31,28 +32,43 @@ class Sweeper(NamedTuple):
     cost: float  # of a sweep
 
 
-def descend(
-    sweeper: Sweeper, start: Array, slack: float, most_sweeps: int, rng: np.random.Generator
-) -> tuple[Array, int, bool]:
-    """The last state, the number of sweeps, and whether the last met no error above ``slack``."""
-    sweeps = islice(_sweeps(sweeper, start.copy(), rng), most_sweeps)
-    for count, (state, error) in enumerate(sweeps, start=1):
-        if error <= slack:
-            return state, count, True
-    return state, most_sweeps, False
+class CoordinateDescent:
+    """It remembers if sweeps in order were slow, since the next working set is like the last."""
+
+    def __init__(self) -> None:
+        self._shuffles, self._rng = False, np.random.default_rng(0)
+
+    def run(
+        self, sweeper: Sweeper, start: Array, slack: float, most_sweeps: int
+    ) -> tuple[Array, int, bool]:
+        """The last state, the number of sweeps, and if the last met no error above ``slack``."""
+        sweeps = islice(self._sweeps(sweeper, start.copy()), most_sweeps)
+        for count, (state, error) in enumerate(sweeps, start=1):
+            if error <= slack:
+                return state, count, True
+        return state, most_sweeps, False
+
+    def _sweeps(self, sweeper: Sweeper, state: Array) -> Iterator[tuple[Array, float]]:
+        if not self._shuffles:
+            yield from self._while_quick(sweeper, state, *_IN_ORDER)
+            self._shuffles = True
+        yield from self._while_quick(sweeper, state, *_SHUFFLED)
+        yield from _extrapolated(sweeper, state)
+
+    def _while_quick(
+        self, sweeper: Sweeper, state: Array, span: int, share: float
+    ) -> Iterator[tuple[Array, float]]:
+        order, errors = np.arange(sweeper.lengths.size), list[float]()
+        while len(errors) <= span or errors[-1] <= share * errors[-1 - span]:
+            if self._shuffles:
+                self._rng.shuffle(order)
+            errors.append(sweeper.sweep(order, state))
+            yield state, errors[-1]
 
 
-def _sweeps(
-    sweeper: Sweeper, state: Array, rng: np.random.Generator
-) -> Iterator[tuple[Array, float]]:
-    size, errors = sweeper.lengths.size, list[float]()
+def _extrapolated(sweeper: Sweeper, state: Array) -> Iterator[tuple[Array, float]]:
+    size = sweeper.lengths.size
     order = np.arange(size)
-    while len(errors) <= _SPAN or errors[-1] <= _FALL * errors[-1 - _SPAN]:
-        rng.shuffle(order)
-        errors.append(sweeper.sweep(order, state))
-        yield state, errors[-1]
-
-    order.sort()
     (points, moves), overlaps = np.empty((2, _WINDOW, size)), np.empty((_WINDOW, _WINDOW))
     stored, least, best = 0, np.inf, state
     while True:
@@ -75,27 +91,62 @@ def _sweeps(
 
 
 @compiled
+def _step(
+    x: Array, j: np.uintp, pull: float, square: float, penalty: float, scale: float
+) -> tuple[float, float]:
+    """Minimise over x[j]. Returns its change, and the error that its correlation had.
+
+    ``pull`` is that correlation with x[j] at zero. ``scale`` is ‖y‖, which tells the rounding.
+    """
+    shrunk = pull - penalty if pull > penalty else pull + penalty if pull < -penalty else 0.0
+    new = shrunk / square if shrunk != 0 else 0.0
+    change, x[j] = new - x[j], new
+    return change, abs(change) * square - _ROUNDING * (scale * square**0.5 + abs(pull))
+
+
+@compiled
 def sweep_gram(G: Array, penalty: float, scale: float, order: Indices, state: Array) -> float:
-    """The state is x and Aᵀ(y − Ax). ``scale`` is ‖y‖, which tells what rounding explains."""
+    """The state is x and Aᵀ(y − Ax)."""
     size, worst = state.size // 2, 0.0
     descent = state[size:]
     for place in range(size):
         j = np.uintp(order[place])
-        pull = descent[j] + G[j, j] * state[j]
-        shrunk = pull - penalty if pull > penalty else pull + penalty if pull < -penalty else 0.0
-        new = shrunk / G[j, j] if shrunk != 0 else 0.0
-        change = new - state[j]
+        change, error = _step(state, j, descent[j] + G[j, j] * state[j], G[j, j], penalty, scale)
         if change != 0:
-            state[j] = new
             for i in range(size):
                 descent[i] -= change * G[j, i]
-            error = abs(change) * G[j, j] - _ROUNDING * (scale * G[j, j] ** 0.5 + abs(pull))
             worst = error if error > worst else worst
     return worst
 
 
 @compiled
-def sweep_columns(
+def sweep_dense(
+    columns: Array,
+    slots: Indices,
+    squares: Array,
+    penalty: float,
+    scale: float,
+    order: Indices,
+    state: Array,
+) -> float:
+    """The same where the state is x and the residual. Column j is ``columns[slots[j]]``."""
+    residual, worst, last, change = state[order.size :], 0.0, np.uintp(0), 0.0
+    for place in range(order.size):
+        j = np.uintp(order[place])
+        pull, slot = squares[j] * state[j], np.uintp(slots[j])
+        for i in range(residual.size):  # the last column's update hides in the wait for this one
+            residual[i] = entry = residual[i] - change * columns[last, i]
+            pull += columns[slot, i] * entry
+        change, error = _step(state, j, pull, squares[j], penalty, scale)
+        last, worst = slot, error if error > worst else worst
+    if change != 0:
+        for i in range(residual.size):
+            residual[i] -= change * columns[last, i]
+    return worst
+
+
+@compiled
+def sweep_sparse(
     starts: Array,
     rows: Array,
     values: Array,
@@ -119,15 +170,11 @@ def sweep_columns(
             pull += values[entry] * residual[rows[entry]]
         for i in range(directions):
             pull -= along[j, i] * shift[i]
-        shrunk = pull - penalty if pull > penalty else pull + penalty if pull < -penalty else 0.0
-        new = shrunk / squares[j] if shrunk != 0 else 0.0
-        change = new - state[j]
+        change, error = _step(state, j, pull, squares[j], penalty, scale)
         if change != 0:
-            state[j] = new
             for entry in range(starts[j], ends[j]):
                 residual[rows[entry]] -= change * values[entry]
             for i in range(directions):
                 shift[i] -= change * along[j, i]
-            error = abs(change) * squares[j] - _ROUNDING * (scale * squares[j] ** 0.5 + abs(pull))
             worst = error if error > worst else worst
     return worst

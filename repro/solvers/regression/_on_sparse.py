@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from repro._checks import Array, Indices
+from repro.operators._dot_test import DOUBLE
 from repro.operators._projected import Projected
-from repro.solvers.regression._coordinates import Sweeper, sweep_columns
+from repro.solvers.regression._coordinates import Sweeper, sweep_sparse
 from repro.solvers.regression._restricted import CALLS, FEWEST_SWEEPS, MOST_SWEEPS, Fit, Restricted
 
 _INDEXED = 8  # the cost of an entry of a sparse column, in a sweep
@@ -23,10 +24,12 @@ class SparseRestricted(Restricted):
     A: Projected
 
     def select(self, columns: Indices, fit: Fit) -> Array:
-        self.columns, self._lengths = columns, self.A.column_norms[columns]
+        self.columns = columns
         self._entries, along = part, _ = self._part(columns)
+        squares = _squares(part, along)
+        self._lengths = np.sqrt(squares)
         rows = part.indices.astype(np.uint32 if self.y.size < 2**32 else np.uintp)
-        self._arrays = part.indptr.astype(np.uintp), rows, part.data, along, self._lengths**2
+        self._arrays = part.indptr.astype(np.uintp), rows, part.data, along, squares
         self._per_sweep = _INDEXED * part.nnz + 2 * along.size + CALLS
         return self._state(fit.x[columns], fit.residual)
 
@@ -42,7 +45,7 @@ class SparseRestricted(Restricted):
             unloaded = np.count_nonzero(self._slot[self.columns] < 0)
             extra = _SPARSE_GRAM * self._per_sweep + unloaded * self._entries.nnz
             allowed = max(self._sweeps_allowed(size, self._per_sweep, extra), FEWEST_SWEEPS)
-        sweep = partial(sweep_columns, *self._arrays, penalty, self.scale)
+        sweep = partial(sweep_sparse, *self._arrays, penalty, self.scale)
         sweeper = Sweeper(sweep, self._state, objective, self._lengths, self._per_sweep)
         state, solved = self._descend(sweeper, guess, accuracy * penalty, allowed)
         return state if solved or size > _MOST_FACTORED else self._exact(state[:size], penalty)
@@ -55,7 +58,8 @@ class SparseRestricted(Restricted):
         return np.concatenate([values, residual, residual @ self.A.basis])
 
     def _exact(self, values: Array, penalty: float) -> Array:
-        self.load(self.columns)
+        self._load(self.columns)
+        self._extend_gram()
         slots, x = self._slot[self.columns], np.zeros(self.loaded.size)
         descent = np.full(x.size, np.nan)  # which keeps out the other loaded columns
         x[slots] = values
@@ -72,8 +76,15 @@ class SparseRestricted(Restricted):
             return part, np.empty((columns.size, 0))
         return part, np.ascontiguousarray(part.T @ self.A.basis)
 
-    def _products(self, new: Indices) -> Array:
-        (part, along), old = self._part(self.loaded), self.loaded.size - new.size
-        products = (part[:, old:].T @ part).toarray() - along[old:] @ along.T
-        np.fill_diagonal(products[:, old:], self.A.column_norms[new] ** 2)
+    def _products(self, known: int) -> Array:
+        part, along = self._part(self.loaded)
+        products = (part[:, known:].T @ part).toarray() - along[known:] @ along.T
+        np.fill_diagonal(products[:, known:], _squares(part, along)[known:])
         return products
+
+
+def _squares(part: Any, along: Array) -> Array:
+    """The squared lengths of the projected columns, which rounding must not make negative."""
+    squares, filled = np.zeros(part.shape[1]), np.diff(part.indptr) > 0
+    squares[filled] = np.add.reduceat(part.data**2, part.indptr[:-1][filled])
+    return np.maximum(squares - np.vecdot(along, along), DOUBLE * squares)

@@ -41,7 +41,10 @@ class LassoSolver:
 
     def __init__(self, misfit: LeastSquares, start: Array) -> None:
         self.misfit, self.restricted = misfit, _restricted(misfit)
-        self._zero = self.fit = Fit(misfit.zeros(), misfit.y, misfit.correlation)
+        is_rough = isinstance(self.restricted, DenseRestricted) and self.restricted.has_rough_copy
+        if is_rough:  # which is enough to choose the first columns, and to size the rounding
+            misfit.correlation = misfit.A.rough_adjoint(misfit.y)
+        self._zero = self.fit = Fit(misfit.zeros(), misfit.y, misfit.correlation, is_rough)
         if start.any():
             self.fit = self._at(start)
 
@@ -87,10 +90,8 @@ class LassoSolver:
         accuracy = SHARE_OF_TOL * tol
         while True:
             before, (columns, doubt) = self.fit, _working_set(part, self.fit, penalty)
-            state = part.select(columns, before)
-            state = part.minimised(state, state, penalty, max(accuracy, doubt))
-            old, new = before.x[part.columns], state[: part.columns.size]
-            self.fit = part.fit(new, penalty)
+            new = part.solve(columns, before, penalty, max(accuracy, doubt))
+            old, self.fit = before.x[part.columns], part.fit(new, penalty)
             yield self._report(problem, tol)
             if doubt or before.is_rough:
                 continue

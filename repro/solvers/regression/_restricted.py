@@ -16,7 +16,7 @@ from repro._checks import Array, Indices
 from repro.operators._linear_map import LinearMap
 from repro.operators._projected import Projected
 from repro.solvers.quadratic._faces import Face
-from repro.solvers.regression._coordinates import Sweeper, descend
+from repro.solvers.regression._coordinates import CoordinateDescent, Sweeper
 
 # Costs are in the time of one multiplication and addition on a dense row.
 CALLS = 200_000  # of the Python around a sweep
@@ -44,9 +44,10 @@ class Restricted(ABC):
         self.loaded = np.empty(0, np.intp)
         self._slot = np.full(A.shape[1], -1)  # a column's place among the loaded, or −1
         self._gram, self._face = np.empty((0, 0)), Face(0)
+        self._known = 0  # the Gram matrix is that of so many of the loaded columns, from the first
         self._spent = 0.0  # on sweeps, since the factor was last brought up to date
         self._trust = 1.0  # sweeps that have just failed get less time
-        self._rng = np.random.default_rng(0)
+        self._sweeps = CoordinateDescent()
 
     @abstractmethod
     def select(self, columns: Indices, fit: Fit) -> Array:
@@ -62,6 +63,11 @@ class Restricted(ABC):
     @abstractmethod
     def residuals(self, values: Array) -> Array:
         """y − Ax, for x on the working set, or for each row of a matrix of them."""
+
+    def solve(self, columns: Indices, fit: Fit, penalty: float, accuracy: float) -> Array:
+        """x on the working set, from ``select`` and ``minimised``."""
+        state = self.select(columns, fit)
+        return self.minimised(state, state, penalty, accuracy)[: self.columns.size]
 
     def fit(self, values: Array, penalty: float) -> Fit:
         """The whole problem at x, from its values on the working set."""
@@ -84,31 +90,35 @@ class Restricted(ABC):
         return x
 
     @abstractmethod
-    def _products(self, new: Indices) -> Array:
-        """The inner products of the last loaded columns, which are these, with all the loaded."""
+    def _products(self, known: int) -> Array:
+        """The inner products of the loaded columns after this many with all the loaded."""
 
-    def load(self, columns: Indices) -> None:
+    def _load(self, columns: Indices) -> Indices:
+        """Give each column a slot. Returns those that had none, which now have the last."""
         new = columns[self._slot[columns] < 0]
-        if not new.size:
-            return
         if self.loaded.size + new.size > len(self._gram):
             kept = np.union1d(self._face.members, self._slot[columns])
             kept = kept[kept >= 0]
-            room = 2 if kept.size else 4  # a first set grows the most
+            room = 2 if kept.size else 6  # a first set grows the most
             self._keep(kept, min(room * (kept.size + new.size), self.A.shape[1]))
-        old, size = self.loaded.size, self.loaded.size + new.size
-        self.loaded, self._slot[new] = np.concatenate([self.loaded, new]), np.arange(old, size)
-        self._gram[old:size, :size] = products = self._products(new)
-        self._gram[:old, old:size] = products[:, :old].T
+        self._slot[new] = self.loaded.size + np.arange(new.size)
+        self.loaded = np.concatenate([self.loaded, new])
+        return new
+
+    def _extend_gram(self) -> None:
+        known, size = self._known, self.loaded.size
+        if known < size:
+            self._gram[known:size, :size] = products = self._products(known)
+            self._gram[:known, known:size], self._known = products[:, :known].T, size
 
     def _keep(self, slots: Indices, capacity: int) -> None:
-        """Forget the other columns, and make room."""
+        """Forget the other columns, and make room. The slots are in increasing order."""
         self._slot[self.loaded] = -1
         self.loaded = self.loaded[slots]
         self._slot[self.loaded] = np.arange(slots.size)
-        gram = np.empty((capacity, capacity))
-        gram[: slots.size, : slots.size] = self._gram[slots].take(slots, axis=1)
-        self._gram = gram
+        gram, known = np.empty((capacity, capacity)), slots[slots < self._known]
+        gram[: known.size, : known.size] = self._gram[known].take(known, axis=1)
+        self._gram, self._known = gram, known.size
         self._face = self._face.renumbered(slots.searchsorted(self._face.members), capacity)
 
     def _sweeps_allowed(self, held: int, per_sweep: float, extra: float = 0) -> int:
@@ -119,7 +129,7 @@ class Restricted(ABC):
     def _descend(
         self, sweeper: Sweeper, start: Array, slack: float, allowed: int
     ) -> tuple[Array, bool]:
-        state, count, solved = descend(sweeper, start, slack, allowed, self._rng)
+        state, count, solved = self._sweeps.run(sweeper, start, slack, allowed)
         self._spent += count * sweeper.cost
         self._trust = 1.0 if solved else max(self._trust / 2, _LEAST_TRUST)
         return state, solved
