@@ -1,5 +1,6 @@
 """``rank_top`` beside cvxpy on a9a and w8a, and on a random part of each."""
 
+import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from repro import baselines
 from repro._checks import Mask
 from repro.data import data_folders
 from repro.data._classified import classified
-from repro.solvers import rank_top
+from repro.solvers import ZeroScoreWarning, rank_top
 
 GAP, RIDGE, TARGET, PART = 1e-4, 1e-2, 20, 35_000
 
@@ -25,7 +26,7 @@ def measure() -> Iterator[Finding]:
             continue
         X, positive, _ = data
         rows = np.random.default_rng(UNTUNED_SEED).permutation(len(positive))[:PART]
-        with threads(1):
+        with threads(1), warnings.catch_warnings(action="ignore", category=ZeroScoreWarning):
             yield _compare(name, X, positive)
             yield _compare(f"{PART:,} rows of {name}", X[rows], positive[rows])
 

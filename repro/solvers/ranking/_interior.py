@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from repro import _checks as check
 from repro import _labels
@@ -26,7 +27,7 @@ _FAR, _REFINE, _ROUNDING = 1e-2, 1e-4, 1e-17  # of the complementarity, beside t
 _PREMATURE = 1e-6  # and that below which it waits for the duality gap to follow
 _WARM = 3e-2  # and its first value from a start
 _BEATS_ZERO = 1 - 1e-6  # an objective that shows the optimum not to be w = 0
-_THREADED = 200  # features; with fewer, BLAS's threads cost more than they save
+_THREADED, _THREADED_SPARSE = 200, 1000  # features; with fewer, BLAS's threads gain nothing
 
 
 def rank_top(
@@ -90,7 +91,8 @@ def rank_top(
     if start is not None:
         names = _labels.columns("X", X)
         start = check.vector("start", start, problem.features, real=True, along=names)
-    with one_blas_thread() if problem.Z.shape[1] < _THREADED else nullcontext():
+    fewest = _THREADED_SPARSE if sparse.issparse(X) else _THREADED
+    with one_blas_thread() if problem.Z.shape[1] < fewest else nullcontext():
         result = drive(_steps(problem, start), tol, max_iterations, monitor)
     return marked(result, problem, tol)
 
