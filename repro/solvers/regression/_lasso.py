@@ -47,9 +47,9 @@ def lasso(
 
     This is the library's first choice for that problem. If A is a dense or sparse matrix, an
     iteration solves the problem on a working set: the support of x and the columns that are most
-    correlated with the residual. It uses extrapolated coordinate descent, and an exact active-set
-    method wherever that is cheaper. If A is an operator, whose products cost the same on any
-    support, an iteration is up to 100 steps of SpaRSA with continuation.
+    correlated with the residual. Real data gets coordinate descent, and an exact active-set method
+    wherever that is cheaper. If A is an operator, whose products cost the same on any support, an
+    iteration is up to 100 steps of SpaRSA with continuation.
 
     Parameters
     ----------

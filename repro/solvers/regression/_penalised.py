@@ -29,7 +29,7 @@ from repro.solvers.regression._working_sets import entering_limit, working_sets
 _ROUNDS_ON_PRODUCTS = 20  # after these, writing out a small operator costs less than going on
 _NEARLY = 0.9  # of the penalty: a column with such a correlation may soon enter
 SHARE_OF_TOL = 0.5  # the accuracy on the last working set
-_SHARE_OF_EXCESS, _ROUGH = 0.03, 0.01  # and on one that is not the last
+_SHARE_OF_EXCESS, _ROUGH = 0.3, 0.05  # and on one that is not the last
 _TIGHTER = 4  # each further round is this much more accurate
 _FEW = 25  # columns that enter, after which others seldom follow
 _AT_REST = 1e-9

@@ -22,6 +22,7 @@ from repro.solvers.regression._coordinates import CoordinateDescent, Sweeper
 CALLS = 200_000  # of the Python around a sweep
 FEWEST_SWEEPS, MOST_SWEEPS = 5, 1000
 _LEAST_TRUST = 1 / 8
+_FIRST_CAPACITY = 2000  # columns: a small first set grows the most, and gets more room
 
 
 class Fit(NamedTuple):
@@ -99,8 +100,9 @@ class Restricted(ABC):
         if self.loaded.size + new.size > len(self._gram):
             kept = np.union1d(self._face.members, self._slot[columns])
             kept = kept[kept >= 0]
-            room = 2 if kept.size else 6  # a first set grows the most
-            self._keep(kept, min(room * (kept.size + new.size), self.A.shape[1]))
+            needed = kept.size + new.size
+            capacity = max(2 * needed, 0 if kept.size else min(6 * needed, _FIRST_CAPACITY))
+            self._keep(kept, min(capacity, self.A.shape[1]))
         self._slot[new] = self.loaded.size + np.arange(new.size)
         self.loaded = np.concatenate([self.loaded, new])
         return new
