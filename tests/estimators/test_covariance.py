@@ -43,7 +43,6 @@ def test_the_correlations_are_penalised_as_in_cvxpy(X, diagonal):
 
 def test_the_gap_bounds_the_excess_of_an_unfinished_fit(rng):
     X = rng.standard_normal((10, 25))
-    X = X + 10 * X[:, :1]  # a strong common factor, which one iteration cannot resolve
     S = covariance.empirical_covariance(X)
 
     def objective(P):

@@ -13,6 +13,7 @@ _SWEEPS, _PATIENCE = 20, 5
 _ROUGHEST, _INNER = 1e-2, 1e-2  # a regression's accuracy, over ρ and over the last change
 _EXCESS, _SLOW_EXCESS = 0.4, 0.6  # of over-relaxation, at first and once convergence proves slow
 _GAP_PER_ENERGY = 0.04  # a first guess, which each certificate corrects
+_HALFWAY = 1e-4  # an energy
 
 
 class Block:
@@ -21,6 +22,10 @@ class Block:
     S loses its diagonal, for which ``variances`` stands. ``labels`` say to which connected
     component each variable belongs, and equal ones are adjacent.
     """
+
+    change: float  # of the last sweep, as is the energy
+    energy: float
+    has_strayed: bool  # a longer move can leave W too far from S for a column to return
 
     def __init__(self, S: Array, penalty: float, variances: Array, labels: Array) -> None:
         np.fill_diagonal(S, 0)
@@ -64,7 +69,9 @@ class Block:
         """Sweep, and compute the gap. If it is within ``tol``, go on towards the smaller aim."""
         energy, gap = self.energy, self.gap
         enough = aim / max(_GAP_PER_ENERGY, 2 * gap / energy if 0 < energy < math.inf else 0)
-        has_ended = self._sweep(enough)
+        # On the long way to a fine aim, an early certificate gives the driver a first answer.
+        pause = _HALFWAY if aim < tol and energy == math.inf else 0
+        has_ended = self._sweep(max(enough, pause)) and pause <= enough
         self._certify()
         self._require_bound()
         if self.gap <= tol and not has_ended:
@@ -114,8 +121,7 @@ class Block:
 
     def _restart(self) -> None:
         self._shrunk(self.columns.W)
-        self.change, self.energy = self.penalty, math.inf
-        self.has_strayed = False  # a longer move can leave W too far from S for a column to return
+        self.change, self.energy, self.has_strayed = self.penalty, math.inf, False
 
     def _certify(self, slack: float = 0) -> None:
         spare = self.columns.precision()

@@ -55,19 +55,14 @@ def solve_face(
                 descent[b] -= change * G[i, b]
         if leaving < 0:
             return
-        _delete(R, face, size, leaving)
+        # Close the gap of its column, and rotate the rows until R is triangular again.
+        for a in range(size):
+            for b in range(leaving if a <= leaving else a - 1, size - 1):
+                R[a, b] = R[a, b + 1]
+        for a in range(leaving, size - 1):
+            face[a], length = face[a + 1], math.hypot(R[a, a], R[a + 1, a])
+            cosine, sine = R[a, a] / length, R[a + 1, a] / length
+            for b in range(np.uintp(a), np.uintp(size - 1)):
+                upper, lower = R[a, b], R[a + 1, b]
+                R[a, b], R[a + 1, b] = cosine * upper + sine * lower, cosine * lower - sine * upper
         size -= 1
-
-
-@compiled
-def _delete(R: Array, face: Array, size: int, place: int) -> None:
-    """Close the gap of one column, and rotate the rows until R is triangular again."""
-    for a in range(size):
-        for b in range(place if a <= place else a - 1, size - 1):
-            R[a, b] = R[a, b + 1]
-    for a in range(place, size - 1):
-        face[a], length = face[a + 1], math.hypot(R[a, a], R[a + 1, a])
-        cosine, sine = R[a, a] / length, R[a + 1, a] / length
-        for b in range(np.uintp(a), np.uintp(size - 1)):
-            upper, lower = R[a, b], R[a + 1, b]
-            R[a, b], R[a + 1, b] = cosine * upper + sine * lower, cosine * lower - sine * upper

@@ -47,8 +47,8 @@ def graphical_lasso(
     ----------
     start : array_like of shape (p, p), optional
         A precision matrix to begin from, such as the ``x`` of an earlier result. It is ignored
-        where it is not positive definite, or no better than the best diagonal matrix.
-        It costs an inversion, so it saves time only near the solution, or at a small penalty.
+        where it is not positive definite, or no better than the best diagonal matrix. It costs an
+        inversion, so it saves time only near the solution, or at a small penalty.
     tol : float, optional
         Stops when the duality gap, which bounds the objective's excess over its minimum, is at most
         this. The status is "stalled" if five iterations in a row bring no progress, which rounding
@@ -133,7 +133,7 @@ def _steps(
             value, gap = value + block.value, gap + block.gap
         yield Iterate(precision, value, gap)
         unfinished = unfinished[
-            [blocks[i].gap > allowed[i] and not blocks[i].stalled for i in unfinished]
+            [blocks[i].gap > allowed[i] and not blocks[i].stalled for i in unfinished.tolist()]
         ]
         if not unfinished.size:
             return
