@@ -3,9 +3,10 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import get_blas_funcs
+from scipy.linalg import get_lapack_funcs
 
 from repro._checks import Array, Indices, Mask
+from repro._threads import one_blas_thread
 from repro.solvers.sparse._fits import least_squares
 from repro.solvers.sparse._point import SparsePoint, SparseProblem, Stage
 
@@ -25,6 +26,7 @@ class DenseFit:
         self._slot = np.full(problem.size, -1)  # of each column, or −1
         self._columns = np.empty((0, problem.y.size), problem.y.dtype)
         self._gram = np.empty((0, 0), problem.y.dtype)
+        self._correlation = problem.zeros()  # Aᴴy, for the columns that have had a slot
 
     def __call__(self, point: SparsePoint) -> SparsePoint:
         problem, (columns,) = self._problem, point.support.nonzero()
@@ -33,10 +35,11 @@ class DenseFit:
         if columns.size > min(problem.y.size, _MOST_COLUMNS):
             return self._general(point)
         self._load(point.support, columns)
+        columns = columns[np.argsort(self._slot[columns])]
         slots = self._slot[columns]
-        correlation = (self._columns @ problem.y.conj())[slots].conj()
-        values = _solve(self._gram.take(slots, 0).take(slots, 1), correlation)
-        if values is None:
+        is_whole = slots.size == len(self._gram)
+        gram = self._gram if is_whole else self._gram.take(slots, 0).take(slots, 1)
+        if (values := _solve(gram, self._correlation[columns])) is None:
             return self._general(point)
         x, weights = problem.zeros(), np.zeros(len(self._columns), values.dtype)
         x[columns] = weights[slots] = values
@@ -53,6 +56,7 @@ class DenseFit:
             return
         self._slot[~support] = -1
         entering = self._problem.A.restrict(new).entries.T.astype(self._gram.dtype, copy=False)
+        self._correlation[new] = entering.conj() @ self._problem.y
         if new.size == columns.size:  # BLAS computes half of a symmetric product
             self._slot[new] = np.arange(new.size)
             self._columns, self._gram = entering, entering.conj() @ entering.T
@@ -70,11 +74,9 @@ class DenseFit:
 
 def _solve(gram: Array, b: Array) -> Array | None:
     """The solution of the normal equations, unless they are nearly singular."""
-    try:
-        upper = np.linalg.cholesky(gram).T  # in the order that BLAS reads
-    except np.linalg.LinAlgError:
-        return None
-    if not upper.diagonal().real.min() ** 2 > _DEPENDENT:
-        return None
-    substitute = get_blas_funcs("trsv", (upper,))  # which wakes none of SciPy's threads
-    return substitute(upper, substitute(upper, b, trans=1).conj()).conj()
+    factorise, substitute = get_lapack_funcs(("potrf", "potrs"), (gram,))
+    with one_blas_thread():  # SciPy's threads would spin while NumPy's work
+        factor, failed = factorise(gram.T, lower=True, clean=False)  # of the conjugate
+        if failed or not factor.diagonal().real.min() ** 2 > _DEPENDENT:
+            return None
+        return substitute(factor, b.conj(), lower=True)[0].conj()

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import scipy
+from scipy.linalg import get_lapack_funcs
 
 from repro._checks import Array
 from repro._jit import compiled
@@ -25,8 +25,8 @@ from repro.solvers._driver import squared_norm
 # The means and variances to begin with, in units where the non-zeros have mean square 1.
 # Learning cannot narrow the first quickly enough for entries of one size, so the second follows.
 _PRIORS = (((-0.7, 0.7), (0.5, 0.5)), ((-1.0, 1.0), (0.01, 0.01)))
-_DAMPING = 0.9
-_RESOLVED = 1e-7  # a variance of the error at which the support is plain to see
+_DAMPING, _STEADY = 0.9, 0.01  # below that variance of the error, damping only delays the end
+_RESOLVED = 1e-6  # a variance of the error at which the support is plain to see
 _PROGRESS, _PATIENCE, _MOST_STEPS = 0.97, 25, 300
 _RIDGE = 1e-5  # of AAᴴ, as a share of its mean eigenvalue
 _MOST_PROBED_ROWS = 2048
@@ -43,13 +43,15 @@ def estimates(
     if not k < m < n or not y.any():
         return
     projection = _Projection(unscaled, A, y.dtype)
-    y = y / (size := np.abs(y).max())
-    unit = math.sqrt(projection.step(y, np.zeros(n))[1] * n / k)
+    y = (y / (size := np.abs(y).max())).astype(projection.dtype)
+    unit = math.sqrt(projection.step(y, np.zeros(n, y.dtype))[1] * n / k)
     for means, variances in _PRIORS:
         weights = np.array([n - k, *(k / len(means) for _ in means)]) / n
-        prior = _Mixture(weights, np.array([0, *means], y.dtype), np.array([0, *variances]))
+        prior = _Mixture(
+            weights, np.array([0, *means], np.result_type(y, float)), np.array([0, *variances])
+        )
         x, noise = _iterate(projection, y / unit, prior)
-        yield size * unit * x, noise
+        yield size * unit * x.astype(prior.means.dtype), noise
 
 
 class _Mixture(NamedTuple):
@@ -69,10 +71,10 @@ class _Projection:
     def __init__(self, unscaled: LinearMap, A: UnitColumns, dtype: np.dtype) -> None:
         m, n = A.shape
         self.A: LinearMap = A
-        self._dtype, self._whitener, self._gain, gram = dtype, None, 1.0, None
+        self.dtype, self._whitener, self._gain, gram = dtype, None, 1.0, None
         if isinstance(unscaled.entries, np.ndarray):
-            self._dtype = np.dtype(np.complex64 if dtype.kind == "c" else np.float32)
-            entries = np.empty_like(unscaled.entries, self._dtype)
+            self.dtype = np.dtype(np.complex64 if dtype.kind == "c" else np.float32)
+            entries = np.empty_like(unscaled.entries, self.dtype)
             np.multiply(unscaled.entries, A.scales, out=entries)
             self.A, gram = Dense(entries), entries @ entries.conj().T
         elif m <= _MOST_PROBED_ROWS and has_unknown_scales(unscaled):
@@ -86,7 +88,7 @@ class _Projection:
 
     def step(self, y: Array, x: Array) -> tuple[Array, float]:
         """With it comes the mean squared error of x, as the residual shows it."""
-        residual = y.astype(self._dtype) - self.A.forward(x.astype(self._dtype))
+        residual = y - self.A.forward(x)
         if self._whitener is None:
             return self.A.adjoint(residual), squared_norm(residual) / x.size
         white = self._whitener @ residual
@@ -96,7 +98,7 @@ class _Projection:
 
 def _inverse_factor(gram: Array) -> Array | None:
     """L⁻¹, where LLᴴ is the matrix; None if it is not definite in its precision."""
-    factorise, invert = scipy.linalg.get_lapack_funcs(("potrf", "trtri"), (gram,))
+    factorise, invert = get_lapack_funcs(("potrf", "trtri"), (gram,))
     with one_blas_thread():  # SciPy's threads would spin while NumPy's work
         factor, failed = factorise(gram, lower=True)
         return None if failed else invert(factor, lower=True, overwrite_c=True)[0]
@@ -122,7 +124,8 @@ def _iterate(projection: _Projection, y: Array, prior: _Mixture) -> tuple[Array,
             break
         slope = min(slope, 0.95)
         extrinsic = (x - slope * noisy) / (1 - slope)  # Onsager's correction
-        message = message + (_DAMPING if count else 1) * (extrinsic - message)
+        is_damped = count and noise > _STEADY
+        message = message + _DAMPING * (extrinsic - message) if is_damped else extrinsic
     return best, least
 
 

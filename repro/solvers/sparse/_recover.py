@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator, Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
+from repro._threads import one_blas_thread
 from repro.operators._conditioning import dominant_direction, written_out_if_badly_scaled
 from repro.operators._linear_map import LinearMap, MapLike
 from repro.operators._matrices import Dense
@@ -41,6 +43,7 @@ from repro.solvers.sparse._swaps import Swaps, can_swap
 _ROUGH_STEPS = 5  # of conjugate gradients, for a fit on a support that may yet change
 _RANK_ONE = 1e-12  # the rest of a map is rounding if it is this share of its strongest direction
 _LEVELLED_ITERATIONS = 100
+_THREADED_ENTRIES = 500_000  # a second thread does not speed up a smaller matrix
 _FEWEST_RELIABLE_ROWS = 200  # with fewer, chance often defeats the theory of random matrices
 _CLEAR = 0.005  # a variance at which message passing has seen the non-zeros, as a share of theirs
 
@@ -121,7 +124,9 @@ def recover_sparse(
             first_point(SparseProblem(given.A, given.y, k), start, method_widens=True).x / scales
         )
     in_units = None if monitor is None else lambda x: monitor(scales * x)
-    result = drive(search.iterates(start), tol, max_iterations, in_units)
+    is_small = given.A.has_columns and math.prod(given.A.shape) < _THREADED_ENTRIES
+    with one_blas_thread() if is_small else nullcontext():
+        result = drive(search.iterates(start), tol, max_iterations, in_units)
     return replace(result, x=scales * result.x)
 
 
