@@ -18,7 +18,7 @@ from repro.data._r_files import stocks
 from repro.solvers import efficient_frontier, sparse_portfolio
 
 EXACT, ACCURACY = 1e-8, 1e-6
-K, ABOVE_BOUND = 30, 0.03
+K, ABOVE_BOUND = 30, 0.02  # the bound itself is below the optimum
 FRONTIER_TARGET, DENSE_TARGET, SPARSE_TARGET = 3, 2, 1
 
 

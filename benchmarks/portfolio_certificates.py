@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
-from scipy.optimize import minimize
 
 from repro._checks import Array
 
@@ -44,21 +43,18 @@ class FactorMarket(NamedTuple):
         """At most how far x is above the best portfolio of k assets, as a share.
 
         With multipliers for the exposures and for the sum, the problem separates by asset, and the
-        k assets that gain most solve it. Any multipliers give a bound, and these are tuned.
+        k assets that gain most solve it. Any multipliers give a bound, and cvxpy tunes them.
         """
         if np.count_nonzero(x) > k or x.min() < 0 or not math.isclose(x.sum(), 1):
             return math.inf
-        unit, rewards = self.value(x), np.c_[-2 * self.loadings, np.ones(x.size)]
+        import cvxpy as cp  # here, so that it does not count in a large case's peak memory
 
-        def negated_bound(multipliers: Array) -> tuple[float, Array]:
-            exposures, level = multipliers[:-1], multipliers[-1]
-            weights = np.maximum(rewards @ multipliers + TAU * self.mean, 0) / (2 * self.specific)
-            weights[np.argsort(self.specific * weights**2)[:-k]] = 0
-            loss = exposures @ exposures - level + self.specific @ weights**2
-            return loss / unit, (weights @ rewards + np.r_[2 * exposures, -1]) / unit
-
-        guess = np.r_[x @ self.loadings, 2 * unit]
-        return float(-1 / minimize(negated_bound, guess, jac=True, method="BFGS").fun - 1)
+        unit, exposures, level = self.value(x), cp.Variable(self.loadings.shape[1]), cp.Variable()
+        rewards = level + TAU / unit * self.mean - 2 * self.loadings @ exposures / math.sqrt(unit)
+        gains = cp.square(cp.multiply(cp.pos(rewards), np.sqrt(unit / self.specific) / 2))
+        bound = level - cp.sum_squares(exposures) - cp.sum_largest(gains, k)  # as a share of x's
+        cp.Problem(cp.Maximize(bound)).solve(cp.CLARABEL)
+        return float(1 / bound.value - 1)  # evaluated anew at the multipliers
 
 
 def frontier_gap(covariance: Array, mean: Array, corners: Array) -> float:

@@ -17,6 +17,7 @@ from repro.solvers.quadratic._simplex_face import ROUNDING, SimplexFace
 
 _FEW, _SPARSE_SHARE = 64, 1 / 16  # above both, as many steps cost more than rounds of pivoting
 _PATIENCE = 8  # faces without a gain that the objective can show: rounding could cycle for ever
+_UNWATCHED = 16  # entries before that watch begins, as it would slow the shortest walks
 _SETBACKS = 3  # rounds of pivoting that leave no fewer variables wrong
 
 
@@ -46,9 +47,9 @@ def filled(room: Array, order: Indices, total: float = 1) -> Array:
     return x
 
 
-def violations(x: Array, slack: Array, upper: Array) -> Array:
-    """How steeply the objective falls as each resting variable leaves its bound."""
-    return np.where(x > 0, -slack, np.where(upper > 0, slack, 0))
+def inward(x: Array, upper: Array) -> Array:
+    """The sign of the way in which each resting variable can leave its bound."""
+    return np.where(x > 0, -1.0, upper > 0)
 
 
 def _feasible(guess: Array, upper: Array) -> Array:
@@ -62,8 +63,8 @@ def _feasible(guess: Array, upper: Array) -> Array:
 def _walk(G: Array, b: Array, upper: Array, x: Array, most_free: float) -> tuple[Array, bool]:
     """The minimiser and True, or else the point at which the face grew too large and False."""
     (free,) = ((x > 0) & (x < upper)).nonzero()
-    face = SimplexFace(G, b, free if free.size else x.argmax(keepdims=True))
-    best, idle = np.inf, 0
+    face = SimplexFace(G, b, free if free.size else np.array([x.argmax()]))
+    signs, entries, best, idle = inward(x, upper), 0, np.inf, 0
     while (free := face.free).size <= most_free:
         target, slack, noise = face.minimiser(x)
         inside = np.minimum(np.maximum(target, 0), upper)
@@ -71,20 +72,21 @@ def _walk(G: Array, b: Array, upper: Array, x: Array, most_free: float) -> tuple
         if outside.size and free.size > 1:
             way, crossing = target - x, free[outside]
             steps = (inside - x)[crossing] / way[crossing]
-            first = steps.argmin()
+            resting = crossing[first := steps.argmin()]
             x = np.minimum(np.maximum(x + steps[first] * way, 0), upper)
-            x[crossing[first]] = inside[crossing[first]]
+            x[resting] = inside[resting]
+            signs[resting] = -1 if x[resting] else 1
             face.remove(int(outside[first]))
             continue
 
-        x = inside
-        steepness = violations(x, slack, upper)
+        x, steepness = inside, signs * slack
         if steepness[entering := int(steepness.argmax())] <= noise:
             return x, True
-        value = x @ (G[free[0]] - b - slack) - b[free[0]]  # twice the objective
-        best, idle = min(best, value), 0 if value < best else idle + 1
-        if idle == _PATIENCE:
-            return x, True
+        if (entries := entries + 1) > _UNWATCHED:
+            value = x @ (G[free[0]] - b - slack) - b[free[0]]  # twice the objective
+            best, idle = min(best, value), 0 if value < best else idle + 1
+            if idle == _PATIENCE:
+                return x, True
         face.add(entering)
     return x, False
 
@@ -100,7 +102,7 @@ def _pivot(G: Array, b: Array, upper: Array, x: Array, free: Mask) -> tuple[Arra
             continue
         target, slack, noise = face.minimiser(resting)
         resting = np.clip(target, 0, upper)
-        outside, entering = resting != target, violations(target, slack, upper) > noise
+        outside, entering = resting != target, inward(target, upper) * slack > noise
         if not (wrong := outside.sum() + entering.sum()):
             return target, True
         fewest, setbacks = min(wrong, fewest), setbacks + (wrong >= fewest)

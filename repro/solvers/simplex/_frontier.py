@@ -20,7 +20,7 @@ from repro._checks import Array, Indices
 from repro._jit import compiled
 from repro._threads import one_blas_thread
 from repro.solvers._driver import Result, Status
-from repro.solvers.quadratic._simplex import filled, minimise_on_simplex, violations
+from repro.solvers.quadratic._simplex import filled, inward, minimise_on_simplex
 from repro.solvers.quadratic._simplex_face import SimplexFace
 from repro.solvers.simplex._market import Market
 from repro.solvers.simplex._program import NEGLIGIBLE
@@ -50,8 +50,8 @@ def efficient_frontier(
     upper : float or array_like of shape (n,), optional
         The largest weight of every asset, or of each. The caps must sum to at least 1.
     tol : float, optional
-        The result has converged if no corner's duality gap is above this share of
-        (Σᵢσᵢxᵢ)² + τ|μ|ᵀx, where σ holds the standard deviations. It does not change the corners.
+        The method stops at τ = 0 whatever this is. It has converged if no corner's duality gap is
+        above this share of (Σᵢσᵢxᵢ)² + τ|μ|ᵀx, where σ holds the standard deviations.
 
     Returns
     -------
@@ -141,7 +141,7 @@ def _critical_line(Q: Array, mean: Array, upper: Array) -> Iterator[tuple[float,
 
     # The free assets have one mean, so x is best from the τ at which no slack has the wrong sign.
     excess = (mean - mean[free[0]]) / 2
-    is_wrong = (violations(x, final_slack, upper) > noise) & (excess != 0)
+    is_wrong = (inward(x, upper) * final_slack > noise) & (excess != 0)
     tau = float(np.max(-final_slack[is_wrong] / excess[is_wrong], initial=0))
     slack, changed = final_slack + tau * excess, -1
     yield tau, x.copy()

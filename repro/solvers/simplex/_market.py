@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager, nullcontext
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,6 +16,7 @@ from repro.solvers.quadratic._simplex_face import SimplexFace, cholesky
 from repro.solvers.simplex._program import is_enough
 
 _STRIP = 32  # rows, which stay in the cache with their mirror image
+_SMALL = 64**2  # entries, for which neither BLAS's threads nor the factor's reuse matter
 _ASYMMETRY = 1e-14  # of a correlation
 
 
@@ -25,7 +28,7 @@ class Market:
     """
 
     def __init__(self, covariance: ArrayLike, mean: ArrayLike) -> None:
-        with one_blas_thread():
+        with serial_blas(covariance):
             Q = check.square("covariance", covariance)
         self.covariance = np.require(Q.T if Q.flags.f_contiguous else Q, requirements=["C", "W"])
         self._factor = _factor(self.covariance)
@@ -58,12 +61,18 @@ class Market:
         return np.where(caps < 1, caps, np.inf)
 
     def unbounded(self, tau: float) -> Array | None:
-        """The best weights of sum 1, of either sign, or None if the covariance is singular."""
-        if self._factor is None:
+        """The best weights of sum 1, of either sign; None for a singular or small covariance."""
+        if self._factor is None or self._factor.size <= _SMALL:
             return None
         gains, n = tau / 2 * (self.mean - self.mean.max()), self.mean.size
         face = SimplexFace(self.covariance, gains, np.arange(n), self._factor)
         return None if face.dependent().size else face.minimiser(np.zeros(n))[0]
+
+
+def serial_blas(covariance: object) -> AbstractContextManager[None]:
+    """Keeps NumPy's threads off the cores that SciPy's factorisation needs."""
+    is_small = isinstance(covariance, np.ndarray) and covariance.size <= _SMALL
+    return nullcontext() if is_small else one_blas_thread()
 
 
 def _factor(Q: Array) -> Array | None:

@@ -7,9 +7,8 @@ from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array
-from repro._threads import one_blas_thread
 from repro.solvers._driver import Monitor, Result, drive
-from repro.solvers.simplex._market import Market
+from repro.solvers.simplex._market import Market, serial_blas
 from repro.solvers.simplex._swaps import swap_search
 
 
@@ -87,5 +86,5 @@ def sparse_portfolio(
         unbounded=market.unbounded(tau),
         perturb=True,
     )
-    with one_blas_thread():
+    with serial_blas(market.covariance):
         return drive(iterates, tol, max_iterations, monitor)

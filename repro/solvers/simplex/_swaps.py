@@ -51,13 +51,13 @@ class SwapSearch:
         """Cut a large support down by weight, which needs no inverse, until pruning is cheap."""
         if np.count_nonzero(x) <= _MOST_PRUNED:
             return x
-        while (size := np.count_nonzero(x)) > (enough := max(_SHORTLIST, 2 * self.k)):
+        while (size := int(np.count_nonzero(x))) > (enough := max(_SHORTLIST, 2 * self.k)):
             x = self.program.dense(self.fit_best(x, max(size // 4, enough), x))
         return x
 
     def pruned(self, x: Array) -> Minimiser:
         """Drop the variables whose loss costs least until k are left, the last ones singly."""
-        point = self.fit_best(x, max(np.count_nonzero(x), self.k), x)
+        point = self.fit_best(x, max(int(np.count_nonzero(x)), self.k), x)
         while (size := point.support.size) > self.k:
             inverse = bordered_inverse(self.program.G, point.support)
             costs = np.full(x.size, -np.inf)
