@@ -42,7 +42,6 @@ class Blocks:
         self._given, self._unit = Y, unit
         self._spans = [slice(*ends) for ends in pairwise(cuts)]
         self._direction = _leading_direction(Y[:, :: max(Y.shape[1] // _SAMPLED, 1)] / unit)
-        self._whole = np.c_[np.eye(len(Y)), self._direction]  # takes W as held to W
         self._load(np.float32)
         self._states = (
             [np.zeros(block.shape, self._type) for block in self._data]
@@ -80,6 +79,10 @@ class Blocks:
             _target(Y, Z, clip, share, self._direction, leading, W)
             yield W
 
+    def _restored(self, held: Array) -> Array:
+        """Columns that are held as W's are, with their part along v put back."""
+        return held[:-1] + np.outer(self._direction, held[-1])
+
     def spectrum(self, level: float, thinning: int) -> tuple[Array, Array, float]:
         """W's singular values down to the level, its left vectors, and ‖W − vvᵀY‖².
 
@@ -89,17 +92,18 @@ class Blocks:
         for W in self._targets(thinning):
             gram += W @ W.T
         gram *= thinning
-        squares, vectors = np.linalg.eigh(self._whole @ gram @ self._whole.T)
+        squares, vectors = np.linalg.eigh(self._restored(self._restored(gram).T))
         values = np.sqrt(squares.clip(0))
         if level < RESOLVED * values[-1]:
             roots = np.vstack([np.linalg.qr(W.T, mode="r") for W in self._targets()])
-            vectors, values, _ = np.linalg.svd(self._whole @ roots.T, full_matrices=False)
+            vectors, values, _ = np.linalg.svd(self._restored(roots.T), full_matrices=False)
         return values, vectors, float(gram.diagonal()[:-1].sum())
 
     def step(self, vectors: Array, shares: Array) -> Sums:
         """Take L to be these shares of W along these vectors, and move Z."""
         self._left, self._rights = vectors * shares, []
-        left, onto = self._left.astype(self._type), (vectors.T @ self._whole).astype(self._type)
+        left = self._left.astype(self._type)
+        onto = np.vstack([vectors, self._direction @ vectors], dtype=self._type).T
         limits = (self._state_limit, self.limit / self._state_limit, self.limit, _RELAXATION)
         sums = np.zeros(len(Sums._fields))
         for Y, Z, W in zip(self._data, self._states, self._targets(), strict=True):

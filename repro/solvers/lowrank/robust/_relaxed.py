@@ -19,12 +19,14 @@ from repro.solvers.lowrank.robust._thresholding import LowRankPlusSparse
 
 _FIRST_LEVEL = 3  # times the mean singular value
 _FALL, _DEEPEST = 1.6, 100  # the level falls by this factor until ‖M‖ is so many times ‖U‖
-_BALANCED = 10  # later ‖M‖/‖U‖ stays near this multiple of the primal residual over M's change
-_CORRECTION, _WAIT = 2, 1.1  # the factor of a later change; and that of the iteration of the next
+_BALANCED = 0.8  # see ``_correction``
+_CORRECTION = 2  # the factor of a later change
+_WAIT = 1.1  # the run grows by this factor between such changes
 _ROUGH = 4  # the first iterations, for which a part of a long matrix gives the spectrum
-_ENOUGH, _THINNEST = 20, 8  # that part's length over the shorter side; the whole's over it
+_ENOUGH, _THINNEST = 20, 8  # that part is at least 20 times as long as wide, and an eighth of all
 _LEAST_SPARSE = 1e-3  # ‖M‖ counts as at least this share of ‖Y‖
-_SINGLE, _MARGIN = float(np.finfo(np.float32).eps), 4
+_SINGLE = float(np.finfo(np.float32).eps)
+_MARGIN = 4  # double precision begins once the criterion is within this factor of the rounding
 _FAR = 10  # a start this many times ‖Y‖ from the data is worse than none
 
 
@@ -72,14 +74,18 @@ def relaxed_pursuit(
         depth = (sums.sparse + least * size) / multiplier
         if falling := falling and depth < _DEEPEST:
             level /= _FALL
-        elif iteration >= due and (factor := _correction(sums, depth)) != 1:
+        elif iteration >= due and (factor := _correction(sums, depth, iteration)) != 1:
             level, due = factor * level, int(_WAIT * iteration)
         blocks.limit = weight * level
 
 
-def _correction(sums: Sums, depth: float) -> float:
-    """The factor of the level that brings ``depth``, which is ‖M‖/‖U‖, towards the balance."""
-    wanted, actual = _BALANCED * sums.primal, depth * sums.change
+def _correction(sums: Sums, depth: float, iteration: int) -> float:
+    """The factor of the level that brings ``depth``, which is ‖M‖/‖U‖, towards the balance.
+
+    That is a multiple of the primal residual over M's change. The multiple grows, because the end
+    of a long run is spent on small entries, which a low level settles sooner.
+    """
+    wanted, actual = _BALANCED * math.sqrt(iteration) * sums.primal, depth * sums.change
     if wanted > _CORRECTION * actual:
         return 1 / _CORRECTION
     return _CORRECTION if actual > _CORRECTION * wanted else 1
