@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import celer
@@ -24,7 +24,6 @@ from repro.solvers import lasso, lasso_path
 
 EXCESS, GAP, NOISE = 1e-6, 1e-8, 0.05
 PENALTIES, SMALLEST = 100, 0.01
-_FINER = 10 ** np.array([0.75, 0.5, 0.25])  # between one power of ten and the next
 
 Call = Callable[[], Any]
 
@@ -59,7 +58,7 @@ def _dense(rng: Generator, m: int, n: int, k: int) -> Iterator[TableRow]:
         "scikit-learn": partial(linear_model.Lasso, copy_X=False),
     }
     peers = {
-        name: _loosest(partial(_fit, estimator, A, y, penalty), accurate, 1e-2)
+        name: _loosest(partial(_fit, estimator, A, y, penalty), accurate, 1e-8)
         for name, estimator in estimators.items()
     }
     ours = [lambda B=B: lasso(B, y, penalty, tol=GAP).x for B in (A, by_rows)]
@@ -85,8 +84,10 @@ def _sparse(glmnet: Worker, problem: str, A: Any, y: Array, divisor: int) -> Ite
     penalty = largest / divisor
     accurate = _judge(A, y, np.array([penalty]))
     approaches = [np.geomspace(largest, penalty, steps + 1)[1:] for steps in (1, 4, 10)]
-    peers = {
-        "celer": _loosest(partial(_fit, celer.Lasso, A, y, penalty), lambda f: accurate([f()]), 1),
+    peers: dict[str, Call] = {
+        "celer": _loosest(
+            partial(_fit, celer.Lasso, A, y, penalty), lambda f: accurate([f()]), 1e-4
+        ),
         "glmnet": _tuned_glmnet(
             glmnet, A, y, [(each, "naive") for each in approaches], 1, accurate
         ),
@@ -101,7 +102,7 @@ def _beside(
     peers: Mapping[str, Call],
 ) -> Iterator[TableRow]:
     """Ours tuned as the peers are, and then held to prove its accuracy, which they do not."""
-    ours = [_loosest(solve, lambda call: accurate(call()), 0.1), partial(solve, EXCESS)]
+    ours: list[Call] = [_loosest(solve, lambda call: accurate(call()), 0.1), partial(solve, EXCESS)]
     (tuned, proved), times = _race(ours, peers)
     for peer, seconds in times.items():
         yield beside_peer(problem, peer, tuned, seconds, 2)
@@ -175,19 +176,33 @@ def _tuned_glmnet(
         return accurate(glmnet.get("fit$beta").T[-judged:])
 
     glmnet.put(A=A, y=y)
-    calls = []
+    calls, tol = [], 1e-10 if isinstance(A, np.ndarray) else 1e-7  # where the search starts
     for index, (penalties, updates) in enumerate(settings):
         glmnet.put(**{f"grid{index}": penalties / y.size})
-        calls.append(_loosest(partial(fit, index, updates), reaches, 1e-4))
+        calls.append(_loosest(partial(fit, index, updates), reaches, tol))
+        tol = calls[-1].args[-1]
     return calls[0] if len(calls) == 1 else min(calls, key=lambda call: timed(call)[1])
 
 
-def _loosest(solve: Callable[[float], Any], accurate: Callable[[Call], bool], tol: float) -> Call:
+def _loosest(
+    solve: Callable[[float], Any], accurate: Callable[[Call], bool], guess: float
+) -> partial[Any]:
     """The solver at the loosest tolerance that is accurate enough, to a quarter of a decade."""
-    while not accurate(partial(solve, tol)):
-        _require((tol := tol / 10) > 1e-17)
-    finer = (partial(solve, tol * factor) for factor in _FINER)
-    return next(filter(accurate, finer), partial(solve, tol))
+
+    @cache
+    def passes(quarters: int) -> bool:
+        _require(quarters > -4 * 17)
+        return quarters <= 0 and accurate(partial(solve, 10 ** (quarters / 4)))
+
+    quarters = round(4 * np.log10(guess))
+    while not passes(quarters):
+        quarters -= 4
+    while passes(quarters + 4):
+        quarters += 4
+    for step in 2, 1:
+        if passes(quarters + step):
+            quarters += step
+    return partial(solve, 10 ** (quarters / 4))
 
 
 def _race(ours: Sequence[Call], peers: Mapping[str, Call]) -> tuple[list[float], dict[str, float]]:

@@ -78,6 +78,8 @@ class LassoRegressor(LinearRegressor):
     0.08
     """
 
+    alphas_: Array
+    mse_path_: Array
     cv: Any = 5  # for an estimator that was stored without it
 
     def __init__(
@@ -129,7 +131,7 @@ class LassoRegressor(LinearRegressor):
         if isinstance(alpha, float):
             chosen = np.full(len(data.ys), alpha)
             for stale in "alphas_", "mse_path_":
-                vars(self).pop(stale, None)
+                self.__dict__.pop(stale, None)
         else:
             grids = _grids(data) if alpha is None else np.tile(alpha, (len(data.ys), 1))
             folds = [

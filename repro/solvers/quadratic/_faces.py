@@ -76,8 +76,8 @@ class Face:
 
         Those likely to leave then stand last, where removal is cheap.
         """
-        held = np.count_nonzero(sizes)
-        missing = held - np.count_nonzero(sizes[self.members])
+        held = int(np.count_nonzero(sizes))
+        missing = held - int(np.count_nonzero(sizes[self.members]))
         if missing >= max(_BLOCKED, held // 4):
             support = np.argsort(-sizes)[:held]
             if (L := factorise(G[support].take(support, axis=1))) is not None:

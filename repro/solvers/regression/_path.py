@@ -55,7 +55,8 @@ def _together(
     """
     x, correlation = solver.fit.x, solver.fit.correlation
     held, current, penalties = x != 0, penalties[0], penalties[1:]
-    limit = entering_limit(np.count_nonzero(held), *part.A.shape)
+    size = int(np.count_nonzero(held))
+    limit = entering_limit(size, *part.A.shape)
     while True:
         foretold = np.abs(correlation + (current - penalties[-1]) * trend)
         rivals = foretold[~held] / penalties[-1]
@@ -63,8 +64,7 @@ def _together(
             break
         if not (penalties := penalties[: penalties.size // 2]).size:
             return [], True
-    entering = min(np.count_nonzero(rivals > _NEARLY) + _SPARE, 3 * limit, rivals.size)
-    size = np.count_nonzero(held) + entering
+    size += min(int(np.count_nonzero(rivals > _NEARLY)) + _SPARE, 3 * limit, rivals.size)
     state = part.select(largest(np.where(held, np.inf, foretold), size), solver.fit)
     columns, X = part.columns, np.empty((penalties.size, part.columns.size))
     previous, falls = state, -np.diff(penalties, prepend=current)

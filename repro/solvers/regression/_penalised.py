@@ -162,7 +162,7 @@ def _working_set(part: Restricted, fit: Fit, penalty: float) -> tuple[Indices, f
     """
     held, strength = fit.x != 0, np.abs(fit.correlation) / penalty
     (candidates,) = ((strength > _NEARLY) & ~held).nonzero()
-    size, entering = np.count_nonzero(held), np.count_nonzero(strength[candidates] > 1)
+    size, entering = int(np.count_nonzero(held)), np.count_nonzero(strength[candidates] > 1)
     doubt = _ROUGH if entering > size / 10 + _FEW else 0.0
     limit = entering_limit(size, *part.A.shape)
     if isinstance(part, SparseRestricted):  # whose new columns cost no inner products
