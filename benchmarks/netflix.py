@@ -14,7 +14,7 @@ SHARES = (1 / 8, 1 / 4, 1 / 2, 1)  # of the users, and so of the entries; rising
 
 
 def measure() -> Iterator[TableRow]:
-    complete_matrix(np.eye(3), 1)  # loads the compiled code
+    complete_matrix(np.eye(RANK), RANK)  # loads the compiled code for this rank
     for share in SHARES:
         yield _row(int(share * USERS), int(share * ENTRIES))
 

@@ -20,7 +20,6 @@ TABLES = {
     "printed": Layout(("Problem",), ("Printed", "Ours", "Target")),
     "tenfold": Layout(("Solver", "Problem"), ("Time", "Peak memory", "Check")),
     "growth": Layout(("Problem",), ("Iterations", "Time", "Peak memory")),
-    "ratings": Layout(("Data", "Method"), ("Held-out RMSE", "Search", "Final fit")),
     "runs": Layout(("Machine", "Versions", "Not measured"), ("Took",)),
 }
 

@@ -13,6 +13,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from repro._checks import Array
+from repro._clocks import stopped
 
 _WORK_A_THREAD = 1_000_000  # multiplications; waking a thread costs a tenth of that
 
@@ -26,7 +27,8 @@ def in_parts(
     must write to separate places, so the number of threads, NUMBA_NUM_THREADS, changes no result.
     Each thread takes the next range that is left, so with several to a thread a slow one does less.
     """
-    import numba  # which is slow to load
+    with stopped():  # loading it is no method's work
+        import numba
 
     items, entries = len(offsets) - 1, int(offsets[-1])
     allowed = numba.config.NUMBA_NUM_THREADS

@@ -13,7 +13,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from repro._checks import Array
 from repro._jit import compiled
@@ -80,6 +80,15 @@ def fit_rows(
         misfits[i] = misfit - relaxation * (move @ (2.0 * descent - relaxation * bent))
 
 
+def _load(rows: Array, index: int) -> Any:
+    """In compiled code, this and ``_store`` work on a ``_Vector``."""
+    return rows["row"][index].copy()
+
+
+def _store(rows: Array, index: int, vector: Any) -> None:
+    rows["row"][index] = vector
+
+
 class _Vector(types.Type):
     """A row of doubles. It has +, -, * and /, whose left operand may be a float, and @."""
 
@@ -101,26 +110,27 @@ def _vector_of(rows: Any) -> _Vector:
     return _Vector(rows.dtype.typeof("row").nitems)
 
 
-def _address(context: Any, builder: Any, kind: Any, rows: Any, index: Any) -> Any:
-    rows = context.make_array(kind)(context, builder, rows)
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    kind = signature.args[0]
+    rows = context.make_array(kind)(context, builder, values[0])
+    index = context.cast(builder, values[1], signature.args[1], types.intp)
     first = cgutils.get_item_pointer(context, builder, kind, rows, [index])
     return builder.bitcast(first, context.get_value_type(_vector_of(kind)).as_pointer())
 
 
-@intrinsic
-def _load(_: Any, rows: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, rows, *values), align=8)
-
-    return _vector_of(rows)(rows, types.intp), emit
+type_callable(_load)(lambda _: lambda rows, index: _vector_of(rows))
+type_callable(_store)(lambda _: lambda rows, index, vector: types.none)
 
 
-@intrinsic
-def _store(_: Any, rows: Any, index: Any, vector: Any) -> Any:
-    def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, rows, *values[:2]), align=8)
+@lower_builtin(_load, types.Array, types.Integer)
+def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_address(context, builder, signature, values), align=8)
 
-    return types.none(rows, types.intp, _vector_of(rows)), emit
+
+@lower_builtin(_store, types.Array, types.Integer, _Vector)
+def _emit_store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    builder.store(values[2], _address(context, builder, signature, values), align=8)
+    return context.get_dummy_value()
 
 
 def _by_lines(builder: Any, instruction: str, left: Any, right: Any) -> list[Any]:
@@ -159,7 +169,7 @@ def _inner_type(_: Any) -> Any:
 
 
 @lower_builtin(operator.matmul, _Vector, _Vector)
-def _inner(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+def _emit_inner(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     line, double = reduce(builder.fadd, _by_lines(builder, "fmul", *values)), ir.DoubleType()
     kind = ir.FunctionType(double, [double, line.type])
     name = f"llvm.vector.reduce.fadd.v{LINE}f64"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from repro._checks import Array
+from repro._clocks import stopped
 from repro._threads import in_parts
 from repro.operators._sampling import EntrySampling
 from repro.solvers.lowrank._padding import as_vectors, padded
@@ -32,7 +33,7 @@ class Rows(NamedTuple):
         squared residuals at the new rows, to within the rounding of that at the old ones.
         """
         new, rank = padded(L), R.shape[1]
-        squares = np.einsum("jk,jk->k", R, R) / len(R)
+        squares = column_squares(R) / len(R)
         misfit = self.refit_padded(
             new, padded(R), np.arange(rank), squares, ridge, gain, relaxation
         )
@@ -54,7 +55,8 @@ class Rows(NamedTuple):
         ``squares`` are about the mean squares of those columns of R. Each entry adds
         ``ridge_an_entry`` to its row's ridge.
         """
-        from repro.solvers.lowrank._row_fits import fit_rows  # which loads Numba
+        with stopped():  # it loads Numba, which is no method's work
+            from repro.solvers.lowrank._row_fits import fit_rows
 
         diagonals, misfits = padded(np.zeros((4, R.shape[1]))), np.zeros(len(L))
         diagonals[2] = 1
@@ -66,6 +68,10 @@ class Rows(NamedTuple):
         loop = partial(fit_rows, *self, as_vectors(R), *settings, as_vectors(L), misfits)
         in_parts(loop, self.offsets, 2 * R.shape[1], ranges_a_thread=4)
         return float(np.maximum(misfits, 0).sum())
+
+
+def column_squares(factor: Array) -> Array:
+    return np.ones(len(factor)) @ factor**2
 
 
 def both_ways(A: EntrySampling, y: Array) -> tuple[Rows, Rows]:

@@ -86,6 +86,19 @@ def thin_qr(block: Array) -> tuple[Array, Array]:
     return Q, T
 
 
+def thin_svd(block: Array) -> tuple[Array, Array, Array]:
+    """U, σ and V with block = U·diag(σ)·Vᵀ, by the Gram matrix alone if the σ are alike."""
+    gram = block.T @ block
+    if np.isfinite(gram).all():
+        squares, axes = _leading(gram, len(gram))
+        if squares[-1] > _INDEPENDENT * squares[0] > _SHORTEST**2:
+            values = np.sqrt(squares)
+            return block @ (axes / values), values, axes
+    basis, core = thin_qr(block)
+    turn, values, back = np.linalg.svd(core)
+    return basis @ turn, values, back.T
+
+
 def _formed(W: Implicit) -> Array:
     p, n = W.shape
     return (W.T @ np.eye(p)).T if p <= n else W @ np.eye(n)

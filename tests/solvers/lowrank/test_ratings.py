@@ -78,12 +78,12 @@ def test_the_free_energy_bounds_the_evidence_closely(rng):
     result, centred = bayesian_ratings(table, 0, tol=1e-12), (table - table.mean()).ravel()
     parts = np.kron(np.eye(p), np.ones((n, n))), np.kron(np.ones((p, p)), np.eye(n)), np.eye(p * n)
 
-    def surprise(logarithms):
+    def cost(logarithms):
         covariance = np.tensordot(np.exp(logarithms), parts, 1)
         log_det = np.linalg.slogdet(covariance / table.var())[1]
         return (log_det + centred @ np.linalg.solve(covariance, centred)) / (2 * p * n)
 
-    least = minimize(surprise, np.zeros(3)).fun
+    least = minimize(cost, np.zeros(3)).fun
     assert result.converged and least < objective(result) < least + 0.02
 
 

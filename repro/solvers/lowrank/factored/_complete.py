@@ -15,10 +15,10 @@ from repro._threads import one_blas_thread
 from repro.operators._low_rank import LowRank
 from repro.solvers._driver import Iterate, Monitor, Result, squared_norm
 from repro.solvers.lowrank._problem import Observed, RankPoint, RankProblem
-from repro.solvers.lowrank._rows import Rows, both_ways
+from repro.solvers.lowrank._rows import Rows, both_ways, column_squares
 from repro.solvers.lowrank._starts import filled, leading_svd
 from repro.solvers.lowrank._stopping import drive_on
-from repro.solvers.lowrank._svd import thin_qr
+from repro.solvers.lowrank._svd import thin_qr, thin_svd
 from repro.solvers.lowrank.factored._determined import warn_if_undetermined
 
 # Tuned on 200 × 200 problems with few entries, graded spectra, skewed sampling or too high a rank.
@@ -125,19 +125,18 @@ def _sweeps(
         fitted, held = _rough_row_space(problem, sides), np.zeros((problem.shape[0], problem.rank))
     else:
         fitted, held = given.X.right, given.X.left
-        ridge.resume(_sizes(fitted) * _sizes(held), squared_norm(given.residual))
+        ridge.resume(column_squares(fitted) * column_squares(held), squared_norm(given.residual))
     for sweep in itertools.count():
         change = 0.0
         for side in sides:
-            basis, core = thin_qr(fitted)
-            turn, values, back = np.linalg.svd(core)
-            held, old = basis @ turn, held @ (back.T * values)
-            weights = ridge.on(_sizes(old))
+            basis, values, axes = thin_svd(fitted)
+            held, old = basis, held @ (axes * values)
+            weights = ridge.on(column_squares(old))
             fitted, misfit = side.refit(
                 old, held, weights, gain=_GAIN, relaxation=relaxation.factor
             )
             change += squared_norm(fitted - old)
-            ridge.learn(weights, _sizes(fitted), misfit)
+            ridge.learn(weights, column_squares(fitted), misfit)
         change = math.sqrt(change / (squared_norm(fitted) or 1))
         residual = math.sqrt(misfit / (problem.energy or 1))
         # A strong ridge can sustain the misfit that sets it, so a small change is not enough.
@@ -148,10 +147,6 @@ def _sweeps(
             ridge.scale = max(_SCALE_DECAY * ridge.scale, ridge.least_scale)
         elif not sweep:  # a given start was not at rest
             ridge.scale = ridge.first_scale
-
-
-def _sizes(factor: Array) -> Array:
-    return np.einsum("ik,ik->k", factor, factor)
 
 
 def _rough_row_space(problem: RankProblem, sides: tuple[Rows, Rows]) -> Array:

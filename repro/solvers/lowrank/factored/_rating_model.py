@@ -10,7 +10,7 @@ from repro.operators._low_rank import LowRank
 from repro.solvers._driver import squared_norm
 from repro.solvers.lowrank._padding import padded
 from repro.solvers.lowrank._problem import RankPoint, RankProblem
-from repro.solvers.lowrank._rows import both_ways
+from repro.solvers.lowrank._rows import both_ways, column_squares
 from repro.solvers.lowrank._starts import checked_matrix
 from repro.solvers.lowrank._svd import thin_qr
 
@@ -91,6 +91,6 @@ class RatingModel:
     def revive(self, value: float) -> bool:
         """Whether any component had vanished. No fit undoes that, so it gets this squared norm."""
         L, R = self.factors
-        vanished = np.einsum("jk,jk->k", R, R) <= _VANISHED * value
+        vanished = column_squares(R) <= _VANISHED * value
         L[:, vanished], R[:, vanished] = 0, math.sqrt(value / len(R)) * self._guess[:, vanished]
         return bool(vanished.any())

@@ -15,6 +15,7 @@ from repro.operators._low_rank import LowRank
 from repro.solvers._contrast import centre_and_spread, contrast, magnified
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 from repro.solvers.lowrank._problem import Observed, RankProblem
+from repro.solvers.lowrank._rows import column_squares
 from repro.solvers.lowrank.factored._rating_model import RELAXATION, RatingModel
 
 
@@ -94,7 +95,7 @@ def _sweeps(model: RatingModel, ridge: Array, objective: float) -> Iterator[Iter
     strictness = contrast(y - centre_and_spread(y)[0])  # μ takes any offset
     while True:
         for side, other in enumerate(model.factors[::-1]):
-            squares = np.einsum("jk,jk->k", other, other) / len(other)
+            squares = column_squares(other) / len(other)
             misfit = model.refit(side, squares, ridge, relaxation)
         model.balance()
         previous, objective, relaxation = objective, _objective(model, ridge, misfit), RELAXATION
