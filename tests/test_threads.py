@@ -39,7 +39,9 @@ def test_an_error_in_another_thread_is_raised():
 
 
 def blas_threads():
-    return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+    """Other packages bring libraries of their own, some with no threads."""
+    ours = [each for each in threadpool_info() if each["prefix"] == "libscipy_openblas"]
+    return {each["num_threads"] for each in ours} or pytest.skip("these are not the usual wheels")
 
 
 def test_the_last_caller_to_leave_restores_blas():
