@@ -26,7 +26,7 @@ scenes:
 
 methods:
   PC: {solver: repro.solvers.primal_dual, inputs: {penalty: parent_child}}
-  TV: {solver: repro.solvers.tvdn, max_iterations: 20000, inputs: {A: expander}}
+  TV: {solver: repro.solvers.tvdn, method: primal_dual, max_iterations: 20000, inputs: {A: expander}}
 
 claimed_in: {"*": "Section 3.5.1, Figure 3.8"}
 

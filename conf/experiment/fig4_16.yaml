@@ -14,7 +14,11 @@ printed_seconds: {GoDec: 34.8, Matrix ALPS: 15.8}
 methods:
   Matrix ALPS: {tol: 1.0e-3}
   GoDec: {tol: 1.0e-3}
-  PCP: {solver: repro.solvers.principal_component_pursuit, tol: 1.0e-2, max_iterations: 40}
+  PCP:
+    solver: repro.solvers.principal_component_pursuit
+    method: inexact_alm
+    tol: 1.0e-2
+    max_iterations: 40
 
 claimed_in: {"*": "Section 4.6.6, Figure 4.16"}
 departures:

@@ -2,7 +2,10 @@
 # The methods of Kyrillidis 2014, section 2.6.4, and the CASSI runs that its four figures share.
 leader: Normed Pursuit
 methods:
-  TVDN: {solver: repro.solvers.tvdn, <<: &convex {tol: {smoke: 1.0e-2, paper: 2.0e-4}}}
+  TVDN:
+    solver: repro.solvers.tvdn
+    method: primal_dual
+    <<: &convex {tol: {smoke: 1.0e-2, paper: 2.0e-4}}
   TV-Lasso: {solver: repro.solvers.tv_lasso_2d, <<: *convex}
   Normed Pursuit:
     solver: repro.solvers.tv_pursuit
