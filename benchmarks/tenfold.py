@@ -44,6 +44,7 @@ CASES = {
     "sparse_portfolio(dense)": portfolios.dense_portfolio,
     "efficient_frontier": portfolios.efficient_frontier,
     "rank_top": ranking.rank_top,
+    "rank_top(working set)": ranking.working_set,
     "principal_component_pursuit": robust.principal_component_pursuit,
     "tv_prox": variation.tv_prox,
     "tvdn": variation.tvdn,
