@@ -65,7 +65,8 @@ class Rows(NamedTuple):
         ):
             diagonal[free] = values
         settings = as_vectors(diagonals), float(gain), 3 * free.size, float(relaxation)
-        loop = partial(fit_rows, *self, as_vectors(R), *settings, as_vectors(L), misfits)
+        given = self.offsets, self.columns, self.values, as_vectors(R)
+        loop = partial(fit_rows, *given, *settings, as_vectors(L), misfits)
         in_parts(loop, self.offsets, 2 * R.shape[1], ranges_a_thread=4)
         return float(np.maximum(misfits, 0).sum())
 
