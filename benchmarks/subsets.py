@@ -61,7 +61,7 @@ def _compare(
 
     If no setting finds that much, it is timed in the one that finds most.
     """
-    k = np.count_nonzero(instances[0].x)
+    k = int(np.count_nonzero(instances[0].x))
     calls = [
         f"fit = l0learn.fit(A, y, algorithm='CDPSI', intercept=False, "
         f"max_support_size={round(end * k)}, {options})"
@@ -80,20 +80,14 @@ def _compare(
     quickest, times = calls[np.where(accurate, seconds, np.inf).argmin()], []
     for A, _, y in instances:
         worker.put(A=A, y=y)
-        rivals = [partial(recover_sparse, A, y, k), partial(worker.run, quickest)]
-        times.append(best_times(rivals, rounds=1))
+        ours_once = partial(recover_sparse, A, y, k)
+        times.append(best_times([ours_once, partial(worker.run, quickest)], rounds=1))
 
     problem = f"Best subset, {design}, k = {k}"
-    figures = (f"{each:.1%}" for each in (our_share, shares.max()))
-    yield in_accuracy(
-        problem,
-        "Share of the support found",
-        PEER,
-        *figures,
-        f"{share:.0%}",
-        met=our_share >= share,
-    )
-    yield beside_peer(problem, PEER, *np.mean(times, axis=0), ratio)
+    found = f"{our_share:.1%}", f"{shares.max():.1%}", f"{share:.0%}"
+    yield in_accuracy(problem, "Share of the support found", PEER, *found, met=our_share >= share)
+    ours, theirs = np.mean(times, axis=0)
+    yield beside_peer(problem, PEER, ours, theirs, ratio)
 
 
 def _best_on_path(A: Array, y: Array, path: Array, k: int) -> Array:
