@@ -19,7 +19,7 @@ from repro.solvers.lowrank.robust._thresholding import LowRankPlusSparse
 
 _FIRST_LEVEL = 3  # times the mean singular value
 _FALL, _DEEPEST = 1.6, 100  # the level falls by this factor until ‖M‖ is so many times ‖U‖
-_BALANCED = 0.8  # see ``_correction``
+_BALANCED, _PRIMAL_SHARE = 0.8, 0.05  # see ``_correction``
 _CORRECTION = 2  # the factor of a later change
 _WAIT = 1.1  # the run grows by this factor between such changes
 _ROUGH = 4  # the first iterations, for which a part of a long matrix gives the spectrum
@@ -74,18 +74,20 @@ def relaxed_pursuit(
         depth = (sums.sparse + least * size) / multiplier
         if falling := falling and depth < _DEEPEST:
             level /= _FALL
-        elif iteration >= due and (factor := _correction(sums, depth, iteration)) != 1:
+        elif iteration >= due and (factor := _correction(sums, size, depth, iteration)) != 1:
             level, due = factor * level, int(_WAIT * iteration)
         blocks.limit = weight * level
 
 
-def _correction(sums: Sums, depth: float, iteration: int) -> float:
+def _correction(sums: Sums, size: float, depth: float, iteration: int) -> float:
     """The factor of the level that brings ``depth``, which is ‖M‖/‖U‖, towards the balance.
 
     That is a multiple of the primal residual over M's change. The multiple grows, because the end
-    of a long run is spent on small entries, which a low level settles sooner.
+    of a long run is spent on small entries, which a low level settles sooner. The relative primal
+    residual, which bounds the error of L + M, is also kept well below the dual one.
     """
     wanted, actual = _BALANCED * math.sqrt(iteration) * sums.primal, depth * sums.change
-    if wanted > _CORRECTION * actual:
+    primal, allowed = sums.primal * sums.multiplier, _PRIMAL_SHARE * sums.dual * size
+    if wanted > _CORRECTION * actual or primal > _CORRECTION * allowed:
         return 1 / _CORRECTION
-    return _CORRECTION if actual > _CORRECTION * wanted else 1
+    return _CORRECTION if actual > _CORRECTION * wanted and allowed > _CORRECTION * primal else 1
