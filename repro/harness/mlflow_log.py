@@ -119,21 +119,12 @@ def _create(database: Path) -> None:
 
 def _empty_database(draft: Path) -> bytes:
     """MLflow replays all its migrations to make one, so the user's cache keeps the result."""
-    import mlflow.db
-    from sqlalchemy import Engine, event
+    import mlflow
 
     kept = user_cache_path("repro") / f"empty-mlflow-{mlflow.__version__}.zlib"
     with suppress(OSError, zlib.error):  # absent, or failing its checksum
         return zlib.decompress(kept.read_bytes())
-
-    def without_waiting(connection: Any, _: Any) -> None:
-        connection.execute("PRAGMA synchronous = OFF")  # or each step would wait for the disk
-
-    event.listen(Engine, "connect", without_waiting)
-    try:
-        mlflow.db.upgrade.main([f"sqlite:///{draft.as_posix()}"], standalone_mode=False)
-    finally:
-        event.remove(Engine, "connect", without_waiting)
+    mlflow.MlflowClient(f"sqlite:///{draft.as_posix()}")
     content = draft.read_bytes()
     with suppress(OSError):
         kept.parent.mkdir(parents=True, exist_ok=True)
