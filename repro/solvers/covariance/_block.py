@@ -16,7 +16,7 @@ _GAP_PER_ENERGY = 0.04  # a first guess, which each certificate corrects
 _HALFWAY = 1e-4  # an energy
 
 
-class Block:
+class GraphBlock:
     """Its best precision matrix so far, and the best bound from a covariance within ρ of S.
 
     S loses its diagonal, for which ``variances`` stands. ``labels`` say to which connected

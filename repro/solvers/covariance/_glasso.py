@@ -16,7 +16,7 @@ from repro._backend import HOST, device_of
 from repro._checks import Array
 from repro._threads import in_parts, one_blas_thread
 from repro.solvers._driver import Iterate, Monitor, Result, drive
-from repro.solvers.covariance._block import Block
+from repro.solvers.covariance._block import GraphBlock
 from repro.solvers.covariance._graph import checked_graph
 
 _POOLED = 128  # variables; smaller components share a block, to share Python's overhead
@@ -104,7 +104,7 @@ def _steps(
 ) -> Iterator[Iterate]:
     labels = _components(S, penalty)
     alone = float(np.sum(1 + np.log(variances[np.bincount(labels)[labels] == 1])))
-    groups, blocks = _groups(labels), dict[int, Block]()
+    groups, blocks = _groups(labels), dict[int, GraphBlock]()
     sizes = np.array([len(members) for members in groups], int)
     allowed = (tol * sizes**2 / max(np.sum(sizes**2), 1)).tolist()
     # The error of Θ⁻¹ is about the variances times the root of the gap, and is to be judged by ρ.
@@ -116,7 +116,7 @@ def _steps(
     def advance(index: int) -> None:
         if index not in blocks:
             members = groups[index]
-            block = Block(parts[index], penalty, variances[members], labels[members])
+            block = GraphBlock(parts[index], penalty, variances[members], labels[members])
             blocks[index] = block
             if start is not None and block.begin_at(_part(start, members), allowed[index]):
                 return

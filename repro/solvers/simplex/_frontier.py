@@ -10,13 +10,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from time import perf_counter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
 from repro._checks import Array, Indices
+from repro._clocks import perf_counter
 from repro._jit import compiled
 from repro._threads import one_blas_thread
 from repro.solvers._driver import Result, Status
