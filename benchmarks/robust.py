@@ -1,7 +1,7 @@
 """Principal component pursuit on the escalator video, beside a tuned inexact ALM in NumPy."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice, product
 
@@ -39,7 +39,8 @@ def _compare(name: str, Y: Array) -> TableRow:
     def peer(settings: tuple[float, ...], iterations: int) -> object:
         return deque(islice(inexact_alm(single, *settings), iterations), 1)
 
-    peers, most = [], _MOST
+    peers: list[Callable[[], object]] = []
+    most = _MOST
     for settings in product(_FIRSTS, _GROWTHS, _LEASTS):
         for iteration, (L, _) in enumerate(islice(inexact_alm(single, *settings), most), 1):
             if iteration >= _FEWEST and objective(Y, L) <= goal:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import cast
 
 import numpy as np
 from condat_tv import tv_denoise
@@ -50,7 +51,7 @@ def _proxes(rng: np.random.Generator, n: int) -> Iterator[TableRow]:
             yield beside_peer(problem, "condat-tv", ours, theirs, PROX_TARGET)
 
 
-class _Fits(ProxOperator):  # type: ignore[misc]
+class _Fits(ProxOperator):
     """The indicator of Ax = y. Its prox is the exact projection, at the cost of two real FFTs."""
 
     def __init__(self, A: SpreadSpectrum, y: Array) -> None:
@@ -67,7 +68,7 @@ class _Fits(ProxOperator):  # type: ignore[misc]
 def _recovery(rng: np.random.Generator, name: str, side: int) -> TableRow:
     """Each side gets just the iterations that bring it near the end of a long run of the peer."""
     A, y, image, _ = spread_spectrum(rng, picture(name, side)[0])
-    terms = _Fits(A, y), L21(2), Gradient(image.shape, kind="forward")
+    terms = _Fits(cast(SpreadSpectrum, A), y), L21(2), Gradient(image.shape, kind="forward")
     flat = np.full(image.size, image.mean())
 
     def peer(step: float, iterations: int, **options: object) -> Array:
@@ -88,6 +89,6 @@ def _recovery(rng: np.random.Generator, name: str, side: int) -> TableRow:
     accurate = np.flatnonzero(recover(monitor=lambda x: {"near": is_near(x)}).history["near"])
     if best is None or not accurate.size:
         raise RuntimeError(f"{name}: a solver does not reach the accuracy")
-    rivals = [partial(recover, max_iterations=accurate[0] + 1), partial(peer, best, fewest)]
-    ours, theirs = best_times(rivals, rounds=4)
+    just_enough = partial(recover, max_iterations=accurate[0] + 1)
+    ours, theirs = best_times([just_enough, partial(peer, best, fewest)], rounds=4)
     return beside_peer(f"TVDN, {name}, {side} × {side}", "PyProximal", ours, theirs, TVDN_TARGET)

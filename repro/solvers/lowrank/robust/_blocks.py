@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -54,7 +54,7 @@ class Blocks:
         blocks = (X[:, span] for span in self._spans)
         return [np.multiply(B, 1 / self._unit, np.empty(B.shape, self._type)) for B in blocks]
 
-    def _load(self, precision: type[np.floating]) -> None:
+    def _load(self, precision: type[Any]) -> None:
         self._type, self._direction = precision, self._direction.astype(precision)
         self._data = self._scaled(self._given)
         self._leading = [self._direction @ block for block in self._data]
@@ -104,13 +104,15 @@ class Blocks:
         self._left, self._rights = vectors * shares, []
         left = self._left.astype(self._type)
         onto = np.vstack([vectors, self._direction @ vectors], dtype=self._type).T
-        limits = (self._state_limit, self.limit / self._state_limit, self.limit, _RELAXATION)
+        old_limit, limit = self._type(self._state_limit), self._type(self.limit)
+        share, relaxation = self._type(self.limit / self._state_limit), self._type(_RELAXATION)
         sums = np.zeros(len(Sums._fields))
         for Y, Z, W in zip(self._data, self._states, self._targets(), strict=True):
             self._rights.append(onto @ W)
-            _move(Y, np.matmul(left, self._rights[-1], W[:-1]), Z, *map(self._type, limits), sums)
+            L = np.matmul(left, self._rights[-1], W[:-1])
+            _move(Y, L, Z, old_limit, share, limit, relaxation, sums)
         self._state_limit = self.limit
-        return Sums(*np.sqrt(sums[:-1]).tolist(), float(sums[-1]))
+        return Sums._make([*np.sqrt(sums[:-1]).tolist(), float(sums[-1])])
 
     def parts(self) -> tuple[LowRank, Array]:
         """L and M after the last step, in the data's units and layout."""
