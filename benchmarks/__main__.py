@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from importlib.metadata import PackageNotFoundError, version
@@ -12,6 +13,7 @@ from time import perf_counter
 from benchmarks.isolation import isolated
 from benchmarks.page import line, read_table, with_rows
 from benchmarks.rows import TABLES, Finding, Missing, TableRow
+from benchmarks.worker import ENVIRONMENTS
 from repro.harness.provenance import hardware
 from repro.harness.tables import as_markdown
 
@@ -20,14 +22,14 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "clash": (),
     "projections": ("POT",),
     "recovery": ("scikit-learn", "skglm"),
-    "subsets": (),
-    "lasso": ("scikit-learn", "skglm", "celer"),
+    "subsets": ("l0learn",),
+    "lasso": ("scikit-learn", "skglm", "celer", "glmnet"),
     "dispersive": ("SciPy",),
     "portfolio": ("cvxpy", "PySCIPOpt"),
     "frontier": ("cvxcla", "piqp"),
-    "completion": ("scikit-surprise",),
+    "completion": ("scikit-surprise", "recosystem"),
     "ranking": ("cvxpy", "Clarabel"),
-    "graphs": ("scikit-learn", "skglm"),
+    "graphs": ("scikit-learn", "skglm", "glassoFast"),
     "threads": (),
     "waiting": (),
     "robust": (),
@@ -38,7 +40,7 @@ BENCHMARKS = {  # each module, and the packages that it is measured beside
     "tenfold": (),
     "netflix": (),
     "ranking_growth": (),
-    "ratings": (),
+    "ratings": ("recosystem",),
 }
 
 
@@ -103,8 +105,15 @@ def _machine() -> str:
 
 
 def _versions(name: str) -> str:
-    packages = (f"{each} {version(each)}" for each in ("NumPy", "Numba", *BENCHMARKS[name]))
+    packages = (f"{each} {_version(each)}" for each in ("NumPy", "Numba", *BENCHMARKS[name]))
     return ", ".join([f"Python {platform.python_version()}", *packages])
+
+
+def _version(package: str) -> str:
+    """For a peer with an environment of its own, the one version that its file allows."""
+    if not (file := ENVIRONMENTS / f"{package}.yml").exists():
+        return version(package)
+    return re.findall(rf"{package}=+([\d.]+)", file.read_text("utf-8"), re.IGNORECASE)[0]
 
 
 if __name__ == "__main__":

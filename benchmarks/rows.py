@@ -10,7 +10,7 @@ class Layout(NamedTuple):
     figures: tuple[str, ...]
 
 
-UNTUNED_SEED = 1  # of each problem's second instance, which also has another size
+UNTUNED_SEED = 2  # of each problem's second instance, which also has another size
 
 TABLES = {
     "peers": Layout(("Problem", "Peer"), ("Peer's time", "Ours", "Ratio", "Target")),

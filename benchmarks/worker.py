@@ -26,6 +26,7 @@ class Worker:
 
     def __init__(self, name: str, threads: int = 1) -> None:
         programs = INSTALLED / name / "bin"
+        command: list[Path | str]
         if (programs / "Rscript").exists():
             command = [programs / "Rscript", "--vanilla", ENVIRONMENTS / "serve.R"]
         elif (programs / "python").exists():

@@ -68,7 +68,7 @@ class Dense(LinearMap):
     def column_norms(self) -> Array:
         if self._has_near_columns:
             with np.errstate(over="ignore", invalid="ignore"):  # the input check reads these norms
-                return np.sqrt(np.vecdot(self.entries, self.entries, axis=0).real)
+                return np.sqrt(np.vecdot(self.entries.T, self.entries.T).real)
         _add_squares(self.entries, squares := np.zeros(self.shape[1]))
         return np.sqrt(squares)
 
