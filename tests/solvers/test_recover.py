@@ -174,6 +174,15 @@ def test_noise_ends_the_search_once_few_entries_are_in_doubt(rng):
     assert result.history["objective"][-1] <= np.linalg.lstsq(A[:, x != 0], y)[1][0] / 2
 
 
+def test_exchanges_do_not_fit_noise_by_huge_entries_on_similar_columns(rng):
+    places = np.arange(160)
+    A = np.exp(-(((places[:, None] - places) / 2.5) ** 2))
+    for _ in range(3):
+        x = plant(rng, 160, rng.standard_normal(40))
+        y = A @ x + 0.3 * (A @ x).std() * rng.standard_normal(160)
+        assert np.linalg.norm(recover_sparse(A, y, 40).x) < 2 * np.linalg.norm(x)
+
+
 def test_a_failure_in_one_part_of_a_banded_matrix_is_not_taken_for_noise(rng):
     band = abs(np.linspace(0, 800, 250)[:, None] - np.arange(800)) < 66
     for _ in range(4):

@@ -35,6 +35,7 @@ from repro.solvers.sparse._searches import (
     continuation,
     descent,
     misfit,
+    overfits,
     repairs,
 )
 from repro.solvers.sparse._start import first_point
@@ -45,6 +46,7 @@ _RANK_ONE = 1e-12  # the rest of a map is rounding if it is this share of its st
 _LEVELLED_ITERATIONS = 100
 _THREADED_ENTRIES = 500_000  # a second thread does not speed up a smaller matrix
 _FEWEST_RELIABLE_ROWS = 200  # with fewer, chance often defeats the theory of random matrices
+_MANY = 10  # non-zeros; for fewer, the answer is the best subset, as enumeration would define it
 _CLEAR = 0.005  # a variance at which message passing has seen the non-zeros, as a share of theirs
 
 # Rows, in multiples of k(1 + ln(n/k)): pursuits fail with fewer than the first, a wrong support
@@ -81,6 +83,10 @@ def recover_sparse(
     5. CLASH runs in an ℓ1 ball that grows until it no longer binds. The ball is then tightened a
        little and grown again, for up to eight rounds, which removes wrong indices.
 
+    With few rows for ten or more non-zeros, exchanges and message passing can fit the noise, as by
+    large entries of opposite signs on similar columns. If their better fit does not justify their
+    ℓ1 norm, the last iteration returns to the best point of the other methods.
+
     Parameters
     ----------
     start : array_like of shape (n,), optional
@@ -94,7 +100,7 @@ def recover_sparse(
     Returns
     -------
     Result
-        ``x`` is the best point found, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
+        ``x`` is the point chosen, an ndarray of shape (n,). The objective is ½‖y − Ax‖².
 
     Notes
     -----
@@ -178,7 +184,7 @@ class _Search:
         messages_first = is_plain and rows < _SCARCE
         if messages_first and (yield from self._by_messages()):
             return
-        yield from self._pursuit(self.origin)
+        greedy = yield from self._least(self._pursuit(self.origin), self.origin)
         if (rows >= _AMPLE and not self._cosines.are_coherent) or self._leaves_noise():
             return
         if rows < _AMPLE and not messages_first and (yield from self._by_messages()):
@@ -188,10 +194,20 @@ class _Search:
             x = x * level.unit.scales / self.unit.scales
             yield (found := SparsePoint(problem, x, x != 0))
             yield self.exact(found)
-        record = self.best
-        yield from continuation(problem, self.exact)
+        record, rival = self.best, greedy if self._swaps is None else self.origin
+        rival = yield from self._least(continuation(problem, self.exact), rival)
         if self._swaps is not None and self.best is not record:
             yield from self._swaps.search(self.exact(self.best))
+        if rows < _AMPLE and problem.model.k >= _MANY and overfits(self.best, rival):
+            self.best = rival
+
+    @staticmethod
+    def _least(points: Points, least: SparsePoint) -> Generator[SparsePoint, None, SparsePoint]:
+        """Passes the points on, and returns the one of least misfit."""
+        for point in points:
+            least = min(least, point, key=misfit)
+            yield point
+        return least
 
     def _by_messages(self) -> Generator[SparsePoint, None, bool]:
         """Returns whether message passing, where it is known to do best, has settled the matter."""

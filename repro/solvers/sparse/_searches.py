@@ -22,6 +22,8 @@ _MOST_RADII = 30
 _SPARE_ROWS = 0.75  # the share of them that new columns may use up
 _ROUNDS, _IDLE_ROUNDS = 8, 3
 
+_PRICE = 4  # of the ℓ1 norm, tuned on noisy problems with correlated columns of several kinds
+
 
 def descent(point: SparsePoint, fit: Stage) -> Iterator[SparsePoint]:
     """Hard Thresholding Pursuit with unit steps, while it gains."""
@@ -128,6 +130,19 @@ def chance_gain(point: SparsePoint) -> float:
     """If the residual is noise, the best of all columns seldom lowers the misfit by more."""
     (m, n), k = point.problem.A.shape, point.problem.model.k
     return (2 * math.log(n) + 4) * misfit(point) / (m - k)
+
+
+def overfits(point: SparsePoint, rival: SparsePoint) -> bool:
+    """Whether a point fits too little better than its rival to justify its larger ℓ1 norm.
+
+    At a price of 1 this compares posterior densities, for Laplace entries and Gaussian noise of
+    unknown sizes. That is too lenient to a point that a search has picked from many.
+    """
+    m, k = point.residual.size, point.problem.model.k
+    size, rival_size = (float(np.abs(each.x).sum()) for each in (point, rival))
+    if not 0 < rival_size < size:
+        return False
+    return misfit(point) > misfit(rival) * (rival_size / size) ** (2 * _PRICE * k / (m - k))
 
 
 def misfit(point: SparsePoint) -> float:
