@@ -36,13 +36,13 @@ ui: $(READY)
 	"$(BIN)/mlflow" ui
 
 # Peers that need R or an older Python. Each has an environment, as their versions of R conflict.
-CONDA ?= $(firstword $(shell command -v micromamba; command -v mamba; command -v conda))
+CONDA ?= $(shell command -v micromamba || command -v mamba || command -v conda || true)
 PEERS := $(patsubst benchmarks/environments/%.yml,$(VENV)/peers/%.ready,$(wildcard benchmarks/environments/*.yml))
 
 peers: $(PEERS)
 
 $(VENV)/peers/%.ready: benchmarks/environments/%.yml | $(READY)
-	$(if $(CONDA),,$(error The peers in R come from conda-forge: install micromamba, mamba or conda))
+	@test -n "$(CONDA)" || { echo "These peers come from conda-forge: install micromamba, mamba or conda." >&2; exit 1; }
 	rm -rf "$(VENV)/peers/$*"
 	"$(CONDA)" env create --quiet --yes --prefix "$(abspath $(VENV))/peers/$*" --file $<
 	touch $@

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from repro import _checks as check
+from repro import _labels
 from repro._checks import Array
 from repro.operators._conditioning import has_unknown_scales, is_badly_scaled
 from repro.operators._linear_map import LinearMap, MapLike
@@ -33,7 +34,7 @@ class ImageProblem:
     ) -> None:
         misfit, self.flows = LeastSquares(A, y), Flows(shape, isotropic, real)
         self.A, self.shape, self.real = misfit.A, tuple(shape), bool(real)
-        self.given = misfit.A
+        self.given, self._labels = misfit.A, misfit.labels
         self.y = misfit.y if real else misfit.y.astype(complex)
         if misfit.size != self.flows.size:
             raise check.InputError(
@@ -72,6 +73,8 @@ class ImageProblem:
         pixels = check.finite("start", check.unmasked("start", start, real=self.real))
         if pixels.shape not in (self.shape, (self.flows.size,)):
             raise check.InputError(f"start must have shape {self.shape}, but has {pixels.shape}")
+        if pixels.ndim == 1:
+            _labels.agree(self._labels, _labels.entries("start", start))
         pixels = pixels.ravel().astype(self.flows.dtype)
         distance = math.sqrt(squared_norm(pixels - self.brightness) / pixels.size)
         return pixels if distance <= _FAR * self.contrast else self.flat()
