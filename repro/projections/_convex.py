@@ -9,11 +9,13 @@ y : array_like of shape (n,)
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from repro import _checks as check
 from repro._checks import Array, Indices
 from repro._jit import compiled
+
+_LONG, _STRIDE = 40_000, 31
 
 
 def simplex(y: ArrayLike, total: float = 1) -> Array:
@@ -98,10 +100,26 @@ def onto_l1_ball(y: Array, radius: float) -> Array:
     return np.sign(y) * onto_simplex(magnitudes, radius)
 
 
+def written_zeros(size: int, dtype: DTypeLike) -> Array:
+    """With ``np.zeros``, each scattered entry that is written later would fault a page."""
+    x = np.empty(size, dtype)
+    x.view(np.uint8).fill(0)
+    return x
+
+
 def onto_simplex(y: Array, total: float) -> Array:
-    x = np.zeros(y.size)  # NumPy's zeros cost nothing until written; Numba's do
-    if total > 0:
+    x = written_zeros(y.size, float)
+    if total > 0 and y.size <= _LONG:
         _fill_simplex(y, total, x)
+    elif total > 0:
+        # A sample's τ is no higher than that of the whole, so it rules most entries out at once.
+        sample = y[::_STRIDE].copy()
+        floor = sample.max(where=onto_simplex(sample, total) == 0, initial=-np.inf)
+        (kept,) = (y >= floor).nonzero()
+        if 4 * kept.size > y.size:
+            _fill_simplex(y, total, x)
+        else:
+            x[kept] = onto_simplex(y[kept], total)
     return x
 
 

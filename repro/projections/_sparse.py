@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from repro import _checks as check
 from repro._checks import Array, Indices
 from repro._jit import compiled
-from repro.projections._convex import onto_simplex
+from repro.projections._convex import onto_simplex, written_zeros
 from repro.projections._selection import largest
 
 
@@ -182,6 +182,6 @@ def _checked(y: ArrayLike, k: int, *, real: bool = False) -> tuple[Array, int]:
 
 
 def _scatter(values: Array, support: Indices, size: int) -> Array:
-    x = np.zeros(size, values.dtype)
+    x = written_zeros(size, values.dtype)
     x[support] = values
     return x
