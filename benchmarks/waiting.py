@@ -36,7 +36,7 @@ def measure() -> Iterator[TableRow]:
         for solver in CALLS:
             for size, scale in (("small", 1), ("ten times the sides", 10)):
                 wait = partial(_first_call, solver, scale)
-                yield row(f"First call of `{solver}`, {size}", wait, 3, rounds=1)
+                yield row(f"First call of `{solver}`, {size}", wait, 3, rounds=2)
         yield row("`import repro.solvers`", partial(_whole, "-c", "import repro.solvers"), 2, 5)
         yield row("The import and a small `lasso`", partial(_whole, "-c", SMALL_CALL), None, 4)
         for tracking in ("true", "false"):

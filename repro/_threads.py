@@ -68,7 +68,8 @@ def one_blas_thread() -> Iterator[None]:
     """Hold NumPy's and SciPy's BLAS to one thread, in a ``with`` block or as a decorator.
 
     After a product, BLAS's idle threads spin for tens of milliseconds, on the cores that
-    ``in_parts`` or the other BLAS needs. Use this around an iteration that alternates between them.
+    ``in_parts`` or the other BLAS needs. Use this around an iteration that alternates between them,
+    and around the checks before it.
     """
     with _BlasLimit.lock:
         if not _BlasLimit.callers:

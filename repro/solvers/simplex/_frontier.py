@@ -84,9 +84,10 @@ def efficient_frontier(
     >>> np.array([np.interp(2, returns, weights) for weights in frontier.x.T]).round(3)
     array([0.364, 0.273, 0.364])
     """
-    market, tol = Market(covariance, mean), check.number("tol", tol, 0)
-    Q, mean, caps = market.covariance, market.mean, market.caps(upper, market.mean.size)
-    frontier = _frontier(Q, mean, caps, tol)
+    with one_blas_thread():
+        market, tol = Market(covariance, mean), check.number("tol", tol, 0)
+        Q, mean, caps = market.covariance, market.mean, market.caps(upper, market.mean.size)
+        frontier = _frontier(Q, mean, caps, tol)
     return frontier if frontier.converged else _frontier(_semidefinite_part(Q), mean, caps, tol)
 
 
@@ -99,7 +100,6 @@ def _semidefinite_part(Q: Array) -> Array:
     return root @ root.T * scales
 
 
-@one_blas_thread()
 def _frontier(Q: Array, mean: Array, upper: Array, tol: float) -> Result[Array]:
     started = perf_counter()
     corners: list[Array] = []

@@ -72,9 +72,9 @@ def bayesian_ratings(
     >>> bool(np.std(bayesian_ratings(ratings, rank=6).x.to_dense() - X) < 0.4)
     True
     """
-    problem = RankProblem(observed, 1)
-    model = RatingModel(problem, check.count("rank", rank, 0, min(problem.shape)))
-    with one_blas_thread():
+    with one_blas_thread():  # the checks too, as a thread that they woke would spin on
+        problem = RankProblem(observed, 1)
+        model = RatingModel(problem, check.count("rank", rank, 0, min(problem.shape)))
         return drive(_sweeps(model), tol, max_iterations, monitor)
 
 

@@ -93,9 +93,9 @@ def complete_matrix(
            [2., 4., 6.],
            [3., 6., 9.]])
     """
-    problem = RankProblem(observed, rank)
-    sides = both_ways(problem.sampling, problem.y)
-    with one_blas_thread():
+    with one_blas_thread():  # the checks too, as a thread that they woke would spin on
+        problem = RankProblem(observed, rank)
+        sides = both_ways(problem.sampling, problem.y)
         given = None if start is None else _given(problem, start)
         sweeps = _sweeps(problem, sides, given)
         result = drive_on(problem.data, sweeps, tol, max_iterations, monitor)

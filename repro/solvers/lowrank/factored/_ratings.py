@@ -77,11 +77,11 @@ def complete_ratings(
     >>> complete_ratings([[1, 2], [3, np.nan]], 0, 1, bias_penalty=1e-9, tol=0).x.at(1, 1).round(3)
     np.float64(4.0)
     """
-    problem = RankProblem(observed, 1)
-    rank = check.count("rank", rank, 0, min(problem.shape))
-    penalty = check.positive("penalty", penalty)
-    ridge = np.r_[np.full(rank, penalty), check.positive("bias_penalty", bias_penalty)]
-    with one_blas_thread():
+    with one_blas_thread():  # the checks too, as a thread that they woke would spin on
+        problem = RankProblem(observed, 1)
+        rank = check.count("rank", rank, 0, min(problem.shape))
+        penalty = check.positive("penalty", penalty)
+        ridge = np.r_[np.full(rank, penalty), check.positive("bias_penalty", bias_penalty)]
         model, objective = RatingModel(problem, rank), math.inf
         if start is not None:
             model.begin_at(start)
