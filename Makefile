@@ -39,7 +39,9 @@ ui: $(READY)
 CONDA ?= $(shell command -v micromamba || command -v mamba || command -v conda || true)
 PEERS := $(patsubst benchmarks/environments/%.yml,$(VENV)/peers/%.ready,$(wildcard benchmarks/environments/*.yml))
 
-peers: $(PEERS)
+# condat-tv has no wheel, so it stays out of requirements.lock: it needs a C compiler.
+peers: $(PEERS) | $(READY)
+	"$(BIN)/uv" pip install --quiet --python "$(BIN)/python" condat-tv==0.0.5
 
 $(VENV)/peers/%.ready: benchmarks/environments/%.yml | $(READY)
 	@test -n "$(CONDA)" || { echo "These peers come from conda-forge: install micromamba, mamba or conda." >&2; exit 1; }

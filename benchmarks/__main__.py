@@ -95,7 +95,7 @@ def _findings(name: str) -> Iterator[Finding]:
     try:
         _versions(name)
     except PackageNotFoundError as error:
-        yield Missing(f"{error.name} is not installed: it comes with the bench extra")
+        yield Missing(f"{error.name} is not installed: run make peers")
     else:
         yield from isolated(f"benchmarks.{name}", "measure")
 
