@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from benchmarks.plain_clash import Array, plain_clash
 from benchmarks.rows import TableRow, beside_peer
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, threads
 from repro.problems import Regression, gaussian_regression, random_support
 from repro.solvers import clash
 
@@ -21,7 +20,7 @@ def measure() -> Iterator[TableRow]:
     instances = [
         gaussian_regression(rng, M, N, random_support(rng, N, K)) for _ in range(INSTANCES)
     ]
-    with threadpool_limits(1):  # as in a sweep
+    with threads(1):  # as in a sweep
         inner_tol = _loosest_inner_tolerance(instances)
         times = [
             best_times([partial(_ours, each), partial(_plain, each, inner_tol)], rounds=4)

@@ -10,6 +10,7 @@ from skglm.covariance import GraphicalLasso
 from sklearn import covariance
 
 from benchmarks.rows import UNTUNED_SEED, Finding, TableRow, absent, beside_peer
+from benchmarks.scores import graph_bound, graph_objective
 from benchmarks.timing import best_times, threads
 from benchmarks.worker import Worker
 from repro._checks import Array
@@ -54,20 +55,11 @@ def measure() -> Iterator[Finding]:
 
 
 def _accuracy_test(S: Array, rho: float) -> Callable[[Array], bool]:
-    """Any covariance within ρ of S bounds the optimum from below. Our answer only suggests one."""
-
-    def log_det(matrix: Array) -> float:
-        try:
-            return float(2 * np.log(np.linalg.cholesky(matrix).diagonal()).sum())
-        except np.linalg.LinAlgError:
-            return -np.inf
+    bound = graph_bound(S, rho, graphical_lasso(S, rho).x)
 
     def is_accurate(x: Array) -> bool:
-        return bool(np.vdot(S, x) + rho * np.abs(x).sum() - log_det(x) <= bound + GAP)
+        return graph_objective(S, rho, x) <= bound + GAP
 
-    best = graphical_lasso(S, rho).x
-    slack = np.where(best, rho * np.sign(best), np.clip(np.linalg.inv(best) - S, -rho, rho))
-    bound = log_det(S + slack) + len(S)
     if not is_accurate(graphical_lasso(S, rho, tol=GAP).x):
         raise RuntimeError("graphical_lasso does not reach the accuracy")
     return is_accurate

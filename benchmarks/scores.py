@@ -24,3 +24,20 @@ def ranking_objective(X: Any, positive: Mask, ridge: float, w: Array) -> float:
     scores = X @ w
     losses = np.maximum(1 + scores[~positive].max() - scores[positive], 0) ** 2
     return float(ridge / 2 * w @ w + losses.mean())
+
+
+def graph_objective(S: Array, penalty: float, x: Array) -> float:
+    return float(np.vdot(S, x) + penalty * np.abs(x).sum() - _log_det(x))
+
+
+def graph_bound(S: Array, penalty: float, x: Array) -> float:
+    """Any covariance within the penalty of S bounds the optimum from below. x suggests one."""
+    slack = np.where(x, penalty * np.sign(x), np.clip(np.linalg.inv(x) - S, -penalty, penalty))
+    return _log_det(S + slack) + len(S)
+
+
+def _log_det(matrix: Array) -> float:
+    try:
+        return float(2 * np.log(np.linalg.cholesky(matrix).diagonal()).sum())
+    except np.linalg.LinAlgError:
+        return -np.inf

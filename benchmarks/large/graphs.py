@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from benchmarks.large.case import Case
+from benchmarks.scores import graph_bound, graph_objective
 from repro import solvers
 from repro._checks import Array
 
@@ -14,15 +15,10 @@ def graphical_lasso(rng: Generator, scale: float) -> Case:
     series = rng.standard_normal((p, 1000))
     for i in range(1, p):
         series[i] += 0.6 * series[i - 1]
-    S = np.corrcoef(series)
-
-    def log_det(matrix: Array) -> float:
-        return 2 * np.log(np.linalg.cholesky(matrix).diagonal()).sum()
+    S = np.asarray(np.corrcoef(series))
 
     def gap(x: Array) -> float:
-        """A covariance within ρ of S bounds the objective from below."""
-        W = np.where(x, S + rho * np.sign(x), np.clip(np.linalg.inv(x), S - rho, S + rho))
-        return abs(np.vdot(S, x) + rho * np.abs(x).sum() - log_det(x) - log_det(W) - p)
+        return abs(graph_objective(S, rho, x) - graph_bound(S, rho, x))
 
     problem = f"p = {p:,}, one component"
     return Case(problem, lambda: solvers.graphical_lasso(S, rho, tol=1e-6).x, "gap", gap, 1e-6)
