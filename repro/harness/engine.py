@@ -18,7 +18,8 @@ from repro._clocks import perf_counter
 from repro._errors import InputError
 from repro.harness import memory
 from repro.harness.reach import code_digest
-from repro.harness.subprocesses import POLL_SECONDS, CompilingWorkers, end_imports
+from repro.harness.subprocesses import POLL_SECONDS, WorkersAtWork, end_imports
+from repro.harness.trial_progress import report_progress
 from repro.harness.trials import Row, Trial
 
 QUEUED_PER_WORKER = 4
@@ -52,13 +53,15 @@ def timed(key: str, trial: Trial, seed: int) -> Finished:
     if trial.methods:  # which may be timed, and of which the first would wait for this
         import_module("scipy.linalg")
     started = perf_counter()
-    return Finished(key, trial.run(seed), perf_counter() - started)
+    rows = trial.run(seed)
+    report_progress(0)  # the trial now counts whole
+    return Finished(key, rows, perf_counter() - started)
 
 
 def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Finished, None, None]:
     others, allowance = set(multiprocessing.active_children()), memory.total() // jobs
-    compiling, was_compiling = CompilingWorkers(), False
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), compiling.start_worker)
+    workers, was_compiling = WorkersAtWork(), False
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), workers.start_worker)
     submissions = (
         pool.submit(_in_worker, key, trial, seed, code_digest(trial.code), allowance)
         for key, trial in trials.items()
@@ -67,10 +70,11 @@ def _in_pool(trials: Mapping[str, Trial], seed: int, jobs: int) -> Generator[Fin
         running = set(islice(submissions, QUEUED_PER_WORKER * jobs))
         while running:
             done, running = wait(running, POLL_SECONDS, FIRST_COMPLETED)
-            if (is_compiling := compiling.any()) or was_compiling:
+            if (is_compiling := workers.are_compiling()) or was_compiling:
                 _compiling.announce(was_compiling := is_compiling)
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 yield future.result()
+            report_progress(workers.progress())
             running.update(islice(submissions, len(done)))
     except BrokenProcessPool:
         raise OSError("a worker died, perhaps out of memory; run again to resume") from None

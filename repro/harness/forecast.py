@@ -18,7 +18,7 @@ from repro import _clocks
 from repro._clocks import perf_counter, process_time
 from repro.harness import memory
 from repro.harness.engine import use_one_thread
-from repro.harness.subprocesses import POLL_SECONDS, CompilingWorkers, end_imports
+from repro.harness.subprocesses import POLL_SECONDS, WorkersAtWork, end_imports
 from repro.harness.trials import Trial
 
 _GOLDEN = (5**0.5 - 1) / 2
@@ -84,16 +84,16 @@ def forecast(trials: Sequence[Trial], seed: int, jobs: int, budget: float) -> Fo
         for kind, trial in enumerate(turn)
         if trial is not None
     )
-    compiling = CompilingWorkers()
-    with multiprocessing.get_context("spawn").Pool(jobs, compiling.start_worker) as pool:
-        timings = _gather(pool.imap_unordered(_time, tasks), compiling, budget, cap)
+    workers = WorkersAtWork()
+    with multiprocessing.get_context("spawn").Pool(jobs, workers.start_worker) as pool:
+        timings = _gather(pool.imap_unordered(_time, tasks), workers, budget, cap)
     if not timings:  # a pool replaces a worker that dies, and says nothing
         raise OSError("no trial could be timed: the workers hang or die, perhaps out of memory")
     return _total({kind: len(members) for kind, members in enumerate(kinds)}, timings)
 
 
 def _gather(
-    results: "IMapIterator[TimedTrial]", compiling: CompilingWorkers, budget: float, cap: float
+    results: "IMapIterator[TimedTrial]", workers: WorkersAtWork, budget: float, cap: float
 ) -> list[TimedTrial]:
     """The budget is not spent while workers start or compile."""
     timings: list[TimedTrial] = []
@@ -101,7 +101,7 @@ def _gather(
     with suppress(StopIteration):
         left = budget
         while left > 0 and (started := monotonic()) < deadline:
-            spends = bool(timings) and not compiling.any()
+            spends = bool(timings) and not workers.are_compiling()
             with suppress(multiprocessing.TimeoutError):
                 timings.append(results.next(min(POLL_SECONDS, left)))
                 if len(timings) == 1:

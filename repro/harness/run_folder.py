@@ -6,7 +6,7 @@ import math
 import shutil
 import signal
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from functools import partial
@@ -24,6 +24,7 @@ from repro.harness import style
 from repro.harness.agreement import Overlay
 from repro.harness.claims import Check, Claim
 from repro.harness.csv_files import write_csv
+from repro.harness.measurements import Measurement
 from repro.harness.study import Attachment
 from repro.harness.tables import Table, as_markdown
 
@@ -37,6 +38,7 @@ class FinishedRun(NamedTuple):
     checks: list[Check]
     overlay: Overlay | None
     metrics: Mapping[str, float]
+    measurements: Sequence[Measurement] = ()
 
 
 @contextmanager
@@ -75,6 +77,8 @@ def write(
         _attach(draft / file, content)
     _write_json(draft / "claims.json", [claim.as_claim() for claim in outcome.claims])
     _write_json(draft / "checks.json", [asdict(check) for check in outcome.checks])
+    if outcome.measurements:
+        _write_json(draft / "measurements.json", [each.as_entry() for each in outcome.measurements])
     if outcome.overlay:
         write_csv(pd.DataFrame(map(asdict, outcome.overlay.scores)), draft / "agreement.csv")
     metrics = {k: float(v) if math.isfinite(v) else None for k, v in outcome.metrics.items()}

@@ -46,11 +46,12 @@ def load_study(run: Run) -> Study:
         data_folders=data_folders(run.config["data_dir"]),
     )
     try:
-        return kind.model_validate(
+        study = kind.model_validate(
             {"context": context, **settings}, context={"device": run.config["device"]}
         )
     except ValidationError as error:
         raise _bad_setting(error.errors()[0], kind) from None
+    return study.specialised()
 
 
 def _bad_setting(problem: Any, kind: type[Study]) -> InputError:
@@ -91,15 +92,19 @@ def run_study(run: Run, study: Study, log: RunLogger) -> None:
     for name in set(run.added) - {trial.labels.get("method") for trial in grid}:
         hint = f"; experiment.method={name} chooses it" if hasattr(study, "method") else ""
         raise InputError(f"with these settings, {run.id} would not run {name}{hint}")
-    swept = sweep(grid, run.store, run.config["seed"], _engine(run), run.id)
+    swept = Sweep([], 0, 0.0)
+    if study.has_trials:
+        swept = sweep(grid, run.store, run.config["seed"], _engine(run), run.id)
     _publish(run, views_of(study, swept.done, run.added), swept, perf_counter() - started, log)
 
 
 def _publish(run: Run, views: Views, swept: Sweep, seconds: float, log: RunLogger) -> None:
     (study, rows), judged, everything, failures = views
     measured = list(judged.study.claims(judged.rows))
-    tested = judged.study.checks(judged.rows)
+    # An application's checks are of the result that it saves, which may be a user's solver's.
+    tested = study.checks(rows) if study.reads_user_data else judged.study.checks(judged.rows)
     checks = [verdicts.explained(check, study).as_check() for check in tested]
+    measurements = list(study.measurements(rows))
     conditions = verdicts.Conditions.of(run, study)
     claims = [verdicts.judged(claim, study, conditions) for claim in measured]
     overlay = None
@@ -107,7 +112,9 @@ def _publish(run: Run, views: Views, swept: Sweep, seconds: float, log: RunLogge
         overlay = Overlay(study.printed_plot, study.measured_series(rows), conditions)
     metrics = summary.counts(claims, checks, overlay) | dict(study.metrics(rows))
     record = _record(run, study, conditions, swept, failures, seconds)
-    outcome = run_folder.FinishedRun(record, everything, claims, checks, overlay, metrics)
+    outcome = run_folder.FinishedRun(
+        record, everything, claims, checks, overlay, metrics, measurements
+    )
 
     # MLflow takes its files from the folder, which another run of this id must not yet replace.
     with run_folder.held(run.folder), style.featuring(run.added):

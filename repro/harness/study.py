@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, model_validator
 
 from repro.data import DataUse
 from repro.harness.claims import Claim, Departure
+from repro.harness.measurements import Measurement
 from repro.harness.printed import PrintedPlot, Series
 from repro.harness.tables import Table
 from repro.harness.trials import Trial
@@ -93,6 +94,8 @@ class Study(Settings, ABC):
         The original's values, which are drawn under ours and scored.
     reads_user_data : bool
         A class variable: whether the study takes ``data=``.
+    has_trials : bool
+        A class variable: False for a study whose ``grid`` is meant to be empty.
     effort_settings : tuple of str
         A class variable: the dotted keys, or patterns, that choose only how many trials, grid
         points or rows run. ``trials`` and ``repeats`` always do. Any other setting that differs
@@ -104,6 +107,7 @@ class Study(Settings, ABC):
     """
 
     reads_user_data: ClassVar[bool] = False
+    has_trials: ClassVar[bool] = True
     effort_settings: ClassVar[tuple[str, ...]] = ()
     optional_labels: ClassVar[tuple[str, ...]] = ("repeat", "trial")
     # Fields that stay out of the key of a trial that is a method of the study.
@@ -137,6 +141,10 @@ class Study(Settings, ABC):
         """Tests that no document states: of an identity, of our solver, or of a user's result."""
         return []
 
+    def measurements(self, rows: pd.DataFrame) -> Iterable[Measurement]:
+        """Numbers with their uncertainty and no verdict, for the summary and measurements.json."""
+        return []
+
     def measured_series(self, rows: pd.DataFrame) -> Iterable[Series]:
         """Our counterparts of the series in ``printed_plot``."""
         return []
@@ -156,3 +164,11 @@ class Study(Settings, ABC):
     def files(self, rows: pd.DataFrame) -> Mapping[str, Attachment]:
         """Further files for the run folder, by name: a table as CSV, an array as .npy, or bytes."""
         return {}
+
+    def specialised(self) -> "Study":
+        """The study that runs: this one, or another that its settings and data call for."""
+        return self
+
+    def adds_to(self) -> Path | None:
+        """The folder of a run that this one uses. Written there, it only adds its ``files``."""
+        return None

@@ -8,26 +8,43 @@ import signal
 import threading
 
 from repro import _compiling
+from repro.harness import trial_progress
 
-POLL_SECONDS = 0.25  # between a parent's looks at ``CompilingWorkers``
+POLL_SECONDS = 0.25  # between a parent's looks at ``WorkersAtWork``
 
 
-class CompilingWorkers:
-    """Counts, in shared memory, the workers of a pool that compile or wait for another to."""
+class WorkersAtWork:
+    """What the workers of a pool are doing, in shared memory.
+
+    The parent reads it without the locks, which a killed worker may hold.
+    """
 
     def __init__(self) -> None:
-        self._count = multiprocessing.get_context("spawn").Value("i", 0)
+        context = multiprocessing.get_context("spawn")
+        self._compiling, self._shares = context.Value("i", 0), context.Value("d", 0.0)
+        self._own_share = 0.0
 
-    def any(self) -> bool:
-        return self._count.get_obj().value > 0  # without the lock, which a killed worker may hold
+    def are_compiling(self) -> bool:
+        """Whether any compiles, or waits for another to."""
+        return self._compiling.get_obj().value > 0
+
+    def progress(self) -> float:
+        """The sum of the shares that the running trials have reported."""
+        return self._shares.get_obj().value
 
     def start_worker(self) -> None:
         start_subprocess()
-        _compiling.listeners.append(self._note)
+        _compiling.listeners.append(self._note_compiling)
+        trial_progress.listeners.append(self._note_share)
 
-    def _note(self, compiling: bool) -> None:
-        with self._count.get_lock():
-            self._count.value += 1 if compiling else -1
+    def _note_compiling(self, compiling: bool) -> None:
+        with self._compiling.get_lock():
+            self._compiling.value += 1 if compiling else -1
+
+    def _note_share(self, share: float) -> None:
+        with self._shares.get_lock():
+            self._shares.value += share - self._own_share
+        self._own_share = share
 
 
 def start_subprocess() -> None:

@@ -29,12 +29,21 @@ def text(outcome: FinishedRun, paths: list[Path]) -> str:
         *record["notices"],
         *record["notes"],
         "",
+        *_measurements(outcome),
         *_results(outcome),
         *_totals(outcome),
         *map(str, paths),
     ]
     heading = f"{record['id']}: {record['title']} ({record['source']})"
     return "\n".join([heading, *(f"  {line}".rstrip() for line in lines)])
+
+
+def _measurements(outcome: FinishedRun) -> list[str]:
+    if not outcome.measurements:
+        return []
+    sampled = any(each.estimate.low != each.estimate.high for each in outcome.measurements)
+    heading = "Measured, with 95% intervals:" if sampled else "Measured:"
+    return [heading, *(f"  {each}" for each in outcome.measurements), ""]
 
 
 def _results(outcome: FinishedRun) -> Iterator[str]:

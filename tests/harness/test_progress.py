@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from repro import _clocks, _compiling
-from repro.harness import engine, forecast, progress
+from repro.harness import engine, forecast, progress, trial_progress
 from repro.harness.trials import Trial
 
 WAITING = """
@@ -101,3 +101,32 @@ print({{library["num_threads"] for library in threadpoolctl.threadpool_info()}})
 """
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
     assert subprocess.check_output([sys.executable, "-c", code], env=environment).strip() == b"{1}"
+
+
+def test_a_long_trial_moves_the_bar(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    monkeypatch.setattr(progress, "perf_counter", iter([0, 10]).__next__)
+    with progress.progress("sweep", total=2, reused=0):
+        _compiling.announce(True)  # which shows the bar at once
+        trial_progress.report_progress(0.5)
+        _compiling.announce(False)
+        assert all(part in terminal.last_line() for part in (" 25%", " 0/2 ", "<00:30"))
+    assert not trial_progress.listeners
+
+
+def test_the_parent_hears_how_far_its_workers_are(monkeypatch):
+    text = WAITING.replace("with turn_to_compile(None):", "if not report_progress(0.25):")
+    Path("reporting.py").write_text(f"from repro.harness.trial_progress import *\n{text}")
+    monkeypatch.syspath_prepend(Path.cwd())
+    from reporting import trial
+
+    news = []
+
+    def hear(shares):
+        news.append(shares)
+        if shares == 0.5:
+            Path("seen").touch()
+
+    monkeypatch.setattr(trial_progress, "listeners", [hear])
+    assert len(list(engine.execute({"a": Trial(trial), "b": Trial(trial)}, 0, jobs=2))) == 2
+    assert (max(news), news[-1]) == (0.5, 0)
