@@ -86,11 +86,7 @@ def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, StoredArray]]:
     elif isinstance(value, int | float):
         yield name, StoredArray(np.array(value))
     elif isinstance(value, np.ndarray) and value.dtype.kind in "buifc" and value.size:
-        is_real = value.dtype.kind != "c"
-        yield (
-            name,
-            StoredArray(value.squeeze()) if is_real else StoredArray.unusable(value.shape, COMPLEX),
-        )
+        yield name, StoredArray(value.squeeze(), COMPLEX if value.dtype.kind == "c" else "")
     else:
         for key, part in _parts(value).items():
             if not key.startswith(("__", "#")):  # MATLAB's own entries
@@ -182,13 +178,11 @@ def _hdf5(content: bytes) -> dict[str, Any]:
             return
         elif node.external or node.is_virtual:
             found[name] = StoredArray.unusable(node.shape, _ELSEWHERE)
-        elif node.dtype.kind == "c" or node.dtype.names == ("real", "imag"):
-            found[name] = StoredArray.unusable(node.shape[:: -1 if is_turned(node) else 1], COMPLEX)
         elif h5py.check_ref_dtype(node.dtype) and is_turned(node):  # a cell array
             _check_size(node.size)
             for number, reference in enumerate(np.ravel(node[()]), 1):
                 collect(node.file[reference], f"{name}.{number}" if node.size > 1 else name)
-        elif (node.dtype.kind in "buif" or node.dtype.names) and not _is_no_data(node.attrs):
+        elif (node.dtype.kind in "buifc" or node.dtype.names) and not _is_no_data(node.attrs):
             nodes[name] = node
 
     def is_turned(node: Any) -> bool:
@@ -222,16 +216,20 @@ def _matlab_sparse(group: Any) -> Any:
     shape = int(group.attrs["MATLAB_sparse"]), group["jc"].size - 1
     if "data" not in group:
         return sparse.csc_array(shape)
-    if group["data"].dtype.names:
-        return StoredArray.unusable(shape, COMPLEX)
-    matrix = sparse.csc_array(tuple(group[key][()] for key in ("data", "ir", "jc")), shape)
+    matrix = sparse.csc_array(tuple(_joined(group[key][()]) for key in ("data", "ir", "jc")), shape)
     matrix.check_format()
     return matrix
 
 
+def _joined(values: Array) -> Array:
+    """MATLAB and Octave store a complex number as a record of its two parts."""
+    is_complex = values.dtype.names == ("real", "imag")
+    return values["real"] + 1j * values["imag"] if is_complex else values
+
+
 def _dataset(node: Any, is_turned: bool) -> Any:
-    values = np.asarray(node[()]).T if is_turned else np.asarray(node[()])
-    if values.dtype.names:
+    values = _joined(np.asarray(node[()]).T if is_turned else np.asarray(node[()]))
+    if values.dtype.names or values.dtype.kind == "c":
         return values
     axes = [axis.label or (axis[0].name.rpartition("/")[2] if axis else "") for axis in node.dims]
     stored = StoredArray.described(values, node.attrs, axes[::-1] if is_turned else axes)

@@ -19,7 +19,7 @@ _CODE_NAMES = {"fillvalue", "missingvalue", "nodata", "nodatavalue", "dataignore
 @dataclass(frozen=True, eq=False)
 class StoredArray:
     values: Array
-    problem: str = ""  # why it cannot be used, in which case only its shape is known
+    problem: str = ""  # why it is no real array. Unless it is COMPLEX, only its shape is known
     axes: tuple[str, ...] = ()  # the name of each axis, if the file gives any
     codes: tuple[float, ...] = ()  # for "missing"
     valid: tuple[float, float] | None = None  # the range of the stored values that are measured
