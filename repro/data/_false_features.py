@@ -28,6 +28,10 @@ _FEWEST_LABELS = 20  # that a feature does not repeat by accident
 _FIRST_CELLS, _FIRST_ROWS = 50, 200
 
 
+def left_out(what: str, role: str) -> str:
+    return f"Left {what} out of the features: it {role}; columns=[...] overrides."
+
+
 def role_of(name: str, cells: Array, *, leading: bool) -> str:
     """What a table's column does, if it is no measurement. ``leading`` ones have none before."""
     sample = spread_sample(cells)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Container
 from itertools import takewhile
 
 import numpy as np
@@ -63,8 +64,11 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
     return header, grid[first : last + 1]
 
 
-def trim_prose(grid: Grid, file: UserFile) -> Grid:
-    """Of a table whose cells may be text: all but the titles above it and the footers below."""
+def trim_prose(grid: Grid, file: UserFile, categories: Container[str] = ()) -> Grid:
+    """Of a table whose cells may be text: all but the titles above it and the footers below.
+
+    A line that starts with one of the ``categories``, such as "average", is neither.
+    """
     if file.is_frame:
         return grid
     width = grid.usual_width
@@ -73,10 +77,13 @@ def trim_prose(grid: Grid, file: UserFile) -> Grid:
         short = line.filled == 1 and (width > 2 or len(line.cells) < width)
         return _is_words(line.cells[0]) and (short or len(line.cells) < width - 1)
 
+    def may_go(row: int) -> bool:
+        return first < stop - 1 and grid.cells[row, 0] not in categories
+
     first, stop = _header_row(list(grid[:_MOST_TITLES]), width), len(grid)
-    while first < stop - 1 and is_prose(grid.line(first)):
+    while may_go(first) and is_prose(grid.line(first)):
         first += 1
-    while first < stop - 1 and (
+    while may_go(stop - 1) and (
         is_prose(grid.line(stop - 1)) or _SUMMARY.match(grid.cells[stop - 1, 0])
     ):
         stop -= 1

@@ -20,8 +20,8 @@ _START = re.compile(r"\s*([^\s:]+)(?:\s+|$)(qid:\S+\s*)?")
 _SNIFFED_CHARACTERS = 200_000
 
 
-class SparseRows(NamedTuple):
-    X: Any  # CSR, with a column for each index that occurs
+class StoredRows(NamedTuple):
+    X: Any  # an array, or CSR with a column for each index that occurs
     labels: list[str]
     indices: list[str]
     lines: list[int]
@@ -38,8 +38,11 @@ def is_libsvm(text: str) -> bool:
     return 2 * sum(bool(re.match(r"(\d+|qid):[^:]*$", word)) for word in seconds) > len(seconds)
 
 
-def parse_libsvm(text: str, file: UserFile) -> SparseRows:
-    """Indices may start anywhere and come in any order. Comments and queries are passed over."""
+def parse_libsvm(text: str, file: UserFile, *, to_fit: bool = True) -> StoredRows:
+    """Indices may start anywhere and come in any order. Comments and queries are passed over.
+
+    Unless the rows are ``to_fit``, they need no labels, and may all be zero.
+    """
     source, notes = file.name, file.notes
     file.declared += declared_codes(re.findall("#.*", text[:_SNIFFED_CHARACTERS]))
     limits.enforce(limits.MOST_CELLS, text.count(":"), "entries", source)
@@ -47,6 +50,8 @@ def parse_libsvm(text: str, file: UserFile) -> SparseRows:
     for number, line in enumerate(text.split("\n"), 1):
         if not (line := line.partition("#")[0].rstrip()):
             continue
+        if not to_fit and ":" in line.split(maxsplit=1)[0]:
+            line = f"? {line}"
         if not (start := _START.match(line)):
             raise InputError(f"{source}, line {number} does not start with a label")
         if not _PAIRS.fullmatch(rest := line[start.end() :]):
@@ -62,7 +67,9 @@ def parse_libsvm(text: str, file: UserFile) -> SparseRows:
 
     counts = [rest.count(":") for rest in features]
     if not any(counts):
-        raise InputError(f"{source} has no features")
+        if to_fit or not labels:
+            raise InputError(f"{source} has no features")
+        return StoredRows(sparse.csr_array((len(labels), 0)), labels, [], lines)
     numbers = np.fromstring(" ".join(features).replace(":", " "), sep=" ")
     indices, columns = np.unique(numbers[::2].astype(np.int64), return_inverse=True)
     X = sparse.csr_array((numbers[1::2], columns, np.r_[0, np.cumsum(counts)]))
@@ -72,4 +79,4 @@ def parse_libsvm(text: str, file: UserFile) -> SparseRows:
     for entry in np.flatnonzero(np.isinf(X.data)):
         number = lines[np.searchsorted(X.indptr, entry, side="right") - 1]
         raise InputError(f"{source}, line {number} has a number that is too large")
-    return SparseRows(X, labels, list(map(str, indices)), lines)
+    return StoredRows(X, labels, list(map(str, indices)), lines)
