@@ -114,9 +114,9 @@ def examples_and_schema(
     def role(column: pd.Series) -> str:
         return COPIES_LABEL if copies_label(column, truth) else ""
 
-    X, _, rows, schema, notes = table_features(table, name, wanted, role, file, kind="label")
-    rows = rows.assign(label=labels.to_numpy())
-    return Examples(X, is_positive, labelled, schema.names, rows, notes), schema
+    found = table_features(table, name, wanted, role, file, kind="label")
+    rows, schema = found.rows.assign(label=labels.to_numpy()), found.schema
+    return Examples(found.X, is_positive, labelled, schema.names, rows, file.notes), schema
 
 
 def _from_matrix(

@@ -22,6 +22,7 @@ from repro.data._numbers import is_missing
 from repro.data._roles import is_label_name, label_role
 
 COPIES_LABEL = "is the label under another name"
+_HOLDS_TIMES, _GIVES_ORDER = TIME_ROLES = "holds dates or times", "only gives the order of the rows"
 _NUMBERS_ROWS = "numbers the rows"
 _FEWEST_ROWS = 10  # in which whole numbers do not count up by accident
 _FEWEST_LABELS = 20  # that a feature does not repeat by accident
@@ -39,7 +40,7 @@ def role_of(name: str, cells: Array, *, leading: bool) -> str:
     if not name or name.lower().endswith(("_id", " id")) or name.lower() == "id":
         return "holds ids"
     if is_time_name(name) or ((are_whole or is_label_name(name)) and holds_times(cells)):
-        return "holds dates or times"
+        return _HOLDS_TIMES
     if (
         are_whole
         and (name == "#" or is_id_name(name))
@@ -51,7 +52,7 @@ def role_of(name: str, cells: Array, *, leading: bool) -> str:
     if is_label_name(name) and len(set(sample)) >= _FEWEST_ROWS:
         steps = np.diff(as_numbers(cells))
         if (steps >= 0).all() or (steps <= 0).all():
-            return "only gives the order of the rows"
+            return _GIVES_ORDER
     if are_whole and _is_row_number(as_numbers(cells[:_FIRST_ROWS]), leading=leading):
         return _NUMBERS_ROWS
     may_label = are_whole and (is_label_name(name) or len(set(sample)) == len(sample))

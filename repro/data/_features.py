@@ -17,7 +17,7 @@ from repro.data import _limits as limits
 from repro.data._arrays import holds_arrays
 from repro.data._cells import read_cells, read_grid
 from repro.data._dates import DateOrder
-from repro.data._false_features import left_out, role_of
+from repro.data._false_features import TIME_ROLES, left_out, role_of
 from repro.data._files import TableOptions, UserFile, is_stored_table
 from repro.data._headers import named_columns
 from repro.data._layout import find_body
@@ -100,7 +100,8 @@ def read_numbers(
     fields = _formats(written, names, coded, values, file)
     fields |= {"layout": list(cells), "has_header": header is not None}
     fields["has_units"] = header is not None and bool(body.numbers[0] > header.number + 1)
-    ids = (n for n in cells if n not in names and _tells_rows_apart(n, pd.Series(cells[n]), True))
+    roles = {name: role_of(name, cells[name], leading=True) for name in cells if name not in names}
+    ids = (name for name, role in roles.items() if _tells_rows_apart(pd.Series(cells[name]), role))
     return loaded, FeatureSchema.of(values, names, id=next(ids, None), **fields)
 
 
@@ -114,7 +115,7 @@ def _with_numeric_target(stored: StoredRows, wanted: list[str], file: UserFile) 
     y = blank_codes(coded, file.notes, file.missing, declared=file.declared)
     codes = schema.codes | found_codes(coded[:, None], y[:, None], ["target"])
     schema = schema.model_copy(update={"target": "target", "codes": codes})
-    return FeatureTable(X, y, pd.DataFrame({"line": stored.lines}), schema, file.notes)
+    return FeatureTable(X, y, pd.DataFrame({"line": stored.lines}), schema, file.notes, {})
 
 
 def _target_column(table: HeadedCells, wanted: str | int | None, file: UserFile) -> str:
@@ -182,7 +183,9 @@ def table_features(
     cells = table.cells
     if target in (chosen := [find_column(each, list(cells)) for each in wanted]):
         raise InputError(f"{file}: columns= lists '{target}', which is the {kind}")
-    numeric, categorical, id_name = _sorted(cells.drop(columns=target), chosen, other_role, file)
+    numeric, categorical, roles = _sorted(cells.drop(columns=target), chosen, other_role, file)
+    ids = (n for n in roles if n not in chosen and _tells_rows_apart(cells[n], roles[n]))
+    id_name = next(ids, None)
     if not numeric and not categorical:
         reasons = " ".join(note for note in file.notes if note.startswith("Left column"))[:500]
         raise InputError(f"{file} has no features beside the {kind}. {reasons}".strip(" ."))
@@ -207,7 +210,8 @@ def table_features(
     )
     blocks = (indicators(each.codes, len(each.categories)) for each in categorical.values())
     X = np.hstack([numbers, *blocks])
-    return FeatureTable(X, y, lines_and_ids(cells, id_name), schema, file.notes)
+    times = {name: cells[name].to_numpy() for name in roles if roles[name] in TIME_ROLES}
+    return FeatureTable(X, y, lines_and_ids(cells, id_name), schema, file.notes, times)
 
 
 def lines_and_ids(cells: pd.DataFrame, id_name: str | None) -> pd.DataFrame:
@@ -217,12 +221,11 @@ def lines_and_ids(cells: pd.DataFrame, id_name: str | None) -> pd.DataFrame:
 
 def _sorted(
     cells: pd.DataFrame, chosen: list[str], other_role: Callable[[pd.Series], str], file: UserFile
-) -> tuple[list[str], dict[str, pd.Categorical], str | None]:
-    """The numeric columns, those of categories, and the first that tells the rows apart."""
-    numeric, categorical, id_name = list[str](), dict[str, pd.Categorical](), None
+) -> tuple[list[str], dict[str, pd.Categorical], dict[str, str]]:
+    """The numeric columns, those of categories, and what each column does if it is neither."""
+    numeric, categorical, roles = list[str](), dict[str, pd.Categorical](), dict[str, str]()
     for name, column in cells.items():
-        if id_name is None and name not in chosen and _tells_rows_apart(name, column, not numeric):
-            id_name = name
+        roles[name] = role_of(name, column.to_numpy(), leading=not numeric)
         has_numbers = is_numeric(column)
         has_categories = not has_numbers and (
             1 < column.nunique() <= min(_MOST_CATEGORIES, len(column) / 2)
@@ -232,7 +235,7 @@ def _sorted(
                 continue
             if not (has_numbers or has_categories):
                 raise InputError(f"{file}: column '{name}' holds neither numbers nor categories")
-        elif role := role_of(name, column.to_numpy(), leading=not numeric) or other_role(column):
+        elif role := roles[name] or other_role(column):
             file.notes.append(left_out(f"column '{name}'", role))
             continue
         if has_numbers:
@@ -242,11 +245,10 @@ def _sorted(
             file.notes.append(f"Made column '{name}' into {len(found.categories)} indicators.")
         else:
             file.notes.append(f"Left column '{name}' out of the features.")
-    return numeric, categorical, id_name
+    return numeric, categorical, roles
 
 
-def _tells_rows_apart(name: str, column: pd.Series, leading: bool) -> bool:
-    role = role_of(name, column.to_numpy(), leading=leading)
+def _tells_rows_apart(column: pd.Series, role: str) -> bool:
     return "ids" in role or (bool(role or not is_numeric(column)) and column.is_unique)
 
 

@@ -78,6 +78,7 @@ class FeatureTable(NamedTuple):
     rows: pd.DataFrame  # the line of each, and its id if the file has them
     schema: FeatureSchema
     notes: list[str]
+    times: dict[str, Array]  # the cells of each column of dates or times
 
 
 def category_key(text: str) -> str:

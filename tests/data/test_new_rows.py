@@ -48,6 +48,7 @@ def test_features_are_the_numbers_and_then_the_indicators(file):
     assert_array_equal(found.X, expected.astype(float).replace(-999, NAN))
     assert_array_equal(found.y, HOUSES.price)
     assert list(found.rows.id) == list(HOUSES.id)
+    assert {name: list(cells) for name, cells in found.times.items()} == {"sold": list(HOUSES.sold)}
 
 
 @pytest.mark.parametrize(
