@@ -32,6 +32,10 @@ missing: null  # the numbers that stand for a blank, such as [-1]; []: none, and
 sheet: null  # a spreadsheet's sheet, by name or number
 
 causes:
+  recorded *: >-
+    Compare the marks in the figure. The recorded times may be shifted (experiment.tolerance=), in
+    another unit (experiment.recorded_unit=) or of other cells, or experiment.threshold= may not suit.
+  uncompressed *: The measurements are too few for these spikes. Raise experiment.measurements=.
   clear threshold: >-
     Many peaks are about as high as the threshold. Look at their heights in the figure, and set
     experiment.threshold= or experiment.k=.

@@ -1,20 +1,48 @@
 """Signs that the peaks that were found are no spikes, or not all of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from scipy import ndimage
 
-from repro._checks import Array, Indices
+from repro._checks import Array, Indices, Mask
 from repro.applications.spike_artefacts import MAINS, Classes, are_periodic
 from repro.applications.spike_detection import CLEARLY_TALLER, Peaks, filled, spaced
 from repro.harness.claims import Claim, at_least, at_most
-from repro.harness.estimates import exact
+from repro.harness.estimates import exact, proportion
+from repro.harness.measurements import Measurement
+from repro.problems import SpikeMatch
 
 _BRIEF = 1 / 8  # of the baseline's span, on either side of a peak
 _LONG_PLATEAU, _SECOND_PHASE = 10, 30  # samples
 _LEAST_STEPS = 2
 _MOST_EXAMINED = 2000
+_LEAST_AGREEMENT = 0.9
+_AGREEMENTS = {
+    "precision": "The spikes found are among the {} ones.",
+    "recall": "The {} spikes are found.",
+}
+
+
+def agreement(matches: Mapping[str, SpikeMatch]) -> Iterator[Measurement]:
+    for name, score, hits in _scores(matches):
+        title = f"{score.capitalize()} against the {name} spikes"
+        yield Measurement(title, proportion(hits), f"{hits.sum()} of {hits.size}")
+
+
+def disagreements(matches: Mapping[str, SpikeMatch]) -> Iterator[Claim]:
+    """A failed check for each score whose whole interval is too low."""
+    for name, score, hits in _scores(matches):
+        if (share := proportion(hits)).high < _LEAST_AGREEMENT:
+            says = _AGREEMENTS[score].format(name)
+            yield Claim.test(f"{name} {score}", says, score, share, at_least(_LEAST_AGREEMENT))
+
+
+def _scores(matches: Mapping[str, SpikeMatch]) -> Iterator[tuple[str, str, Mask]]:
+    for name, match in matches.items():
+        if match.true.size:
+            yield name, "precision", match.true
+        yield name, "recall", match.recalled
 
 
 def doubts(

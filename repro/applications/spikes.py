@@ -16,7 +16,7 @@ from repro._checks import Array, Indices
 from repro.applications.application import Application
 from repro.applications.spike_artefacts import Classes, Deflections, hum, two_classes
 from repro.applications.spike_detection import Peaks, spaced
-from repro.applications.spike_doubts import doubts
+from repro.applications.spike_doubts import agreement, disagreements, doubts
 from repro.applications.spikes_figure import draw
 from repro.data import read_trace
 from repro.data._neurons import membrane
@@ -24,6 +24,7 @@ from repro.data._trace_clock import per_second
 from repro.data._traces import Trace, read_times
 from repro.harness.claims import Claim, Verdict, at_least, at_most
 from repro.harness.estimates import exact
+from repro.harness.measurements import Measurement
 from repro.harness.trials import Row, Trial
 from repro.problems import SpikeMatch, match_spikes
 from repro.projections import Dispersive
@@ -67,7 +68,7 @@ class Spikes(Application):
     polarity: Literal["positive", "negative"] | None
     baseline: int | None = Field(ge=3)
     rate: PositiveFloat | None
-    measurements: float | None = Field(gt=0, le=1)
+    compression: float | None = Field(gt=0, le=1, alias="measurements")  # a method has that name
     clean: bool = True
 
     channel: str | None
@@ -207,18 +208,18 @@ class Spikes(Application):
             given = {"candidates": peaks.above(factor * self._threshold), "k": self.k, "gap": gap}
             if part == "direct" or not self.k:
                 yield Trial(detect, {}, given, {"part": part})
-        if self.measurements:
+        if self.compression:
             direct = spaced(peaks.above(self._threshold), self.k, gap)
-            heights, share = np.nan_to_num(peaks.heights), self.measurements
+            heights, share = np.nan_to_num(peaks.heights), self.compression
             sensed = {"heights": heights, "direct": direct, "gap": gap, "share": share}
             yield Trial(detect_compressed, {}, sensed, {"part": "compressed"})
 
     def _found(self, rows: pd.DataFrame) -> pd.Series:
-        return rows.set_index("part").loc["compressed" if self.measurements else "direct"]
+        return rows.set_index("part").loc["compressed" if self.compression else "direct"]
 
     def _matches(self, rows: pd.DataFrame) -> dict[str, SpikeMatch]:
         references = {"recorded": self._reference}
-        if self.measurements:
+        if self.compression:
             references["uncompressed"] = rows.set_index("part").spikes["direct"]
         return {
             name: match_spikes(self._found(rows).spikes, times, self._tolerance)
@@ -228,7 +229,8 @@ class Spikes(Application):
 
     def present(self, rows: pd.DataFrame) -> Figure:
         spikes = self._found(rows).spikes
-        return draw(self.trace, self.peaks, spikes, self._threshold, self._gap, self._reference)
+        marks = self._reference, self._cleaned.artefacts
+        return draw(self.trace, self.peaks, spikes, self._threshold, self._gap, *marks)
 
     def _doubts(self, spikes: Indices) -> Iterator[Claim]:
         tests = doubts(
@@ -270,15 +272,10 @@ class Spikes(Application):
         elif failed and claim.verdict is Verdict.REPRODUCED:
             claim = claim.undecided("Another check doubts that these are the spikes.")
         yield from (claim, *failed)
-        for name, match in self._matches(rows).items():
-            for score, hits, statement in (
-                ("precision", match.true, f"The spikes found are among the {name} ones."),
-                ("recall", match.recalled, f"The {name} spikes are found."),
-            ):
-                share, detail = hits.sum() / max(hits.size, 1), f"{hits.sum()} of {hits.size}"
-                yield Claim.test(
-                    f"{name} {score}", statement, score, exact(share), at_least(0.9), detail=detail
-                )
+        yield from disagreements(self._matches(rows))
+
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        return agreement(self._matches(rows))
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         metrics = {"spikes": self._found(rows)["count"], "gap": self._gap}

@@ -1,20 +1,29 @@
 """The spike application's figure."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from repro._checks import Array, Indices
+from repro.applications.spike_artefacts import Deflections
 from repro.applications.spike_detection import Peaks
 from repro.data._traces import Trace
 from repro.harness import style
 
 COLUMNS_DRAWN, SHAPES_DRAWN, GAPS_IN_CLOSE_UP = 4000, 200, 60
-GREY = "#777777"
+GREY, ARTEFACT = "#777777", "#e69f00"
 
 
 def draw(
-    trace: Trace, peaks: Peaks, spikes: Indices, threshold: float, gap: int, recorded: Array | None
+    trace: Trace,
+    peaks: Peaks,
+    spikes: Indices,
+    threshold: float,
+    gap: int,
+    recorded: Array | None,
+    artefacts: Deflections | None,
 ) -> Figure:
     figure, _ = style.panel_grid(3, 3, height=2.5)
     figure.clear()
@@ -41,13 +50,26 @@ def draw(
         panel.set(xlim=time(np.array([start, stop - 1])), ylabel=trace.name)
         panel.set_xlabel("seconds" if trace.rate else "sample")
         panel.margins(y=0.1)
+        if artefacts:
+            _artefacts(panel, time(artefacts.starts), time(artefacts.stops - 1))
+    if artefacts:  # they would dwarf the spikes
+        kept = np.where(artefacts.samples(n), np.nan, trace.values)
+        low, high = np.nanmin(kept), np.nanmax(kept)
+        axes["close"].set_ylim(low - (high - low) / 10, high + (high - low) / 10)
     axes["whole"].set_title(f"{spikes.size} spikes in {n} samples", loc="left")
-    axes["whole"].legend(ncols=3, loc="lower right", bbox_to_anchor=(1, 0.97))
+    axes["whole"].legend(ncols=4, loc="lower right", bbox_to_anchor=(1, 0.97))
     axes["close"].set_title("Where they are densest", loc="left")
     _heights(axes["heights"], peaks, spikes, threshold, colour)
     _shapes(axes["shapes"], peaks, spikes, gap, colour)
     _intervals(axes["intervals"], spikes, gap, colour)
     return figure
+
+
+def _artefacts(axes: Axes, starts: Array, ends: Array) -> None:
+    """A band behind each, whose edge keeps it visible however brief it is."""
+    spans, frame = list(zip(starts, ends - starts, strict=True)), axes.get_xaxis_transform()
+    look: dict[str, Any] = {"color": ARTEFACT, "alpha": 0.4, "linewidth": 2, "zorder": 1}
+    axes.broken_barh(spans, (0, 1), transform=frame, label="Artefact, left out", **look)
 
 
 def _extremes(values: Array, start: int, stop: int) -> Indices:

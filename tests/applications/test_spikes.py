@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
+from scipy import sparse, stats
 from scipy.io import wavfile
 
 from repro.applications.spike_detection import Peaks, spaced
@@ -84,6 +84,10 @@ def test_a_wav_file_from_end_to_end(run, train):
     metrics = json.loads((folder / "metrics.json").read_text())
     assert (metrics["recorded/precision"], metrics["recorded/recall"]) == (20 / 30, 20 / 21)
     assert metrics["checks/failed"] == 1
+    precision, recall = json.loads((folder / "measurements.json").read_text())
+    for found, count in ((precision, 30), (recall, 21)):
+        interval = stats.binomtest(20, count).proportion_ci()
+        np.testing.assert_allclose([found["low"], found["high"]], interval, rtol=1e-6)
 
 
 @pytest.mark.parametrize(("scale", "offset"), [(1e-200, 0), (-1e200, 0), (1, -1e6)])
@@ -188,6 +192,16 @@ def test_artefacts_are_set_apart_from_the_spikes(noise, times, shape, heights):
     np.testing.assert_allclose(found, times, atol=2)
     np.testing.assert_allclose(files["artefacts.csv"]["sample"], STIMULI, atol=3)
     assert not failed
+
+
+def test_the_figure_marks_the_artefacts(noise, times):
+    np.save("a.npy", noise + pulses(times, SPIKE, 10) + pulses(STIMULI, np.ones(3), -100))
+    _, experiment, rows = application("data=a.npy")
+    whole, close = experiment.present(rows).axes[:2]
+    (bands,) = (each for each in whole.collections if "Artefact" in each.get_label())
+    starts, ends = np.array([path.get_extents().intervalx for path in bands.get_paths()]).T
+    assert (starts <= STIMULI).all() and (ends >= STIMULI + 2).all() and max(ends - starts) < 20
+    assert whole.get_ylim()[0] < -100 and close.get_ylim()[0] > -20
 
 
 def test_a_smaller_unit_is_reported_but_synaptic_bumps_are_not(rng, noise, times):
