@@ -7,7 +7,9 @@ penalty: null  # the weight of the nuclear norm, in the ratings' units; null: ch
 held_out: 0.2  # the share of the ratings that is kept for the test
 validation: 0.1  # the share of the rest that chooses ranks and penalties
 top: 10  # recommendations per user
-predict: null  # a file of (user, item) pairs to predict
+caution: 3  # items are ranked by their prediction minus this many standard errors; 0: by it alone
+predict: null  # a file of (user, item) pairs to predict; any ratings in it measure the error
+model: null  # an earlier run's folder, whose model is applied to predict with no fit
 
 methods:  # for comparison: they fit the ratings minus their mean, with no biases or penalty
   SVP: &plain

@@ -4,48 +4,49 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
 from repro import InputError
 from repro._checks import Array
-from repro.applications.application import Application, Names, Sizes
+from repro.applications.application import Names, Sizes
 from repro.applications.completion_figure import draw
-from repro.applications.rating_models import Choice, RatingSample, plain, predict, regularised
+from repro.applications.completion_model import SavedRatings, compared, rmse, rmse_difference
+from repro.applications.prediction import ModelApplication
+from repro.applications.rating_models import Choice, RatingSample, plain, regularised
 from repro.data import read_ratings
 from repro.data._limits import enforce
 from repro.data._packaged import digit_pixels
 from repro.data._rating_pairs import read_pairs
 from repro.data._ratings import Ratings
-from repro.harness.claims import Claim, Verdict, at_least, below
-from repro.harness.estimates import Estimate, exact, mean
+from repro.harness.claims import Claim, Verdict, below
+from repro.harness.measurements import Measurement
+from repro.harness.study import Attachment
 from repro.harness.trials import Method, Trial
-from repro.operators import LowRank
 
 FEWEST_RATINGS = 20
 MOST_PAIRS = 10**11  # of a user and an item, since each is scored for the recommendations
 MEAN, BIASES, OURS = "Mean", "Biases", "Biases + low rank"
-_SCORES_AT_ONCE = 4_000_000
-_NO_GAIN = {
-    MEAN: "No gain over the mean rating is shown, so the recommendations may be arbitrary. The "
-    "ratings may be too few, or the wrong columns may have been read.",
-    BIASES: "No gain over the biases is shown: the ratings reveal no personal tastes, so the "
-    "recommendations are little more than the items that most users like.",
-}
-_STRANGERS = "The others get only the mean and any known bias. Compare the ids in the two files."
+_MOST_LEVELS = 21  # of a scale of stars
+_NO_GAIN = (
+    "No gain over the mean rating is shown, so the recommendations may be arbitrary. The ratings "
+    "may be too few, or the wrong columns may have been read."
+)
 
 
-class Completion(Application):
+class Completion(ModelApplication):
+    model_type: ClassVar[type[SavedRatings]] = SavedRatings
+
     ranks: Sizes
     penalty: PositiveFloat | None
     held_out: float = Field(gt=0, le=0.5)
     validation: float = Field(gt=0, le=0.5)
     top: PositiveInt
-    predict: str | None
+    caution: NonNegativeFloat = 3
     methods: dict[str, Method]
 
     layout: Literal["long", "wide"] | None
@@ -87,20 +88,11 @@ class Completion(Application):
             users.codes.to_numpy(), items.codes.to_numpy(), frame.rating.to_numpy(), shape
         )
 
-    @cached_property
-    def asked(self) -> pd.DataFrame | None:
-        if not self.predict:
-            return None
-        known = {"users": self._ids("user"), "items": self._ids("item")}
-        path = Path(self.predict).expanduser()
-        pairs, notes = self.read(read_pairs, path, **known, encoding=self.encoding)
-        self.add_notes(f"Pairs to predict: {note}" for note in notes)
-        return pairs
-
     def grid(self) -> Iterator[Trial]:
         problem = {"shares": [self.held_out, self.validation]}  # so all methods get one split
         shared = {"ratings": list(self.sample), "ranks": self.ranks}
-        self.asked  # noqa: B018  (a bad file must stop the run before the fits)
+        if self.predict:  # a bad file must stop the run before the fits
+            read_pairs(Path(self.predict).expanduser(), **self._layout, encoding=self.encoding)
         names = [MEAN, BIASES, OURS]
         yield Trial(regularised, problem, shared | {"names": names, "penalty": self.penalty})
         for name, method in self.methods.items():
@@ -111,7 +103,7 @@ class Completion(Application):
 
     def present(self, rows: pd.DataFrame) -> Figure:
         scores = self._scores(rows)
-        errors = {name: _root(mean(squares)) for name, squares in scores.squares.items()}
+        errors = {name: rmse(squares) for name, squares in scores.squares.items()}
         return draw(errors, scores, rows[rows.part == "validation"], OURS)
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
@@ -123,84 +115,79 @@ class Completion(Application):
             model = f"rank {ours['rank']:g}, penalty {ours.penalty:.3g}"
             model = f"{model if ours['rank'] else 'no factors'}, bias penalty {ours.bias_penalty:g}"
         self.context.notes.append(f"Validation chose {model}.")
-        for name, rival in scores.drop(OURS).iterrows():
-            check = Claim.test(
-                f"beats {name}",
-                f"{OURS} predicts held-out ratings better than {name}.",
-                "difference of the mean squared errors",
-                gain := mean(ours.squares - rival.squares),
-                below(0),
-                detail=f"RMSE {ours.rmse:.4f} against {rival.rmse:.4f}",
-            )
-            # To be level with another solver is no fault. To be level with a baseline is.
-            if name in _NO_GAIN and not gain.high < 0:
-                check = replace(check, verdict=Verdict.DIFFERS, cause=_NO_GAIN[name])
-            yield check
-        if self.asked is not None:
-            known = (self.asked[["row", "column"]] >= 0).all(axis=1)
-            check = Claim.test(
-                "pairs known",
-                "Most pairs to predict have a user and an item that the ratings know.",
-                "their share",
-                exact(known.mean()),
-                at_least(0.5),
-            )
-            yield check if known.mean() >= 0.5 else replace(check, cause=_STRANGERS)
+        self.context.notes.append(_tastes(ours.squares, scores.squares[BIASES]))
+        check = Claim.test(
+            f"beats {MEAN}",
+            "The model predicts held-out ratings better than their mean does.",
+            "difference of the RMSEs",
+            difference := rmse_difference(ours.squares, scores.squares[MEAN]),
+            below(0),
+        )
+        is_shown = difference.high < 0
+        yield check if is_shown else replace(check, verdict=Verdict.DIFFERS, cause=_NO_GAIN)
+        yield from super().checks(rows)
+
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        yield from compared("Held-out RMSE", dict(self._scores(rows).squares), OURS)
+        yield from super().measurements(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         scores = self._scores(rows)
-        errors = {f"rmse/{name}": rmse for name, rmse in scores.rmse.items()}
+        errors = {f"rmse/{name}": error for name, error in scores.rmse.items()}
         return errors | {name: float(scores[name][OURS]) for name in Choice._fields}
 
-    def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    @cached_property
+    def _layout(self) -> dict[str, Any]:
+        frame = self.ratings.frame
+        ids = {f"{role}s": list(frame[role].cat.categories) for role in ("user", "item")}
+        return ids | {"columns": frame.attrs.get("columns", [])}
+
+    def fitted(self, rows: pd.DataFrame) -> SavedRatings:
         (final,) = rows[rows.part == "final"].itertuples()
-        X = LowRank(final.left, final.right)
-        files = {"recommendations.csv": self._recommendations(X)}
-        if self.asked is not None:
-            files["predictions.csv"] = self._predictions(X, self.asked)
+        users, items, values, shape = self.sample
+        return SavedRatings(
+            **self._layout,
+            left=np.ascontiguousarray(final.left),
+            right=np.ascontiguousarray(final.right),
+            rated=np.sort(users.astype(np.int64) * shape[1] + items),
+            average=values.mean(),
+            extremes=(values.min(), values.max()),
+            error=rows.rmse[rows.part == "validation"].min(),
+            missing=self.missing or [],
+            scale=self.scale or _scale(values),
+        )
+
+    def files(self, rows: pd.DataFrame) -> dict[str, Attachment]:
+        best = self.fitted(rows).recommend(self.top, self.caution)
+        if len(best):
+            self.context.notes.append(
+                f"Recommended {best['item'].nunique():,} different items, with a median of "
+                f"{best.item_ratings.median():,.0f} ratings and at least "
+                f"{best.item_ratings.min():,}. They are ranked by the prediction minus "
+                f"{self.caution:g} standard errors (experiment.caution=)."
+            )
+        else:
+            self.context.notes.append("Every user has rated every item, so none is recommended.")
+        files = {"recommendations.csv": best, **super().files(rows)}
         if len(self.ratings.duplicates):
             files["duplicates.csv"] = self.ratings.duplicates
         return files
 
-    def _ids(self, role: str) -> pd.Index:
-        return self.ratings.frame[role].cat.categories
 
-    def _recommendations(self, X: LowRank) -> pd.DataFrame:
-        users, places, items = best_unrated(X, self.sample, self.top)
-        return pd.DataFrame(
-            {
-                "user": self._ids("user")[users],
-                "place": places + 1,
-                "item": self._ids("item")[items],
-                "prediction": predict(X, users, items, self.sample.values),
-            }
+def _tastes(squares: Array, of_biases: Array) -> str:
+    difference = rmse_difference(squares, of_biases)
+    if not difference.high < 0:
+        return (
+            "No personal tastes are shown: the model predicts no better than the biases alone, so "
+            "the recommendations are little more than the items that most users like."
         )
-
-    def _predictions(self, X: LowRank, pairs: pd.DataFrame) -> pd.DataFrame:
-        """An unknown id has the number −1, and so the last row: no factor and no bias."""
-        left, right = (np.vstack([factor, 0 * factor[:1]]) for factor in (X.left, X.right))
-        left[-1, -2:], right[-1, -2] = (self.sample.values.mean(), 1), 1
-        users, items = pairs["row"].to_numpy(), pairs["column"].to_numpy()
-        predictions = predict(LowRank(left, right), users, items, self.sample.values)
-        known = {"known_user": users >= 0, "known_item": items >= 0}
-        return pairs[["user", "item"]].assign(prediction=predictions, **known)
+    gain = -100 * difference.value / rmse(of_biases).value
+    return f"Personal tastes are shown: the RMSE is {gain:.2g}% below that of the biases alone."
 
 
-def best_unrated(X: LowRank, rated: RatingSample, top: int) -> tuple[Array, Array, Array]:
-    """Users, places from 0, and items: each user's best items among those not rated."""
-    pattern, top = rated._replace(values=np.ones(rated.values.size)).matrix(), min(top, X.shape[1])
-    step, found = max(_SCORES_AT_ONCE // X.shape[1], 1), []
-    for start in range(0, X.shape[0], step):
-        losses = -X.left[start : start + step] @ X.right.T
-        losses[pattern[start : start + step].nonzero()] = np.inf
-        items = np.argpartition(losses, top - 1)[:, :top]
-        best = np.take_along_axis(losses, items, 1)
-        items = np.take_along_axis(items, np.argsort(best, kind="stable"), 1)
-        users, places = np.nonzero(np.sort(best) < np.inf)
-        found.append((start + users, places, items[users, places]))
-    users, places, items = map(np.concatenate, zip(*found, strict=True))
-    return users, places, items
-
-
-def _root(square: Estimate) -> Estimate:
-    return Estimate(*(max(value, 0) ** 0.5 for value in square))
+def _scale(values: Array) -> tuple[float, float]:
+    """Where a new rating may lie. Measured values can go beyond an extreme that occurs once."""
+    levels, counts = np.unique(values, return_counts=True)
+    is_open = (counts[[0, -1]] == 1) & (len(levels) > _MOST_LEVELS)
+    margins = np.where(is_open, np.ptp(levels) / 2, 0)
+    return levels[0] - margins[0], levels[-1] + margins[1]

@@ -34,6 +34,8 @@ class Ratings(NamedTuple):
     """``frame`` has the columns user and item, as categories of text, and rating.
 
     ``duplicates`` lists all lines of the pairs that were rated more than once.
+    ``frame.attrs["columns"]`` has the three columns of a long table, by their names or else by
+    their positions from 0.
     """
 
     frame: pd.DataFrame
@@ -226,7 +228,9 @@ def _from_long(cells: pd.DataFrame, wanted: list[str], file: UserFile) -> pd.Dat
         role: as_ids(column.cells[rated], lines[rated], role, file, notes)
         for role, column in (("user", user), ("item", item))
     }
-    return pd.DataFrame({**ids, "rating": values[rated]}, lines[rated])
+    frame = pd.DataFrame({**ids, "rating": values[rated]}, lines[rated])
+    frame.attrs["columns"] = [c.position if c.name is None else c.name for c in chosen]
+    return frame
 
 
 def _chosen(

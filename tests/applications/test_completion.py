@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from repro.applications.completion_model import SavedRatings, rmse_difference
 from repro.applications.rating_models import RatingSample, tune
 
 
@@ -122,5 +123,131 @@ def test_noise_fails_the_checks(run, rng):
     table = pd.DataFrame(rng.integers(1, 6, (40, 20))).mask(rng.random((40, 20)) < 0.5)
     table.to_csv("noise.csv")
     summary = run("experiment=completion", "data=noise.csv").out
-    assert outcomes()["beats Mean"] == outcomes()["beats Biases"] == "failed"
-    assert "No gain over the mean rating" in summary
+    assert outcomes() == {"beats Mean": "failed"}
+    assert "No gain over the mean rating" in summary and "No personal tastes" in summary
+
+
+def measured():
+    entries = json.loads(Path("outputs/completion/measurements.json").read_text())
+    return {entry["name"]: entry for entry in entries}
+
+
+def test_ratings_without_tastes_say_so_and_fail_no_check(run, rng):
+    table = rng.normal(size=(60, 1)) + rng.normal(size=30) + rng.normal(0, 0.5, (60, 30))
+    pd.DataFrame(table).mask(rng.random(table.shape) < 0.5).to_csv("biases.csv")
+    summary = run("experiment=completion", "data=biases.csv").out
+    assert outcomes() == {"beats Mean": "passed"} and "No personal tastes are shown" in summary
+    ours, rival = (measured()[f"Held-out RMSE of {name}"] for name in ("Biases + low rank", "SVP"))
+    difference = measured()[f"{ours['name']} minus that of SVP"]
+    assert ours["low"] < 0.55 < ours["high"]
+    assert difference["value"] == pytest.approx(ours["value"] - rival["value"], rel=1e-5)
+
+
+def test_the_interval_of_a_difference_covers_the_truth(rng):
+    shared, own = rng.normal(size=(2, 400, 300))
+    found = np.array(list(map(rmse_difference, shared**2, (shared + own / 2) ** 2)))
+    truth = 1 - 1.25**0.5
+    assert 0.92 < np.mean((found[:, 1] < truth) & (truth < found[:, 2])) < 0.98
+
+
+@pytest.mark.parametrize("unit", [1, 20])
+def test_an_item_with_eight_top_ratings_does_not_lead(run, rng, unit):
+    quality = np.linspace(2.5, 4.3, 20)
+    table = np.c_[rng.normal(quality, 1, (300, 20)).round().clip(1, 5), np.full(300, 5)]
+    table[:, :20][rng.random((300, 20)) < 0.5] = table[8:, 20] = np.nan
+    names = [f"film {j}" for j in range(20)] + ["rare"]
+    pd.DataFrame(unit * table, columns=names).to_csv("wide.csv")
+    settings = "experiment=completion", "data=wide.csv", "experiment.methods={}", "experiment.top=1"
+    run(*settings, "experiment.caution=0")
+    assert (output("recommendations.csv")["item"] == "rare").mean() > 0.9
+    run(*settings)
+    found = output("recommendations.csv")
+    has_rated_the_best = np.isfinite(table[:, 18:20]).all(axis=1)
+    assert has_rated_the_best[found.user[found["item"] == "rare"].astype(int)].all()
+    assert found["item"].isin(names[18:20]).mean() > 0.6  # of the 0.75 who lack one of them
+    counts = pd.Series(np.isfinite(table).sum(axis=0), names)
+    assert list(found.item_ratings) == list(counts[found["item"]])
+
+
+def test_no_film_with_few_ratings_is_recommended(run, real_data):
+    lines = (real_data / "movietweetings/ratings.dat").read_text().splitlines(keepends=True)
+    Path("crop.dat").write_text("".join(lines[:20_000]))
+    run("experiment=completion", "data=crop.dat", "experiment.methods={}")
+    found = output("recommendations.csv")
+    assert found.item_ratings[found.place == 1].quantile(0.01) > 20
+
+
+@pytest.fixture
+def applied(run, truth, rng):
+    """Fits a file whose names and order are no usual ones, and applies its model to some text."""
+    seen = truth[truth.seen].reset_index()
+    table = {"what": seen["item"], "mark": rng.normal(seen.rating, 0.1), "who": seen.user}
+    pd.DataFrame(table).to_csv("marks.csv", index=False)
+    Path("own.csv").write_text("what,who\nfilm 3,007\nfilm 3,7.0\nnew,008\nfilm 3,007\n")
+    fit = "data=marks.csv", "experiment.columns=[who,what,mark]", "experiment.predict=own.csv"
+    summary = run("experiment=completion", *fit, "experiment.methods={}", "out=fit").out
+    assert "Personal tastes are shown" in summary
+
+    def apply(text, *settings, expect=0):
+        Path("new.csv").write_text(text)
+        saved = "experiment.model=fit/completion", "experiment.predict=new.csv"
+        return run("experiment=completion", *saved, *settings, expect=expect)
+
+    return apply
+
+
+def test_a_saved_model_predicts_as_its_run_did(applied):
+    summary = applied(Path("own.csv").read_text()).out
+    own = Path("fit/completion/predictions.csv").read_text()
+    assert Path("outputs/completion/predictions.csv").read_text() == own
+    found = output("predictions.csv")
+    assert list(found) == ["user", "item", "prediction", "known_user", "known_item"]
+    assert list(found.user) == ["007", "7.0", "008", "007"]
+    assert "2 of 4 have an unknown" in summary and "RMSE" not in summary
+
+    best = output("../../fit/completion/recommendations.csv")
+    pairs = best.rename(columns={"user": "WHO", "item": "what"}).assign(user="x", item="y")
+    applied(pairs.iloc[:, ::-1].to_csv(index=False))
+    assert output("predictions.csv").prediction.equals(best.prediction)
+
+
+def test_new_ratings_measure_the_error(applied, truth):
+    new = truth[~truth.seen].reset_index().set_axis(["who", "what", "mark", "seen"], axis=1)
+    summary = applied(new.to_csv(index=False) + "001,film 1,99,\n001,film 2,later,\n").out
+    errors = output("predictions.csv").prediction[:-2] - new.mark
+    found = measured()["RMSE on new.csv of the model"]
+    assert found["value"] == pytest.approx(np.sqrt(np.mean(errors**2))) and found["high"] < 0.3
+    assert "such as 99" in summary and "such as 'later'" in summary
+    assert "were in the fit" not in summary and outcomes() == {"pairs known": "passed"}
+
+    old = pd.read_csv("marks.csv", dtype={"who": str})
+    assert "were in the fit" in applied(old.assign(mark=6 - old.mark).to_csv(index=False)).out
+    assert outcomes()["no worse"] == "failed"
+
+
+def test_a_missing_or_doubled_column_is_refused(applied):
+    applied("userId,movieId\n007,film 1\n")
+    earlier = output("predictions.csv")
+    for text, message in {
+        "who,mark\n007,3\n": "lacks the item column 'what'",
+        "who,title\n007,Alien\n": "lacks the item column 'what'",
+        "person who,what\n007,film 1\n": "lacks the user column 'who'",
+        "who,what,who\n007,film 1,008\n": "2 columns named 'who'",
+        "who,what\n": "holds no pair",
+    }.items():
+        assert message in applied(text, expect=2).err
+    assert output("predictions.csv").equals(earlier)
+
+    model = SavedRatings.load(file := Path("fit/completion/model.npz"))
+    file.write_bytes(model.model_copy(update={"items": model.items[1:]}).as_bytes())
+    assert "do not match the ids" in applied("who,what\n007,film 1\n", expect=2).err
+
+
+def test_a_rating_is_not_taken_for_the_item(run, rng):
+    table = np.c_[np.argwhere(np.ones((9, 9))) + 1, rng.integers(1, 6, 81)]
+    np.savetxt("ratings.txt", table[:, [1, 2, 0]], "%d")
+    fit = "experiment=completion", "data=ratings.txt", "experiment.columns=[3,1,2]"
+    Path("pairs.csv").write_text("user,rating\n1,2\n")
+    assert "beside any rating" in run(*fit, "experiment.predict=pairs.csv", expect=2).err
+    run(*fit, "experiment.predict=ratings.txt", "experiment.methods={}")
+    np.testing.assert_array_equal(output("predictions.csv").iloc[:, :2].astype(int), table[:, :2])
