@@ -14,6 +14,7 @@ from repro._checks import Array
 from repro.harness import estimates
 from repro.harness.claims import Claim, Range, at_least, at_most, below, near
 from repro.harness.estimates import Estimate, exact
+from repro.harness.method_metrics import median_metrics
 from repro.harness.statements import AUTHOR_USED_MATLAB
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
@@ -165,6 +166,9 @@ class Covariances(Study, ABC):
             for name, runs in rows[rows.method == method].groupby("case", sort=False)
             if method in self.cases[name].printed and (runs.status != CAPPED).all()
         }
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, ["case"], ["objective", "error", "seconds"])
 
 
 def _as_printed(

@@ -12,6 +12,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro.harness.claims import Claim, above, below
 from repro.harness.estimates import exact, geometric_mean
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
 from repro.harness.trials import Method, Row, Trial
@@ -119,3 +120,6 @@ class Risks(Study):
                 below(1),
                 detail=f"{sum(ratio >= 1 for ratio in ratios)} of {len(ratios)} rows fall short",
             ).on_printed_numbers()
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows.assign(risk=rows["sparse"]), ["block", "percent"], ["risk"])

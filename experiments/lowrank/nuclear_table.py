@@ -13,6 +13,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._errors import unknown
 from repro.harness import estimates
 from repro.harness.claims import WORST_FIRST, Claim, Range, Verdict, below, near
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
 from repro.harness.trials import Method, Row, Trial
@@ -220,6 +221,9 @@ class NuclearTable(Study):
         if claim.verdict is Verdict.UNTESTED or quicker.reached.all():
             return claim
         return claim.undecided("The quicker method did not always reach that error.")
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, ["n"], ["error", "found_rank", "seconds"])
 
 
 def _error(runs: pd.DataFrame, name: str, printed: PrintedCell) -> Claim:

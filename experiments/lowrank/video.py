@@ -14,6 +14,7 @@ from repro.data import DataUse, locate, read_video
 from repro.harness import montage
 from repro.harness.claims import Claim, at_most, below
 from repro.harness.estimates import exact
+from repro.harness.method_metrics import median_metrics
 from repro.harness.statements import AUTHORS_USED_MATLAB
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
@@ -116,3 +117,6 @@ class Backgrounds(Study):
             error = exact(relative_error(still, truth.ravel()))
             says = f"{name} recovers the planted background."
             yield Claim.test(f"planted/{name}", says, "relative error", error, at_most(1e-2))
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, [], ["seconds", "iterations", "rank", "share"])

@@ -13,6 +13,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial, method_groups
 from repro.problems import random_support
@@ -155,7 +156,10 @@ class DirtyModel(Study):
             )
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        return {"reference_gap": rows.doubt.abs().max()}
+        runs = rows[rows.part == CHOSEN_STEP]
+        last = {f"last_{name}": [curve[-1] for curve in runs[name]] for name in MEASURES}
+        ends = median_metrics(runs.assign(**last), [], list(last))
+        return {"reference_gap": rows.doubt.abs().max(), **ends}
 
 
 def _levels(rows: pd.DataFrame, measure: str) -> pd.DataFrame:

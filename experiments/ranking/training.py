@@ -18,6 +18,7 @@ from repro.applications.ranking_protocol import LabelledSample
 from repro.data._classified import Classified, classified, wisconsin_diagnostic
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, above, at_least, at_most, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial
 from repro.problems import roc
@@ -87,6 +88,9 @@ class Training(Study, ABC):
 
     def by_split(self, rows: pd.DataFrame, values: Any) -> pd.DataFrame:
         return rows.assign(value=values).pivot(index="split", columns="method", values="value")
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, [], ["at_top"])
 
 
 class Residuals(Training):

@@ -12,6 +12,7 @@ from pydantic import Field, NonNegativeFloat, PositiveInt
 from repro import _checks as check
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, at_least, at_most, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial
 from repro.problems import random_market
@@ -129,6 +130,9 @@ class Frontier(Study):
             f"{method} k {k}": part.set_index("risk").gain
             for (method, k), part in medians.groupby(["method", "k"])
         }
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows[rows.k == min(self.k)], ["tau"], ["objective"])
 
 
 def _largest_rise(table: Any) -> float:

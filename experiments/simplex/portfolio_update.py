@@ -12,6 +12,7 @@ from pydantic import Field, PositiveInt
 
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, at_most, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.printed import Series
 from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial
@@ -130,6 +131,9 @@ class PortfolioUpdate(Study):
 
     def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
         return {method: _errors(rows, method).median() for method in rows.method.unique()}
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, ["m"], ["error"])
 
 
 def _errors(rows: pd.DataFrame, method: str) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from pydantic import Field, PositiveInt, model_validator
 from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, at_most, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.printed import Series
 from repro.harness.study import Settings, Study
 from repro.harness.tables import Table
@@ -181,6 +182,9 @@ class IterationCost(_ConvergenceRuns):
                 printed=", ".join(map(str, printed.values())),
                 detail=", ".join(f"{count:g}" for count in counted),
             )
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, [], ["error", "iterations", *_KINDS])
 
 
 def _from_start(runs: pd.DataFrame) -> Array:

@@ -176,7 +176,8 @@ class SparseUpdates(Study):
         )
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        return {
+        last = {f"s{s}/{label}/last_gap": g[:, -1].mean() for (s, label), g in _runs(rows).items()}
+        return last | {
             f"s{s}/{label}/iterations_to_{level:g}": count
             for (s, label), gaps in _runs(rows).items()
             for level in (self.level, self.floor)

@@ -13,6 +13,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro.harness import estimates, style
 from repro.harness.claims import Claim, below
+from repro.harness.method_metrics import median_metrics
 from repro.harness.study import Settings, Study
 from repro.harness.trials import Method, Row, Trial
 from repro.operators import Wavelet
@@ -113,3 +114,6 @@ class TreeSamples(Study):
             below(0),
             detail=f"{ratio[TREE].mean():.2f} against {ratio[PLAIN].mean():.2f}",
         )
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows.assign(m_over_k=rows.ratio), ["n"], ["m_over_k"])

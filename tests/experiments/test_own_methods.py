@@ -1,6 +1,7 @@
 """A plain function joins every kind of comparison, and changes nothing else in it."""
 
 import json
+import re
 import shutil
 from collections import ChainMap, defaultdict
 from functools import partial
@@ -68,7 +69,9 @@ def test_a_function_appears_and_its_failures_are_recorded(run, monkeypatch, name
     run(f"experiment={name}")
     claims, trials = read("claims.json"), read("run.json")["trials"]["total"]
     monkeypatch.setattr(style, "caption", note_the_texts)
-    run(f"experiment={name}", f"solver=[{module}.Sound,{module}.Shaky,{module}.Broken]")
+    added = f"solver=[{module}.Sound,{module}.Shaky,{module}.Broken]"
+    summary = run(f"experiment={name}", added).out
+    assert re.search(r"Your solver Sound:\n +\S.*: (-?\d|inf)", summary)
 
     record, rows = read("run.json"), pd.read_csv(Path("outputs", name, "results.csv"))
     assert read("claims.json") == claims

@@ -12,6 +12,7 @@ from pydantic import PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, Range, above, at_most, below, near
+from repro.harness.method_metrics import median_metrics
 from repro.harness.printed import Series
 from repro.harness.study import Study
 from repro.harness.trials import Method, Trial
@@ -95,6 +96,9 @@ class Projections(Study):
             )
         says = "RandomizedEIG takes much less time than Lanczos's method."
         yield timings.quicker(rows, "full", "alone", says, at_most(0.5), "in a plot")
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, [], ["error", "iterations"])
 
 
 class IterationTimes(Study):

@@ -13,6 +13,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from repro._checks import Array
 from repro.harness import estimates, median_curves, style
 from repro.harness.claims import Claim, Range, above, at_least, near
+from repro.harness.method_metrics import median_metrics
 from repro.harness.printed import Series
 from repro.harness.statements import AUTHORS_USED_MATLAB
 from repro.harness.study import Settings, Study
@@ -123,6 +124,9 @@ class StateAccuracy(Study):
             above(1),
             detail=f"in iterations, {iterations}",
         ).departing("timing", AUTHORS_USED_MATLAB)
+
+    def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
+        return median_metrics(rows, ["oversampling"], ["error"])
 
 
 class PrintedState(Settings):

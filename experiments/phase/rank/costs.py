@@ -101,7 +101,16 @@ class RankCosts(RankStudy):
         return ours, theirs
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        return {"solves": len(rows)}
+        found: dict[str, float] = {"solves": len(rows)}
+        for scene in self.scenes:
+            costs = self.costs(rows, scene, "seconds")
+            recovered = np.isfinite(costs.means[0]).sum(axis=(1, 2))
+            fastest = costs.means[0].argmin(axis=0)[np.isfinite(costs.best()[0])]
+            for index, method in enumerate(costs.methods):
+                name = f"{scene.ensemble}/{scene.m}x{scene.n}/{method}"
+                found[f"{name}/cells_recovered"] = int(recovered[index])
+                found[f"{name}/cells_won_by_seconds"] = int((fastest == index).sum())
+        return found
 
     def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         table = []
