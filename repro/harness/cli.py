@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from repro.harness.config import Run
     from repro.harness.mlflow_process import RunLogger
 
+_HELP = ("-h", "--help", "help")
 USAGE = """\
 usage: python -m repro experiment=<id> [key=value ...]   run an experiment
        python -m repro experiment=<file>.yaml ...        run one of your own
+       python -m repro experiment=<id> --help            list its settings
        python -m repro list                              name the experiments
        python -m repro report [out=outputs]              write report.html and scorecard.md
        python -m repro fetch [name ...] [data_dir=DIR] [mirror=URL]    download data sets
@@ -55,14 +57,24 @@ def main(arguments: Sequence[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> None:
     commands = {"list": _list, "report": _report, "fetch": _fetch}
-    if not arguments or {"-h", "--help", "help"} & set(arguments):
-        print(USAGE, end="")
+    if not arguments or set(_HELP) & set(arguments):
+        _help([word for word in arguments if "=" in word and not word.startswith("-")])
     elif arguments == ["--version"]:
         print(__version__)
     elif arguments[0] in commands:
         commands[arguments[0]](arguments[1:])
     else:
         _run(arguments, list(commands))
+
+
+def _help(overrides: list[str]) -> None:
+    if not any(word.startswith("experiment=") for word in overrides):
+        print(USAGE, end="")
+        return
+    from repro.harness import config, settings_help
+
+    runs = {run.id: run for run in config.compose_runs(overrides, multirun=True)}
+    print(*map(settings_help.text, runs.values()), sep="\n\n")
 
 
 def _run(arguments: list[str], commands: list[str]) -> None:

@@ -25,7 +25,7 @@ class _TrialBar(tqdm):
 
     @property
     def format_dict(self) -> Any:
-        reached = min(self.n + self.running, self.total)
+        reached = min(self.n + self.running, self.total or 0)
         done = reached - self.initial
         rate = done / self.working_seconds if done and self.working_seconds else None
         return {**super().format_dict, "finished": self.n, "n": reached, "rate": rate}

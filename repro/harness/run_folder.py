@@ -1,6 +1,7 @@
 """The files of a run: writing them whole, and reading them back."""
 
 import csv
+import filecmp
 import json
 import math
 import shutil
@@ -20,7 +21,7 @@ from filelock import FileLock
 from matplotlib.figure import Figure
 
 from repro._errors import InputError
-from repro.harness import style
+from repro.harness import earlier_runs, style
 from repro.harness.agreement import Overlay
 from repro.harness.claims import Check, Claim
 from repro.harness.csv_files import write_csv
@@ -29,6 +30,7 @@ from repro.harness.study import Attachment
 from repro.harness.tables import Table, as_markdown
 
 FORMAT_VERSION = 2
+_ADDED = "added.json"  # the record of a run that only added files to another's
 
 
 class FinishedRun(NamedTuple):
@@ -39,6 +41,11 @@ class FinishedRun(NamedTuple):
     overlay: Overlay | None
     metrics: Mapping[str, float]
     measurements: Sequence[Measurement] = ()
+
+
+class Written(NamedTuple):
+    paths: list[Path]
+    notice: str  # where earlier results went, if any did
 
 
 @contextmanager
@@ -58,11 +65,13 @@ def write(
     outcome: FinishedRun,
     present: Callable[[], Figure | Table],
     extras: Mapping[str, Attachment],
-) -> list[str]:
-    """Replace the results in a folder that is ``held``, and return the names of the files.
+    aside: Path,
+) -> Written:
+    """Replace the results in a folder that is ``held``.
 
-    All are made aside first, so a failure leaves the earlier ones whole. Files that no run wrote
-    are left alone.
+    All are made in a draft first, so a failure leaves the earlier ones whole. Those move to a new
+    folder below ``aside``, unless this run repeats them. Files that no run wrote are left alone,
+    or moved too if they are in the way.
     """
     (draft := _draft_of(folder)).mkdir()
     record = {"format_version": FORMAT_VERSION, **outcome.record}
@@ -73,7 +82,8 @@ def write(
             record["table"] = asdict(presented)
         else:
             _write_figure(draft, presented, record, outcome.overlay)
-    for file, content in {"results.csv": _without_arrays(outcome.rows), **extras}.items():
+    results = {"results.csv": _without_arrays(outcome.rows)} if outcome.rows.size else {}
+    for file, content in {**results, **extras}.items():
         _attach(draft / file, content)
     _write_json(draft / "claims.json", [claim.as_claim() for claim in outcome.claims])
     _write_json(draft / "checks.json", [asdict(check) for check in outcome.checks])
@@ -86,15 +96,63 @@ def write(
     record["files"] = names = [*sorted(path.name for path in draft.iterdir()), "run.json"]
     _write_json(draft / "run.json", record)
 
+    earlier, reason = _earlier(folder, _read_json(draft / "run.json"))
+    return _replace(folder, names, earlier, reason, aside)
+
+
+def add(
+    folder: Path, outcome: FinishedRun, extras: Mapping[str, Attachment], aside: Path
+) -> Written:
+    """Put these files, and the record of their making, beside the results in a ``held`` folder."""
+    (draft := _draft_of(folder)).mkdir()
+    for file, content in extras.items():
+        _attach(draft / file, content)
+    record = {
+        "format_version": FORMAT_VERSION,
+        **outcome.record,
+        "checks": [asdict(check) for check in outcome.checks],
+        "measurements": [each.as_entry() for each in outcome.measurements],
+        "files": (names := [*extras, _ADDED]),
+    }
+    _write_json(draft / _ADDED, record)
+    there = [file for file in extras if (folder / file).exists()]
+    repeats = all(filecmp.cmp(draft / file, folder / file, shallow=False) for file in there)
+    return _replace(folder, names, set(names), None if repeats else "other data", aside)
+
+
+def _earlier(folder: Path, record: Mapping[str, Any]) -> tuple[set[str], str | None]:
+    """The names of the files that runs wrote here, and why they must be kept, if they must."""
+    if not (folder / "run.json").exists():
+        return set(), None
+    try:
+        earlier = read(folder)
+        names, reason = set(earlier["files"]), earlier_runs.difference(earlier, record)
+        if (folder / _ADDED).exists():
+            names, reason = names | set(_read_json(folder / _ADDED)["files"]), reason or "additions"
+    except (InputError, ValueError, KeyError, TypeError):
+        return {path.name for path in folder.iterdir() if path.is_file()}, "an unreadable record"
+    return names, reason
+
+
+def _replace(
+    folder: Path, names: list[str], earlier: set[str], reason: str | None, aside: Path
+) -> Written:
+    """Move the draft's files in. Without a reason to keep the earlier ones, they go."""
     with _uninterrupted():
         folder.mkdir(exist_ok=True)
-        outdated = _listed_files(folder) - set(names)
-        for path in folder.iterdir():
-            if path.name in outdated:
+        displaced = [path for path in folder.iterdir() if path.name in {*earlier, *names}]
+        kept = [path for path in displaced if reason or path.name not in earlier]
+        notice = ""
+        if kept:
+            place = earlier_runs.move_aside(kept, aside, folder.name)
+            what = f"the earlier results, with {reason}," if reason else "what was in the way"
+            notice = f"Moved {what} to {place}"
+        for path in displaced:
+            if path not in kept and path.name not in names:
                 path.unlink()
         for file in names:
-            (draft / file).replace(folder / file)
-    return names
+            (_draft_of(folder) / file).replace(folder / file)
+    return Written([folder / file for file in names], notice)
 
 
 def _draft_of(folder: Path) -> Path:
@@ -118,7 +176,7 @@ def _uninterrupted() -> Iterator[None]:
 
 
 def read(folder: Path) -> dict[str, Any]:
-    """run.json, with ``claims``, ``checks`` and ``agreement``. Format 1 has only the first."""
+    """run.json, with the claims, checks, measurements and agreement. Format 1 has only claims."""
     try:
         record = _read_json(folder / "run.json")
         if record["format_version"] > FORMAT_VERSION:
@@ -126,7 +184,10 @@ def read(folder: Path) -> dict[str, Any]:
         files = record.get("files", [])
         return record | {
             "claims": _read_json(folder / "claims.json"),
-            "checks": _read_json(folder / "checks.json") if "checks.json" in files else [],
+            **{
+                name: _read_json(folder / f"{name}.json") if f"{name}.json" in files else []
+                for name in ("checks", "measurements")
+            },
             "agreement": _read_rows(folder / "agreement.csv") if "agreement.csv" in files else [],
         }
     except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
@@ -141,13 +202,6 @@ def _read_rows(path: Path) -> list[dict[str, str]]:
     """Without the empty cells."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         return [{key: cell for key, cell in row.items() if cell} for row in csv.DictReader(file)]
-
-
-def _listed_files(folder: Path) -> set[str]:
-    try:
-        return set(read(folder)["files"])
-    except InputError:
-        return set()
 
 
 def _attach(path: Path, content: Attachment) -> None:

@@ -15,12 +15,21 @@ from pydantic import ValidationError
 from repro import _backend
 from repro._errors import InputError, unknown
 from repro.data import data_folders
-from repro.harness import engine, mlflow_log, provenance, run_folder, style, summary, verdicts
+from repro.harness import (
+    earlier_runs,
+    engine,
+    mlflow_log,
+    provenance,
+    run_folder,
+    style,
+    summary,
+    verdicts,
+)
 from repro.harness.agreement import Overlay
 from repro.harness.captions import scale_notices
 from repro.harness.config import Run, flatten
 from repro.harness.forecast import forecast
-from repro.harness.methods import resolve
+from repro.harness.methods import Method, resolve
 from repro.harness.mlflow_process import RunLogger
 from repro.harness.store import open_store
 from repro.harness.study import Context, Study
@@ -118,13 +127,21 @@ def _publish(run: Run, views: Views, swept: Sweep, seconds: float, log: RunLogge
 
     # MLflow takes its files from the folder, which another run of this id must not yet replace.
     with run_folder.held(run.folder), style.featuring(run.added):
-        names = run_folder.write(
-            run.folder, outcome, partial(study.present, rows), study.files(rows)
-        )
-        paths = [run.folder / name for name in names]
-        print(summary.text(outcome, paths), flush=True)
+        files, aside, used = study.files(rows), run.out / earlier_runs.FOLDER, study.adds_to()
+        if used and used.resolve() == run.folder.resolve():
+            written = run_folder.add(run.folder, outcome, files, aside)
+        else:
+            present = partial(study.present, rows)
+            written = run_folder.write(run.folder, outcome, present, files, aside)
+        print(summary.text(outcome, written, _own_methods(study)), flush=True)
         if run.config["tracking"]:
-            _track(log, outcome, study.curves(rows), paths)
+            _track(log, outcome, study.curves(rows), written.paths)
+
+
+def _own_methods(study: Study) -> list[str]:
+    methods = getattr(study, "methods", None)
+    named = methods.items() if isinstance(methods, Mapping) else ()
+    return [name for name, method in named if isinstance(method, Method) and method.is_users]
 
 
 def _grid(study: Study) -> list[Trial]:
@@ -206,5 +223,5 @@ def _record(
         },
         "seconds": seconds,
         "jobs": run.jobs,
-        **provenance.describe(),
+        **provenance.describe(trial for trial, _ in swept.done),
     }

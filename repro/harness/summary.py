@@ -1,12 +1,13 @@
 """A run in brief: its counts, and the text that the command prints."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
 from repro.harness.agreement import Overlay
 from repro.harness.claims import Check, Claim, Indication, Verdict
-from repro.harness.run_folder import FinishedRun
+from repro.harness.method_metrics import beside_the_others
+from repro.harness.run_folder import FinishedRun, Written
 
 
 def counts(claims: list[Claim], checks: list[Check], overlay: Overlay | None) -> dict[str, float]:
@@ -22,17 +23,20 @@ def counts(claims: list[Claim], checks: list[Check], overlay: Overlay | None) ->
     return found
 
 
-def text(outcome: FinishedRun, paths: list[Path]) -> str:
+def text(outcome: FinishedRun, written: Written, own: Iterable[str]) -> str:
     record, trials = outcome.record, outcome.record["trials"]
+    stored = f"{trials['total']} trials, {trials['reused']} from the store"
     lines = [
-        f"{trials['total']} trials, {trials['reused']} from the store, {record['seconds']:.1f} s",
+        f"{stored}, {record['seconds']:.1f} s" if trials["total"] else f"{record['seconds']:.1f} s",
         *record["notices"],
         *record["notes"],
         "",
         *_measurements(outcome),
         *_results(outcome),
+        *_own_solvers(outcome, own),
         *_totals(outcome),
-        *map(str, paths),
+        *map(str, written.paths),
+        *filter(None, [written.notice]),
     ]
     heading = f"{record['id']}: {record['title']} ({record['source']})"
     return "\n".join([heading, *(f"  {line}".rstrip() for line in lines)])
@@ -60,6 +64,16 @@ def _results(outcome: FinishedRun) -> Iterator[str]:
             yield f"{'':10}    {check.cause}"
     if outcome.claims or outcome.checks:
         yield ""
+
+
+def _own_solvers(outcome: FinishedRun, names: Iterable[str]) -> Iterator[str]:
+    """The numbers of each of a user's solvers that no measurement names."""
+    for name in names:
+        word = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
+        if any(word.search(each.name) for each in outcome.measurements):
+            continue
+        if lines := list(beside_the_others(name, outcome.metrics)):
+            yield from (*lines, "")
 
 
 def _totals(outcome: FinishedRun) -> Iterator[str]:

@@ -58,6 +58,10 @@ def _test(claim: Claim) -> str:
     return f"{printed}Criterion: {claim.criterion}. Result: {claim.measured}."
 
 
+class Measured(BaseModel):
+    text: str
+
+
 class Record(BaseModel):
     format_version: int
     folder: str  # below `out`, and so the run's name in the report
@@ -71,6 +75,7 @@ class Record(BaseModel):
     data: list[DataUse]
     claims: list[Claim]
     checks: list[Check]
+    measurements: list[Measured]
     agreement: list[Agreement]
     table: Table | None = None
     picture: Picture | None = None
