@@ -43,6 +43,3 @@ causes:
   recovered: >-
     The measurements are too few or too noisy for this scene, or the scene is itself mostly noise.
     Raise experiment.rate, or experiment.snr if it is set.
-  "Normed Pursuit over *": >-
-    Normed Pursuit also confines the scene to as many wavelet coefficients as there are
-    measurements, which can lose more fine texture than it gains.

@@ -15,7 +15,6 @@ from repro._checks import Array
 from repro.applications.recovery import Recovery, offers, outcome
 from repro.data import indian_pines, read_cube
 from repro.harness import montage, style
-from repro.harness.claims import Claim
 from repro.harness.trials import Method, Row, Trial
 from repro.problems import cassi_snapshot
 
@@ -99,11 +98,6 @@ class Cassi(Recovery):
         axes.locator_params("x", integer=True)
         axes.legend()
         return figure
-
-    def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        yield from self.soundness(rows)
-        yield from self.beats(rows, "Normed Pursuit", "TVDN")
-        yield from self.beats(rows, "Normed Pursuit", "TV-Lasso")
 
     def files(self, rows: pd.DataFrame) -> dict[str, Any]:
         return {

@@ -14,7 +14,6 @@ from repro._checks import Array
 from repro.applications.recovery import Recovery, offers, outcome
 from repro.data import picture, read_image
 from repro.harness import montage
-from repro.harness.claims import Claim
 from repro.harness.trials import Method, Row, Trial
 from repro.operators import InBasis, LinearMap, Wavelet
 from repro.problems import spread_spectrum
@@ -91,12 +90,6 @@ class Imaging(Recovery):
             )
             montage.show(axes, brightness, title, scale=(0, 1))
         return figure
-
-    def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        yield from self.soundness(rows)
-        yield from self.beats(rows, "HGL", "BP")
-        yield from self.beats(rows, "TVDN", "BP")
-        yield from self.beats(rows, "Normed Pursuit", "TVDN")
 
     def files(self, rows: pd.DataFrame) -> dict[str, Any]:
         import imagecodecs

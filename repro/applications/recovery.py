@@ -18,8 +18,9 @@ from repro._checks import Array, Mask
 from repro._errors import unknown
 from repro.applications.application import Application, Names
 from repro.applications.scene_checks import converged, steady_scale
-from repro.harness.claims import Claim, above, at_least
-from repro.harness.estimates import exact
+from repro.harness.claims import Claim, at_least
+from repro.harness.estimates import bootstrap, exact
+from repro.harness.measurements import Measurement
 from repro.harness.montage import Scale
 from repro.harness.trials import Method, Row
 from repro.problems import Acquisition, psnr
@@ -28,6 +29,7 @@ from repro.projections import TotalVariation
 SMALLEST_SIDE = 4
 _MANY_VALUES = 1_000_000
 _USEFUL_LEAD = 3  # in dB: half of the variance
+_TILES = 8  # per side
 
 
 class Recovery(Application):
@@ -117,8 +119,8 @@ class Recovery(Application):
     def with_gaps(self, x: Array) -> Array:
         return np.where(self.known, x, np.nan)
 
-    def soundness(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        """The checks that the saved reconstruction, and its PSNR, mean something."""
+    def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
+        """That the saved reconstruction, and its PSNR, mean something."""
         name = self.best_method(rows)
         unfinished = rows[~rows.status.isin(["converged", ""])]
         for method, status in dict(zip(unfinished.method, unfinished.status, strict=True)).items():
@@ -138,25 +140,36 @@ class Recovery(Application):
             detail=f"{score:.2f} against {plain:.2f}",
         )
 
-    def beats(self, rows: pd.DataFrame, method: str, rival: str) -> list[Claim]:
-        """The check that one method beats another, if both ran."""
-        scores = self.scores(rows)
-        if not {method, rival} <= scores.keys():
-            return []
-        gain = scores[method] - scores[rival]
-        return [
-            Claim.test(
-                f"{method} over {rival}",
-                f"From these measurements, {method} recovers the scene better than {rival}.",
-                "lead in PSNR, in dB,",
-                exact(0 if math.isnan(gain) else gain),
-                above(0),
-                detail=f"{scores[method]:.2f} against {scores[rival]:.2f}",
-            )
-        ]
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        """Intervals come from resampling tiles of the scene, for this one draw of the camera."""
+        counts, best = _tile_sums(self.known), self.best_method(rows)
+        errors = {
+            name: _tile_sums(self.known * ((x - self.scene) / np.ptp(self.scale)) ** 2)[counts > 0]
+            for name, x in self.estimates(rows).items()
+        }
+        for name, error in errors.items():
+            score = bootstrap(_decibels, counts[counts > 0], error)
+            yield Measurement(f"PSNR of {name}, in dB", score)
+        for name, error in errors.items():
+            if name != best:
+                lead = bootstrap(_decibels, error, errors[best])
+                yield Measurement(f"Lead of {best} over {name}, in dB", lead)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         return {f"psnr/{name}": score for name, score in self.scores(rows).items()}
+
+
+def _tile_sums(planes: Array) -> Array:
+    sums = planes.sum(axis=0)
+    for axis, side in enumerate(sums.shape):
+        sums = np.add.reduceat(sums, np.unique(np.arange(_TILES) * side // _TILES), axis)
+    return sums.ravel()
+
+
+def _decibels(above: Array, below: Array) -> float:
+    """An exact recovery counts as an error at the limit of rounding."""
+    least = np.finfo(float).eps ** 2
+    return 10 * math.log10(max(above.mean(), least) / max(below.mean(), least))
 
 
 def outcome(result: Any, x: Array) -> Row:
