@@ -46,13 +46,23 @@ def runs_by_columns(content: bytes) -> bool:
     return content.startswith(b"MATLAB") or frame_format(content) == "R"
 
 
-def stored_arrays(file: UserFile) -> dict[str, StoredArray]:
+def stored_arrays(file: UserFile, *, keep_sparse: bool = False) -> dict[str, StoredArray]:
     """A nested name is ``record.field`` or ``cell.2``. Sizes are checked before values are read."""
     objects = r_objects(file) if frame_format(file.content) == "R" else None
     try:
-        return dict(_numeric(_parse(file) if objects is None else objects))
+        arrays = dict(_numeric(_parse(file) if objects is None else objects))
+        return arrays if keep_sparse else _made_dense(arrays)
     except Exception as error:  # each library has its own errors for a damaged file
         raise InputError(f"cannot read {file}: {error}") from None
+
+
+def _made_dense(arrays: dict[str, StoredArray]) -> dict[str, StoredArray]:
+    found: dict[str, Any] = {k: a.values for k, a in arrays.items() if sparse.issparse(a.values)}
+    _check_size(sum(math.prod(matrix.shape) for matrix in found.values()))
+    return {
+        name: replace(each, values=found[name].toarray().squeeze()) if name in found else each
+        for name, each in arrays.items()
+    }
 
 
 def _parse(file: UserFile) -> Any:
@@ -75,8 +85,8 @@ def _numeric(value: Any, name: str = "") -> Iterator[tuple[str, StoredArray]]:
     elif isinstance(value, MatlabOpaque):
         yield name, StoredArray.unusable((), _MATLAB_OBJECT)
     elif sparse.issparse(value):
-        _check_size(math.prod(value.shape))
-        yield from _numeric(value.toarray(), name)
+        if math.prod(value.shape):
+            yield name, StoredArray(value, COMPLEX if value.dtype.kind == "c" else "")
     elif isinstance(value, pd.DataFrame):
         yield name, StoredArray.unusable(value.shape, "a data frame")
     elif hasattr(value, "coords"):  # an array of R with names on its axes
@@ -125,7 +135,8 @@ def _npy(content: bytes) -> Array:
 
 def _matlab(content: bytes) -> Any:
     limits.enforce(limits.MOST_BYTES, sum(_matlab_sizes(content)), "bytes unpacked", "it")
-    _check_size(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(content))))
+    shapes = (shape for _, shape, kind in whosmat(io.BytesIO(content)) if kind != "sparse")
+    _check_size(sum(map(math.prod, shapes)))
     return loadmat(io.BytesIO(content), simplify_cells=True)
 
 
@@ -207,8 +218,7 @@ def _is_no_data(attributes: Mapping[str, Any]) -> bool:
 
 def _hdf5_size(node: Any) -> int:
     if "MATLAB_sparse" in node.attrs:
-        full = int(node.attrs["MATLAB_sparse"]) * (node["jc"].size - 1)
-        return max(full, *(part.size for part in node.values()))
+        return max(part.size for part in node.values())
     return node.size * math.ceil(node.dtype.itemsize / 8)  # a record holds several values
 
 

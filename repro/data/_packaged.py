@@ -48,6 +48,16 @@ def iris() -> tuple[pd.DataFrame, DataUse]:
     return petals, DataUse.of(path, "example", description)
 
 
+def diabetes() -> tuple[pd.DataFrame, DataUse]:
+    """Ten measurements of 442 patients in their own units, and the disease's progress in a year."""
+    path = shipped("sklearn", "datasets/data/diabetes_data_raw.csv.gz")
+    names = ["age", "sex", "bmi", "bp", "s1", "s2", "s3", "s4", "s5", "s6"]
+    progression = np.loadtxt(shipped("sklearn", "datasets/data/diabetes_target.csv.gz"))
+    frame = pd.DataFrame(np.loadtxt(path), columns=names).assign(progression=progression)
+    description = "the diabetes data of Efron and others (2004), as scikit-learn ships it"
+    return frame, DataUse.of(path, "example", description)
+
+
 def digit_pixels() -> tuple[pd.DataFrame, DataUse]:
     """A table in the form of ratings, since none of our packages ships real ones."""
     path = shipped("sklearn", "datasets/data/digits.csv.gz")
