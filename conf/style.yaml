@@ -113,6 +113,8 @@ methods:
   TV pursuit: {color: blue, marker: D}
   TV-Lasso: {color: sky, marker: ^}
   TVDN: {color: green, marker: s}
+  edges: {color: orange, marker: s}
+  textures: {color: blue, marker: o}
   TwIST: {color: red, linestyle: "--"}
   V-FISTA: {color: blue, linestyle: "--"}
   YALL1: {color: red, linestyle: ":"}

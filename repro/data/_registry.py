@@ -89,6 +89,10 @@ DATASETS = {
         "A laboratory cube, apparently of the CAVE database (Yasuma et al. 2010), in Xie's copy",
         {"testMSI_2.mat": f"{_COPIES}/XieQi2015/KBR-TC-and-RPCA/52e50109f5/data/testMSI_2.mat"},
     ),
+    "sparse_mri": Dataset(
+        "Under-sampled k-space of a brain (Lustig, Donoho and Pauly 2007), in a copy of SparseMRI",
+        {"brain512.mat": f"{_COPIES}/aasalerno/sparseMRI_v0.2-ERRORS/410e4633c5/brain512.mat"},
+    ),
     "sp500_daily": Dataset(
         "Daily prices of 452 stocks, from the R package huge",
         {"stockdata.rda": f"{_COPIES}/cran/huge/3bff80f158/data/stockdata.rda"},
