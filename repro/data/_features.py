@@ -36,7 +36,7 @@ from repro.data._schema import (
 from repro.data._table import Loaded, find_column, parse_table
 from repro.data._text import decode
 
-_MOST_CATEGORIES = 20
+_FEW_CATEGORIES, _MOST_CATEGORIES = 20, 200
 _TARGET_NAMES = ("target", "y", "response", "outcome", "label")
 _PERCENT = re.compile("[%％]")
 
@@ -183,7 +183,12 @@ def table_features(
     cells = table.cells
     if target in (chosen := [find_column(each, list(cells)) for each in wanted]):
         raise InputError(f"{file}: columns= lists '{target}', which is the {kind}")
-    numeric, categorical, roles = _sorted(cells.drop(columns=target), chosen, other_role, file)
+    most = min(_FEW_CATEGORIES, len(cells) // 2)  # of a column's categories
+    if chosen or kind != "label":
+        most = max(most, min(_MOST_CATEGORIES, len(cells) // 5))
+    numeric, categorical, roles = _sorted(
+        cells.drop(columns=target), chosen, other_role, most, file
+    )
     ids = (n for n in roles if n not in chosen and _tells_rows_apart(cells[n], roles[n]))
     id_name = next(ids, None)
     if not numeric and not categorical:
@@ -220,16 +225,18 @@ def lines_and_ids(cells: pd.DataFrame, id_name: str | None) -> pd.DataFrame:
 
 
 def _sorted(
-    cells: pd.DataFrame, chosen: list[str], other_role: Callable[[pd.Series], str], file: UserFile
+    cells: pd.DataFrame,
+    chosen: list[str],
+    other_role: Callable[[pd.Series], str],
+    most: int,
+    file: UserFile,
 ) -> tuple[list[str], dict[str, pd.Categorical], dict[str, str]]:
     """The numeric columns, those of categories, and what each column does if it is neither."""
     numeric, categorical, roles = list[str](), dict[str, pd.Categorical](), dict[str, str]()
     for name, column in cells.items():
         roles[name] = role_of(name, column.to_numpy(), leading=not numeric)
         has_numbers = is_numeric(column)
-        has_categories = not has_numbers and (
-            1 < column.nunique() <= min(_MOST_CATEGORIES, len(column) / 2)
-        )
+        has_categories = not has_numbers and 1 < column.nunique() <= most
         if chosen:
             if name not in chosen:
                 continue
@@ -244,7 +251,8 @@ def _sorted(
             categorical[name] = found = pd.Categorical(_spelt_alike(column))
             file.notes.append(f"Made column '{name}' into {len(found.categories)} indicators.")
         else:
-            file.notes.append(f"Left column '{name}' out of the features.")
+            reason = f"categories need 2 to {most} values, and it has {column.nunique():,}"
+            file.notes.append(f"Left column '{name}' out of the features: {reason}.")
     return numeric, categorical, roles
 
 

@@ -198,3 +198,11 @@ def test_one_column_with_a_decimal_comma_stays_one(file):
 def test_the_target_is_named_and_numeric(file, target, message):
     with pytest.raises(InputError, match=message):
         read_features(file(HOUSES.to_csv(index=False)), target=target)
+
+
+@pytest.mark.parametrize(("rows", "features"), [(150, 31), (120, 1)])
+def test_many_categories_need_five_rows_each(file, rows, features):
+    table = pd.DataFrame(np.random.default_rng(2).normal(size=(rows, 2)), columns=["x", "y"])
+    found = read_features(file(table.assign(state=[f"s{n % 30}" for n in range(rows)]).to_csv()))
+    assert found.X.shape[1] == features
+    assert ("need 2 to 24 values, and it has 30" in found.notes[-1]) == (features == 1)
