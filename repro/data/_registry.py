@@ -34,6 +34,7 @@ _LIBSVM = "https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary"
 _COPIES = "https://raw.githubusercontent.com"
 _FAST_RPCA = f"{_COPIES}/stephenbeckr/fastRPCA/44dfee56f1"
 _SET12 = f"{_COPIES}/cszn/DnCNN/e93b27812d/testsets/Set12"
+_TSA_NET = f"{_COPIES}/mengziyi64/TSA-Net/c0ca9ede27/TSA_Net_realdata/Data"
 _TICK = f"{_COPIES}/X-DataInitiative/tick-datasets/9d959b6e53"
 _UCI = "https://archive.ics.uci.edu/ml/machine-learning-databases"
 
@@ -92,6 +93,11 @@ DATASETS = {
     "sparse_mri": Dataset(
         "Under-sampled k-space of a brain (Lustig, Donoho and Pauly 2007), in a copy of SparseMRI",
         {"brain512.mat": f"{_COPIES}/aasalerno/sparseMRI_v0.2-ERRORS/410e4633c5/brain512.mat"},
+    ),
+    "cassi_tsa_net": Dataset(
+        "Three real CASSI snapshots and their mask, with a step of 2 (Meng, Ma and Yuan 2020)",
+        {f"scene{n}.mat": f"{_TSA_NET}/Testing_real_data/scene{n}.mat" for n in (1, 2, 3)}
+        | {"mask.mat": f"{_TSA_NET}/mask.mat"},
     ),
     "sp500_daily": Dataset(
         "Daily prices of 452 stocks, from the R package huge",
