@@ -89,7 +89,7 @@ if TYPE_CHECKING:
     from repro.solvers.regression._lasso import lasso, lasso_path
     from repro.solvers.simplex._density import KernelDensity, density_objective, sparse_density
     from repro.solvers.simplex._frontier import efficient_frontier
-    from repro.solvers.simplex._portfolio import sparse_portfolio
+    from repro.solvers.simplex._portfolio import sparse_portfolio, update_portfolio
     from repro.solvers.sparse._alps import alps
     from repro.solvers.sparse._iht import aiht, cgiht, fiht, htp, iht, niht
     from repro.solvers.sparse._normed import normed_pursuit
@@ -220,6 +220,7 @@ __all__ = [
     "tvdn",
     "twist",
     "two_block_admm",
+    "update_portfolio",
     "v_fista",
     "wang_covariance",
     "yall1",

@@ -216,6 +216,12 @@ def portfolio(rng, unit=1, **options):
     return run(solvers.sparse_portfolio, covariance, mean, 5, unit, **options)
 
 
+def portfolio_update(rng, unit=1, **options):
+    returns = unit * (rng.standard_normal((60, 40)) + rng.standard_normal((60, 1)))
+    market = np.cov(returns.T), returns.mean(axis=0), rng.dirichlet(np.ones(40))
+    return run(solvers.update_portfolio, *market, 5, unit, **options)
+
+
 def density(rng, unit=1, **options):
     return run(solvers.sparse_density, unit * rng.standard_normal(200), 5, 0.3 * unit, **options)
 
@@ -336,6 +342,7 @@ COVARIANCES = {
 # These take no sensing map. Each gives its answer in a form that has no units.
 OTHERS = {
     solvers.sparse_portfolio: portfolio,
+    solvers.update_portfolio: portfolio_update,
     solvers.sparse_density: density,
     **{each: robust(each, 1, 30) for each in (solvers.robust_alps, solvers.godec)},
     solvers.principal_component_pursuit: robust(solvers.principal_component_pursuit),

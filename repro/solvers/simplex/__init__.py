@@ -1,9 +1,9 @@
 """Sparse portfolios and kernel densities.
 
-Both problems minimise a convex quadratic over the weights x ≥ 0 that sum to 1, with at most k of
-them non-zero. The solvers first solve the problem exactly without that limit, and stop if its
-solution meets the limit. Otherwise they improve several starts by exchanging one entry at a time,
-which is a heuristic with no certificate of the global optimum.
+These problems minimise a convex quadratic over the weights x ≥ 0 that sum to 1, with at most k of
+them non-zero, or changed. The solvers first solve the problem exactly without that limit, and stop
+if its solution meets the limit. Otherwise they improve several starts by exchanging one entry at a
+time, which is a heuristic with no certificate of the global optimum.
 
 Parameters
 ----------

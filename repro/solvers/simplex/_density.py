@@ -7,6 +7,9 @@ samples : array_like of shape (n,) or (n, d)
 width : float or array_like of shape (d,)
     The standard deviation of the Gaussian kernels, which is positive: one for all coordinates, or
     one per coordinate.
+lower : float or array_like of shape (d,), optional
+    A bound below which there are no samples, or -inf for a coordinate that has none. The part of
+    a kernel below it is reflected above it (Silverman 1986, section 2.10).
 """
 
 from __future__ import annotations
@@ -46,6 +49,8 @@ class KernelDensity:
         The standard deviation of the kernels in each coordinate.
     names : pandas.Index or None
         The coordinates' names, if the samples had any. Points in another order are refused.
+    lower : ndarray of shape (d,) or None
+        The bound at which the kernels are reflected in each coordinate. Below it the density is 0.
 
     Examples
     --------
@@ -58,27 +63,33 @@ class KernelDensity:
     weights: Array
     width: Array
     names: Any = field(default=None, kw_only=True)
+    lower: Array | None = field(default=None, kw_only=True)
 
     @classmethod
-    def parzen(cls, samples: ArrayLike, width: ArrayLike) -> KernelDensity:
+    def parzen(
+        cls, samples: ArrayLike, width: ArrayLike, *, lower: ArrayLike | None = None
+    ) -> KernelDensity:
         """The Parzen estimate, which puts a kernel of equal weight on every sample."""
         coordinates = _labels.columns("samples", samples)
         _labels.agree(coordinates, _labels.entries("width", width))
         points = _as_points("samples", samples)
         weights = np.full(len(points), 1 / len(points))
-        return cls(points, weights, _as_width(width, points), names=coordinates.keys)
+        widths, bounds = _as_width(width, points), _as_lower(lower, points)
+        return cls(points, weights, widths, names=coordinates.keys, lower=bounds)
 
     def __call__(self, points: ArrayLike) -> Array:
         """The density at each row of ``points``, or at each entry of a vector."""
-        sums = [_decay(block) @ self.weights for block in self._exponents(points)]
+        sums = [
+            np.where(block.max(axis=1) > -np.inf, _decay(block) @ self.weights, 0)
+            for block in self._exponents(points)
+        ]
         return _within_range(_log_peak(self.width)) * np.concatenate(sums)
 
     def log(self, points: ArrayLike) -> Array:
         """The log of the density at each point, with no underflow in tails or high dimensions."""
-        sums = [
-            scipy.special.logsumexp(block, axis=1, b=self.weights)
-            for block in self._exponents(points)
-        ]
+        with np.errstate(divide="ignore"):
+            log_weights = np.log(self.weights)
+        sums = [_log_of_sums(block + log_weights) for block in self._exponents(points)]
         return _log_peak(self.width) + np.concatenate(sums)
 
     def _exponents(self, points: ArrayLike) -> Iterator[Array]:
@@ -89,16 +100,20 @@ class KernelDensity:
             raise InputError(f"points have {points.shape[1]} coordinates, not {self.width.size}")
         blocks = min(1 + len(points) * len(self.centres) // _BLOCK, len(points))
         for block in np.array_split(points, blocks):
-            yield _exponent(block, self.centres, self.width)
+            yield _exponent(block, self.centres, self.width, self.lower)
 
     def reweighted(self, weights: Array) -> KernelDensity:
         """The mixture with these weights, less the kernels of weight zero."""
         return replace(self, centres=self.centres[weights > 0], weights=weights[weights > 0])
 
+    def integral_of_square(self) -> float:
+        """∫f̂², in closed form."""
+        widened = replace(self, width=math.sqrt(2) * self.width)
+        return float(self.weights @ widened(self.centres))
+
     def risk(self, samples: ArrayLike) -> float:
         """∫f̂² − 2·mean f̂(samples): on fresh samples, the integrated squared error less ∫f²."""
-        widened = replace(self, width=math.sqrt(2) * self.width)
-        return float(self.weights @ widened(self.centres) - 2 * self(samples).mean())
+        return float(self.integral_of_square() - 2 * self(samples).mean())
 
 
 def density_objective(samples: ArrayLike, width: ArrayLike) -> Quadratic:
@@ -128,6 +143,7 @@ def sparse_density(
     k: int,
     width: ArrayLike,
     *,
+    lower: ArrayLike | None = None,
     candidates: int = 1000,
     starts: int = 4,
     seed: int = 0,
@@ -169,7 +185,7 @@ def sparse_density(
     >>> np.sort(sparse_density(samples, k=2, width=1).x.weights).round(1)
     array([0.2, 0.8])
     """
-    parzen = _parzen_of_several(samples, width)
+    parzen = _parzen_of_several(samples, width, lower)
     k = check.count("k", k, 1, len(parzen.centres))
     centres = np.unique(parzen.centres, axis=0)
     if len(centres) > (candidates := check.count("candidates", candidates, k)):
@@ -186,10 +202,13 @@ def sparse_density(
         return drive(iterates, tol, max_iterations, monitor)
 
 
-def _parzen_of_several(samples: Any, width: ArrayLike) -> KernelDensity:
+def _parzen_of_several(
+    samples: Any, width: ArrayLike, lower: ArrayLike | None = None
+) -> KernelDensity:
     """One sample makes no density, so a single row is a vector of samples."""
     is_row = check.unmasked("samples", samples).shape[:-1] == (1,) and np.size(width) == 1
-    return KernelDensity.parzen(check.vector("samples", samples) if is_row else samples, width)
+    points = check.vector("samples", samples) if is_row else samples
+    return KernelDensity.parzen(points, width, lower=lower)
 
 
 def _objective(parzen: KernelDensity, centres: Array) -> tuple[Quadratic, float]:
@@ -198,27 +217,42 @@ def _objective(parzen: KernelDensity, centres: Array) -> tuple[Quadratic, float]
     if count < 2:
         raise InputError("a density needs at least 2 samples")
     sums = []
+    unreflected = replace(parzen, lower=None)._exponents(centres)
     for block in parzen._exponents(centres):
         # A centre's own kernel is left out, not subtracted: its rounding could swamp the rest.
-        block[np.arange(len(block)), block.argmax(axis=1)] = -np.inf
+        own = (block if parzen.lower is None else next(unreflected)).argmax(axis=1)
+        block[np.arange(len(block)), own] = -np.inf
         sums.append(scipy.special.logsumexp(block, axis=1))
     log_left_out = _log_peak(parzen.width) + np.concatenate(sums) - math.log(count - 1)
     widened = math.sqrt(2) * parzen.width
-    log_overlap = _log_peak(widened) + _exponent(centres, centres, widened)
+    log_overlap = _log_peak(widened) + _exponent(centres, centres, widened, parzen.lower)
     log_unit = max(_log_peak(widened), log_left_out.max())
     return Quadratic(_decay(log_overlap - log_unit), 2 * _decay(log_left_out - log_unit)), log_unit
 
 
-def _exponent(points: Array, centres: Array, width: Array) -> Array:
+def _exponent(points: Array, centres: Array, width: Array, lower: Array | None) -> Array:
     exponent = np.zeros((len(points), len(centres)))
     for point, centre, scale in zip(points.T, centres.T, width, strict=True):
         exponent -= (np.subtract.outer(point, centre) / scale) ** 2
-    return exponent / 2
+    exponent /= 2
+    if lower is not None:
+        for j in np.flatnonzero(lower > -np.inf):
+            point, centre = ((each[:, j] - lower[j]) / width[j] for each in (points, centres))
+            # The mirror image of a kernel is exp(−2·point·centre) times the kernel.
+            exponent += np.log1p(_decay(np.outer(-2 * np.abs(point), centre)))
+            exponent[point < 0] = -np.inf
+    return exponent
 
 
 def _decay(exponent: Array) -> Array:
     # The floor keeps subnormal numbers, and their slow arithmetic, out of the factorisations.
     return np.exp(np.maximum(exponent, -150))
+
+
+def _log_of_sums(exponent: Array) -> Array:
+    """SciPy's ``logsumexp`` of each row, at several times its speed."""
+    largest = exponent.max(axis=1)
+    return largest + np.log(_decay(exponent - np.nan_to_num(largest)[:, None]).sum(axis=1))
 
 
 def _log_peak(width: Array) -> float:
@@ -244,3 +278,14 @@ def _as_width(width: ArrayLike, points: Array) -> Array:
     if (widths <= 0).any():
         raise InputError("width must be positive")
     return widths
+
+
+def _as_lower(lower: ArrayLike | None, points: Array) -> Array | None:
+    if lower is None:
+        return None
+    bounds = check.unmasked("lower", lower, real=True)
+    if bounds.shape not in ((), points.shape[1:]):
+        raise InputError(f"lower must be one number or {points.shape[1]}, not {bounds.size}")
+    if not (bounds <= points).all():
+        raise InputError("lower must be at most the smallest sample")
+    return np.full(points.shape[1], bounds, float) if (bounds > -np.inf).any() else None

@@ -47,15 +47,31 @@ def moves(
         table.exchange(0)
     if (least_room := 1 - ROUNDING - (caps.sum() - caps)).max() > 0:
         table.gains[table.room < least_room[:, None]] = 0
-    yield from _exchanges(point, table.gains)
+    yield from exchanges(point, table.gains)
     if (caps < 1).any():  # the bounds are then loose, and may have crowded out a sure gain
         G, handed = program.G, x[:, None]
         distances = G.diagonal()[support, None] - 2 * G[support] + G.diagonal()
         sure = handed * (table.slope[support, None] - table.slope - handed * distances / 2)
-        yield from _exchanges(point, np.where(handed <= table.room, sure, 0))
+        yield from exchanges(point, np.where(handed <= table.room, sure, 0))
 
 
-def _exchanges(point: Minimiser, gains: Array) -> Iterator[tuple[Indices, Array]]:
+def trade_gains(program: SimplexProgram, point: Minimiser, held: Array, allowed: Array) -> Array:
+    """The same bounds where the weights are changes to ``held``, and so may have either sign."""
+    support, trades = point.support, point.weights
+    table = _Table(program, point, np.where(allowed > 0, allowed - held, 0))
+    slopes, is_held = table.slope[support], held[support] + trades > 0
+    table.slope -= slopes[is_held].max(initial=slopes.min())  # one that is sold out lies above it
+    table.exchange(0)
+    purchases = table.gains.copy()
+    table.x, table.slope, table.room = -trades, -table.slope, np.where(allowed > 0, held, 0)
+    table.room[support] = 0
+    table.exchange(0)  # a sale is the mirror image of a purchase
+    gains = np.maximum(purchases, table.gains)
+    gains[:, support] = 0
+    return gains
+
+
+def exchanges(point: Minimiser, gains: Array) -> Iterator[tuple[Indices, Array]]:
     for move in _best(gains.ravel()):
         position, entering = divmod(move, gains.shape[1])
         variables = point.support.copy()

@@ -33,6 +33,10 @@ class SwapSearch:
 
     def __init__(self, program: SimplexProgram, k: int) -> None:
         self.program, self.k = program, k
+        # Where weights rest on bounds, most starts may end at one point that is not the best.
+        self.trusts_agreement = bool(program.upper.min() >= 1)
+        self._final: set[frozenset[int]] = set()  # supports that no move improves
+        self._values: dict[frozenset[int], float] = {}  # of the sets that have been fitted
 
     def fit_best(self, scores: Array, count: int, guess: Array | None = None) -> Minimiser:
         """The minimiser on the variables of highest score, or the next that can sum to 1."""
@@ -66,19 +70,29 @@ class SwapSearch:
             point = self.fit_best(costs, kept, self.program.dense(point))
         return point
 
+    def moves(self, point: Minimiser, allowed: Array) -> Iterator[tuple[Indices, Array]]:
+        return moves(self.program, point, self.k, allowed)
+
     def improved(self, point: Minimiser, barred: Indices | None = None) -> Minimiser:
         """Add or exchange one variable at a time, until no such move lowers the objective."""
         allowed = self.program.upper.copy()
         if barred is not None:
             allowed[barred] = 0
-        while True:
-            for variables, guess in moves(self.program, point, self.k, allowed):
+        while (support := frozenset(point.support.tolist())) not in self._final:
+            for variables, guess in self.moves(point, allowed):
+                tried = frozenset(variables.tolist())
+                if self._values.get(tried, -math.inf) >= point.value - NEGLIGIBLE:
+                    continue
                 moved = self.program.fit(variables, guess)
+                self._values[tried] = moved.value
                 if moved.value < point.value - NEGLIGIBLE:
                     point = moved
                     break
             else:
-                return point
+                if barred is None:
+                    self._final.add(support)
+                break
+        return point
 
     def perturbed(
         self, best: Minimiser, promise: Array, rng: Generator, patience: int
@@ -87,9 +101,10 @@ class SwapSearch:
 
         A few variables are expelled, and may return only when the rest have settled without them.
         """
-        promise = np.where(self.program.dense(best) > 0, np.inf, promise)
+        promise = promise.copy()
+        promise[best.support] = np.inf
         pool = np.sort(np.argsort(-promise)[: max(_POOL // self.k, 4 * self.k)])
-        search = SwapSearch(self.program.restricted(pool), self.k)
+        search = type(self)(self.program.restricted(pool), self.k)
         best, failures = best._replace(support=np.searchsorted(pool, best.support)), 0
         while failures < patience:
             expelled = rng.permutation(best.support)[: rng.integers(_EXPELLED) + 1]
@@ -101,6 +116,20 @@ class SwapSearch:
             if point.value < best.value - NEGLIGIBLE:
                 best, failures = point, 0
         return self.improved(best._replace(support=pool[best.support]))
+
+    def best_so_far(
+        self, beginnings: Iterator[Minimiser], starts: int, promise: Array | None, rng: Generator
+    ) -> Iterator[Minimiser]:
+        """After each start. With a ``promise``, the last is perturbed unless most agree."""
+        best, agreeing = Minimiser(math.inf, np.empty(0, np.intp), np.empty(0)), 0
+        for done, point in enumerate(map(self.improved, islice(beginnings, starts)), start=1):
+            if point.value < best.value - NEGLIGIBLE:
+                best, agreeing = point, 0
+            agreeing += point.value <= best.value + NEGLIGIBLE
+            is_agreed = self.trusts_agreement and 2 * agreeing > starts
+            if promise is not None and done == starts and not is_agreed:
+                best = self.perturbed(best, promise, rng, _FAILURES * starts)
+            yield best
 
 
 def swap_search(
@@ -123,7 +152,7 @@ def swap_search(
     relaxation. After the last it is what a shift of weight to one variable that is held would gain.
 
     With ``perturb``, the effort moves from the first start, which is pruned from a shortlist, to
-    perturbations of the best point, which are made if most starts ended elsewhere.
+    perturbations of the best point, which are made under caps, or if most starts ended elsewhere.
     """
     k, starts = check.count("k", k, 1, c.size), check.count("starts", starts)
     rng = np.random.default_rng(check.count("seed", seed, 0))
@@ -151,14 +180,8 @@ def swap_search(
             odds = favour + np.full(c.size, 0.1 / c.size)
             yield search.fit_best(np.log(odds) + rng.gumbel(size=c.size), k)
 
-    best, agreeing = Minimiser(math.inf, np.empty(0, np.intp), np.empty(0)), 0
-    for done, point in enumerate(map(search.improved, islice(beginnings(), starts)), start=1):
-        if point.value < best.value - NEGLIGIBLE:
-            best, agreeing = point, 0
-        agreeing += point.value <= best.value + NEGLIGIBLE
-        if perturb and done == starts and 2 * agreeing <= starts:
-            promise = relaxed + program.b - program.G @ relaxed  # by weight, and then by slope
-            best = search.perturbed(best, promise, rng, _FAILURES * starts)
+    promise = relaxed + program.b - program.G @ relaxed if perturb else None  # weight, then slope
+    for done, best in enumerate(search.best_so_far(beginnings(), starts, promise, rng), start=1):
         x = program.dense(best)
         value = value_at(Q, c, x)
         if done < starts:
