@@ -1,4 +1,4 @@
-"""Sparse portfolios of a user's assets: frontiers, weights and a back-test."""
+"""Sparse portfolios of a user's assets: frontiers, weights or trades, and a back-test."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -8,76 +8,55 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from numpy.random import Generator
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, PrivateAttr
 
 from repro import InputError
 from repro import _checks as check
 from repro.applications.application import Names, Sizes, TableApplication
-from repro.applications.portfolio_checks import input_checks, quiet_assets
+from repro.applications.portfolio_checks import (
+    backtest_notes,
+    input_checks,
+    quiet_assets,
+    result_checks,
+)
 from repro.applications.portfolio_figure import draw
-from repro.applications.portfolio_rules import equal_weights, swap_search
+from repro.applications.portfolio_limits import EQUAL, UNLIMITED, PortfolioLimits
+from repro.applications.portfolio_performance import FEWEST_DAYS, Performance, periods_in_a_year
+from repro.applications.portfolio_trials import (
+    backtest_returns,
+    frontier,
+    frontier_taus,
+    sparsified,
+)
 from repro.data import Loaded, french_portfolios, read_returns
+from repro.data._holdings import read_holdings
 from repro.data._limits import enforce
 from repro.data._periods import Period
 from repro.data._return_units import Values
-from repro.harness.claims import Claim, above, at_least
-from repro.harness.estimates import bootstrap
-from repro.harness.trials import Row, Trial
-from repro.problems import backtest
-from repro.solvers import sparse_covariance, sparse_portfolio
+from repro.harness.claims import Claim
+from repro.harness.measurements import Measurement
+from repro.harness.trials import Trial
 
-UNLIMITED, EQUAL = "No limit", "Equal"
-USUAL_SIZES = (2, 5, 10)
 FEWEST_PERIODS = 6
 MOST_ASSETS = 5000  # each period of the back-test forms their covariance
 RECENT = 6  # periods; an asset with no return in the last of these is no longer traded
-BARRIER = 1e-3
-
-
-def sparsified(covariance: Any, penalty: float) -> Any:
-    """The same variances, with a sparse estimate of the correlations, unless the penalty is 0."""
-    if not penalty:
-        return covariance
-    scales = np.outer(*[np.sqrt(covariance.diagonal())] * 2)
-    sample = np.divide(covariance, scales, out=np.eye(len(scales)), where=scales > 0)
-    x = sparse_covariance(sample, penalty, BARRIER, False, tol=1e-4, inner_tol=1e-7).x
-    return x / np.sqrt(np.outer(x.diagonal(), x.diagonal())) * scales
-
-
-def frontier(
-    rng: Generator, covariance: Any, mean: Any, k: int, taus: list[float]
-) -> Iterator[Row]:
-    x = None
-    for tau in taus:
-        # With no limit the answer is exact from any start, and the last one is the nearest.
-        x = sparse_portfolio(covariance, mean, k, tau, start=x if k == len(mean) else None).x
-        risk = np.sqrt(max(x @ covariance @ x, 0))
-        yield {"tau": tau, "risk": risk, "gain": mean @ x, "assets": np.count_nonzero(x), "x": x}
-
-
-def backtest_returns(
-    rng: Generator, returns: Any, k: int | None, tau: float, window: int, hold: int, penalty: float
-) -> Iterator[Row]:
-    def allocate(covariance: Any, mean: Any) -> Any:
-        if k is None:
-            return equal_weights(mean)
-        return swap_search(sparsified(covariance, penalty), mean, k, tau).x
-
-    earned, weights, unpriced = backtest(returns, allocate, window, hold)
-    for period, gain in enumerate(earned):
-        assets = np.count_nonzero(weights[period // hold])
-        yield {"period": window + period, "gain": gain, "assets": assets, "unpriced": unpriced}
+HIGHEST_COST = 0.05  # more is surely percent or basis points
 
 
 class Portfolio(TableApplication):
     k: Sizes | None
     tau: NonNegativeFloat
+    max_weight: PositiveFloat | None = None
+    holdings: str | None = None
+    holdings_column: str | None = None
     covariance: Literal["sample", "sparse"]
     penalty: PositiveFloat | None
     points: int = Field(ge=2)
     window: PositiveInt | None
     hold: PositiveInt | None
+    cost: NonNegativeFloat = 0
+    drift: bool = False  # as it was for a file that lacks the key
+    periods_per_year: PositiveFloat | None = None
     values: Values | None
     block: PositiveInt
     asset_column: str | None = None
@@ -123,40 +102,83 @@ class Portfolio(TableApplication):
         return complete
 
     @cached_property
-    def periods_per_year(self) -> int | None:
+    def limits(self) -> PortfolioLimits:
+        if (cap := self.max_weight or 1) > 1:
+            raise InputError(
+                f"experiment.max_weight is a fraction: for {cap:g}%, give {cap / 100:g}"
+            )
+        assets, holdings = self.complete.columns, None
+        if self.holdings is not None:
+            options = self.model_dump(include={"decimal", "encoding"})
+            options |= {"assets": list(self.returns), "column": self.holdings_column}
+            holdings = self.read(read_holdings, Path(self.holdings).expanduser(), **options)
+            self.add_notes(holdings.notes)
+        elif self.holdings_column:
+            raise InputError("experiment.holdings_column needs experiment.holdings")
+        return PortfolioLimits(assets, cap, holdings)
+
+    @cached_property
+    def per_year(self) -> float | None:
+        """The number of periods in a year, if it is given or the dates tell it."""
+        if self.periods_per_year:
+            return self.periods_per_year
         dates = self.returns.index
-        if not isinstance(dates, pd.DatetimeIndex):
-            return None
-        years = (dates[-1] - dates[0]) / pd.Timedelta(days=365.25)
-        return max(1, round((len(dates) - 1) / years))
+        if isinstance(dates, pd.DatetimeIndex) and (dates[-1] - dates[0]).days >= FEWEST_DAYS:
+            count = periods_in_a_year(dates)
+            self.add_notes(
+                [f"The dates give {count:g} periods a year; periods_per_year=N overrides."]
+            )
+            return count
+        self.add_notes(["Figures are per period, unless periods_per_year=N makes them yearly."])
+        return None
+
+    @cached_property
+    def moments(self) -> tuple[Any, Any]:
+        covariance = sparsified(self.complete.cov().to_numpy(), self._penalty(len(self.complete)))
+        return covariance, self.complete.mean().to_numpy()
 
     def grid(self) -> Iterator[Trial]:
-        n = self.complete.shape[1]
-        sizes = sorted({*(self.k or [k for k in USUAL_SIZES if k < n] or [1])})
-        limits = {f"k = {k}": check.count("k", k, 1, n) for k in sizes} | {UNLIMITED: n}
-        covariance = sparsified(self.complete.cov().to_numpy(), self._penalty(len(self.complete)))
-        mean = self.complete.mean().to_numpy()
-        market = {"covariance": covariance, "mean": mean, "taus": self._taus(covariance, mean)}
-        for name, k in limits.items():
-            yield Trial(frontier, {}, market | {"k": k}, {"part": "frontier", "portfolio": name})
-
-        year = self.periods_per_year or 12
-        window = self.window or min(5 * year, len(self.returns) // 2)
-        hold = self.hold or max(1, min(year, window // 5))
-        check.count("window", window, 2, len(self.returns) - 2)
-        self.context.notes.append(f"Back-test: fit on {window} periods, hold for {hold}, no costs.")
-        if window <= self.returns.shape[1] and self.covariance == "sample":
-            note = (
-                f"{window} periods are too few for the covariance of {self.returns.shape[1]} assets"
+        if (cost := self.cost) > HIGHEST_COST:
+            raise InputError(
+                f"experiment.cost is a fraction of what is traded, up to {HIGHEST_COST}: for "
+                f"{cost:g} basis points give {cost / 1e4:g}, and for {cost:g}% give {cost / 100:g}"
             )
-            self.context.notes.append(f"Back-test: {note}; see experiment.window.")
-        if (gaps := self.returns.isna().any()).any():
-            note = f"{gaps.sum()} assets have gaps, and are not held while one is in the window"
-            self.context.notes.append(f"Back-test: {note}.")
-        schedule = {"returns": self.returns.to_numpy(), "window": window, "hold": hold}
-        for name, limit in {**limits, UNLIMITED: self.returns.shape[1], EQUAL: None}.items():
-            arguments = schedule | {"k": limit, "tau": self.tau, "penalty": self._penalty(window)}
-            yield Trial(backtest_returns, {}, arguments, {"part": "backtest", "portfolio": name})
+        sizes, cap = self.limits.sizes(self.k), self.limits.cap
+        self.context.notes += self.limits.notes(sizes)
+        covariance, mean = self.moments
+        taus = sorted({self.tau, *frontier_taus(covariance, mean, cap, self.points)})
+        market = {"covariance": covariance, "mean": mean, "taus": taus, "held": self.limits.held}
+        for name, k in sizes.items():
+            arguments = market | {"k": k, "cap": cap}
+            yield Trial(frontier, {}, arguments, {"part": "frontier", "portfolio": name})
+
+        schedule = self._schedule() | {"cap": cap, "limits_trades": self.holdings is not None}
+        for name, limit in {**sizes, UNLIMITED: self.returns.shape[1], EQUAL: None}.items():
+            labels = {"part": "backtest", "portfolio": name}
+            yield Trial(backtest_returns, {}, schedule | {"k": limit}, labels)
+
+    def _schedule(self) -> dict[str, Any]:
+        """The arguments that all back-tests share."""
+        periods, assets = self.returns.shape
+        is_dated = isinstance(self.returns.index, pd.DatetimeIndex)
+        year = max(1, round(self.per_year or (periods if is_dated else 12)))
+        window = self.window or min(5 * year, periods // 2)
+        hold = self.hold or max(1, min(year, window // 5))
+        check.count("window", window, 2, periods - 2)
+        costs = f"costs of {self.cost * 1e4:g} basis points" if self.cost else "no costs"
+        between = "drift" if self.drift else "are restored each period"
+        notes = [f"fit on {window} periods, hold for {hold}, {costs}; the weights {between}"]
+        if self.holdings is not None:
+            notes.append(f"starts from '{UNLIMITED}', as your holdings were not known then")
+        if window <= assets and self.covariance == "sample":
+            few = f"{window} periods are too few for the covariance of {assets} assets"
+            notes.append(f"{few}; see experiment.window")
+        if gaps := self.returns.isna().any().sum():
+            notes.append(f"{gaps} assets have gaps, and are not held while one is in the window")
+        self.context.notes += (f"Back-test: {note}." for note in notes)
+        schedule = {"window": window, "hold": hold, "penalty": self._penalty(window)}
+        own = self.model_dump(include={"tau", "cost", "drift"})
+        return schedule | own | {"returns": self.returns.to_numpy()}
 
     def _penalty(self, periods: int) -> float:
         """By default, about the error of the largest correlation that is truly zero, halved."""
@@ -166,61 +188,48 @@ class Portfolio(TableApplication):
             return 0
         return self.penalty or float(np.sqrt(np.log(self.returns.shape[1]) / periods))
 
-    def _taus(self, covariance: Any, mean: Any) -> list[float]:
-        """From least risk to the τ at which the asset of highest mean is held alone."""
-        top = mean.argmax()
-        behind = mean < mean[top]
-        ratios = 2 * (covariance[top, top] - covariance[top, behind]) / (mean[top] - mean[behind])
-        last = ratios.max(initial=0) or 1
-        scale = min(last, 2 * covariance.diagonal().mean() / (np.ptp(mean) or 1) or last)
-        steps = np.geomspace(scale / 100, last, self.points - 1) if self.points > 2 else [last]
-        return sorted({0.0, self.tau, *map(float, steps)})
-
     def _weights(self, rows: pd.DataFrame) -> pd.DataFrame:
         chosen = rows[(rows.part == "frontier") & (rows.tau == self.tau)]
         return pd.DataFrame(
             dict(zip(chosen.portfolio, chosen.x, strict=True)), self.complete.columns
         )
 
-    def _earned(self, rows: pd.DataFrame) -> pd.DataFrame:
+    def _performance(self, rows: pd.DataFrame) -> Performance:
         past = rows[rows.part == "backtest"]
-        earned = past.pivot(index="period", columns="portfolio", values="gain")
-        return earned[past.portfolio.unique()].set_axis(
-            self.returns.index[earned.index.astype(int)]
-        )
+        table = past.pivot(index="period", columns="portfolio", values=["gain", "turnover"])
+        table.index, order = self.returns.index[table.index.astype(int)], past.portfolio.unique()
+        return Performance(table["gain"][order], table["turnover"][order], self.per_year)
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        frontiers = rows[rows.part == "frontier"]
-        return draw(self.complete, frontiers, self._weights(rows), self._earned(rows), self.tau)
+        frontiers, weights = rows[rows.part == "frontier"], self._weights(rows)
+        return draw(
+            self.moments, frontiers, weights, self._performance(rows), self.limits, self.tau
+        )
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        if unpriced := int(rows.unpriced.max()):
-            self.context.notes.append(f"Back-test: up to {unpriced} missing returns count as zero.")
-        yield from input_checks(self.complete, self._weights(rows), self._doubts)
-        earned = self._earned(rows)
-        for name in earned.columns.drop([UNLIMITED, EQUAL]):
-            yield self._compare(earned, name, UNLIMITED, "is competitive with", at_least(-0.05))
-        yield self._compare(earned, UNLIMITED, EQUAL, "beats", above(0))
-
-    def _compare(self, earned: pd.DataFrame, name: str, rival: str, verb: str, bar: Any) -> Claim:
-        claim = Claim.test(
-            f"{name} against {rival}",
-            f"Out of sample, '{name}' {verb} '{rival}' in Sharpe ratio.",
-            "difference of mean / s.d. per period",
-            bootstrap(lambda a, b: _sharpe(a) - _sharpe(b), earned[name], earned[rival]),
-            bar,
-            detail=f"{_sharpe(earned[name]):.3f} against {_sharpe(earned[rival]):.3f}",
-        )
+        weights, sizes = self._weights(rows), self.limits.sizes(self.k)
+        most_trades = sizes if self.holdings is not None and self.drift else {}
+        self.context.notes += backtest_notes(rows[rows.part == "backtest"], most_trades)
         if quiet := quiet_assets(self.returns):
-            return claim.undecided(f"'{quiet[0]}' is nearly riskless, and inflates the ratios.")
-        return claim
+            self.context.notes.append(
+                f"'{quiet[0]}' is nearly riskless, and inflates Sharpe ratios."
+            )
+        self.context.notes += self.limits.in_words(weights, self.cost)
+        yield from input_checks(self.complete, weights, self._doubts)
+        converged = rows.converged[rows.part == "frontier"].astype(bool)
+        yield from result_checks(self.limits.violation(weights, sizes), converged)
+
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        rivals = dict.fromkeys(self.limits.sizes(self.k), UNLIMITED) | {UNLIMITED: EQUAL}
+        return self._performance(rows).measurements(rivals)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        found: dict[str, float] = {}
-        for name, gains in self._earned(rows).items():
-            summary = {"mean": gains.mean(), "deviation": gains.std(), "sharpe": _sharpe(gains)}
-            found |= {f"{name.replace(' = ', '')}/{key}": value for key, value in summary.items()}
-        return found
+        performance = self._performance(rows)
+        return {
+            f"{name.replace(' = ', '')}/{key}": value
+            for name in performance.earned
+            for key, value in performance.metrics(name).items()
+        }
 
     def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
         frontiers = rows[rows.part == "frontier"].set_index("risk").groupby("portfolio").gain
@@ -228,14 +237,16 @@ class Portfolio(TableApplication):
 
     def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         frontiers = rows[rows.part == "frontier"][["portfolio", "tau", "risk", "gain", "assets"]]
-        suspects = {"suspects.csv": pd.DataFrame({"suspect": self._doubts})} if self._doubts else {}
-        return suspects | {
-            "weights.csv": self._weights(rows).rename_axis("asset").reset_index(),
+        weights, performance = self._weights(rows), self._performance(rows)
+        files = {
+            "weights.csv": weights.rename_axis("asset").reset_index(),
             "frontier.csv": frontiers,
-            "backtest.csv": self._earned(rows).rename_axis("period").reset_index(),
+            "backtest.csv": performance.earned.rename_axis("period").reset_index(),
         }
-
-
-def _sharpe(gains: Any) -> float:
-    deviation = np.std(gains, ddof=1)
-    return float(np.mean(gains) / deviation) if deviation > 1e-12 else 0.0
+        if self.limits.holdings is not None:
+            files["trades.csv"] = self.limits.trades(weights, self.limits.holdings.total)
+        if isinstance(self.returns.index, pd.DatetimeIndex):
+            files["yearly.csv"] = performance.calendar_years()
+        if self._doubts:
+            files["suspects.csv"] = pd.DataFrame({"suspect": self._doubts})
+        return files

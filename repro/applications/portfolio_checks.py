@@ -1,16 +1,17 @@
-"""Whether the returns can carry the weights that the portfolio application found."""
+"""Whether the weights that the portfolio application found, and its back-test, can be trusted."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
+from repro.applications.portfolio_limits import SLACK, UNLIMITED
+from repro.applications.portfolio_performance import CONSTANT
 from repro.data._panel import listed
 from repro.harness.claims import Claim, Verdict, above, at_most
 from repro.harness.estimates import exact
 
 RISKLESS = 0.1  # of the typical asset's standard deviation
-CONSTANT = 1e-12  # a standard deviation that is only rounding
 STALE = 0.5  # the share of periods in which a price stands still
 MOST_ON_QUIET = 0.5  # of the capital
 
@@ -64,6 +65,38 @@ def input_checks(
         f"Least risk favours a series that hardly moves: leave {names} out of experiment.columns."
     )
     yield _with_cause(moving, cause)
+
+
+def result_checks(violation: float, converged: pd.Series) -> Iterator[Claim]:
+    yield Claim.test(
+        "limits",
+        "Each portfolio is long-only, sums to 1, and keeps to k and to the cap.",
+        "largest share of the capital beyond a limit",
+        exact(violation),
+        at_most(SLACK),
+    )
+    yield Claim.test(
+        "converged",
+        "The solver converged at every point of the frontiers.",
+        "points at which it did not",
+        exact((~converged).sum()),
+        at_most(0),
+    )
+
+
+def backtest_notes(rows: pd.DataFrame, most_trades: dict[str, int]) -> Iterator[str]:
+    """Where the back-test could not do as it was told."""
+    if unpriced := int(rows.groupby("portfolio").unpriced.sum().max()):
+        yield f"Back-test: up to {unpriced} missing returns count as zero."
+    if idle := rows.period[rows.cash > 0].nunique():
+        yield f"Back-test: in {idle} periods, too few assets for the cap leave some cash idle."
+    for name, k in most_trades.items():
+        trades = rows.trades[rows.portfolio == name]
+        if name != UNLIMITED and (over := (trades > k).sum()):
+            yield (
+                f"Back-test: to restore the cap or to sell assets with gaps, '{name}' made more "
+                f"trades at {over} rebalancings, up to {trades.max():.0f}."
+            )
 
 
 def _with_cause(claim: Claim, cause: str) -> Claim:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from repro import _checks as check
-from repro._checks import Array
+from repro._checks import Array, Mask
 
 
 class Backtest(NamedTuple):
@@ -64,16 +64,9 @@ def backtest(
         raise check.InputError("returns must be a matrix of periods × assets, without infinity")
     check.count("window", window, 2, len(returns) - 1)
     earned, held, unpriced = [], [], 0
-    for start in range(window, len(returns), check.count("hold", hold)):
-        past, future = returns[start - window : start], returns[start : start + hold]
-        known = ~np.isnan(past).any(axis=0)
-        if not known.any():
-            raise check.InputError(
-                f"every asset has a gap in the {window} rows up to row {start}: shorten the window"
-            )
-        weights = np.zeros(returns.shape[1])
-        covariance = np.atleast_2d(np.cov(past[:, known], rowvar=False))
-        chosen = allocate(covariance, past[:, known].mean(axis=0))
+    for start, known, *moments in rolling_moments(returns, window, check.count("hold", hold)):
+        future, weights = returns[start : start + hold], np.zeros(returns.shape[1])
+        chosen = allocate(*moments)
         if np.ndim(chosen) == 0:  # one weight for all
             chosen = np.full(known.sum(), chosen)
         weights[known] = check.vector("the result of allocate", chosen, known.sum(), real=True)
@@ -81,3 +74,17 @@ def backtest(
         earned.append(np.nan_to_num(future) @ weights)
         held.append(weights)
     return Backtest(np.concatenate(earned), np.array(held), unpriced)
+
+
+def rolling_moments(
+    returns: Array, window: int, hold: int
+) -> Iterator[tuple[int, Mask, Array, Array]]:
+    """Each rebalancing's row, the assets with no gap in the window before, and their moments."""
+    for start in range(window, len(returns), hold):
+        past = returns[start - window : start]
+        if not (known := ~np.isnan(past).any(axis=0)).any():
+            raise check.InputError(
+                f"every asset has a gap in the {window} rows up to row {start}: shorten the window"
+            )
+        covariance = np.atleast_2d(np.cov(past[:, known], rowvar=False))
+        yield start, known, covariance, past[:, known].mean(axis=0)

@@ -18,7 +18,8 @@ def returns(rng):
 
 def test_weights_by_name_are_optimal_for_the_file(run, returns):
     returns.to_csv("returns.csv")
-    run("experiment=portfolio", "data=returns.csv", "experiment.k=2", "experiment.tau=0.05")
+    settings = "experiment.k=2", "experiment.tau=0.05", "experiment.drift=false"
+    run("experiment=portfolio", "data=returns.csv", *settings)
     weights = pd.read_csv("outputs/portfolio/weights.csv", index_col=0)
     assert list(weights.index) == list(returns)
     assert np.count_nonzero(weights["k = 2"]) == 2
