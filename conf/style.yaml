@@ -67,6 +67,7 @@ methods:
   Lasso: {color: green, marker: s}
   Line search: {color: green}
   LMaFit: {color: green, marker: d}
+  Logistic regression: {color: black}
   LRGeomCG: {color: orange, marker: ^}
   Matrix ALPS II: {color: red, marker: o}
   model-CLASH: {color: blue, marker: D}
