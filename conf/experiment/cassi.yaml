@@ -1,17 +1,40 @@
-title: Snapshot spectral imaging of your cube
+title: Snapshot spectral imaging
 source: Application
 study: repro.applications.cassi.Cassi
 remark: >-
   Simulated snapshots through random coded apertures. TV-Lasso and Normed Pursuit are told a share
   of the true total variation.
 
+# The coded aperture: a file, or an array's name in data=. With it, data= may be a real snapshot.
+mask: null
+mask_array: null  # the mask's name, in a file that holds several matrices
+step: 1  # the shear in whole pixels per band; negative if the first band is shifted furthest
+# The methods to run, a name or a list; null: all. From a snapshot, the first one's cube is saved.
+only: null
+# When each round of Adaptive TV stops. That method runs if there is a mask.
+adaptive: {tol: {smoke: 1.0e-2, quick: 3.0e-3, paper: 1.0e-3}, max_iterations: 1500}
+# For a real snapshot, these replace the methods of the same names below.
+snapshot_methods:
+  TVDN:
+    solver: repro.solvers.tvdn
+    tol: {smoke: 3.0e-2, quick: 5.0e-3, paper: 1.0e-3}
+  TV-Lasso:
+    solver: repro.solvers.tv_lasso_2d
+    tol: 2.0e-3
+    max_iterations: {smoke: 30, quick: 250, paper: 3000}
+  Normed Pursuit:
+    solver: repro.solvers.tv_pursuit
+    wavelet: db2
+    fit_tol: {smoke: 1.0e-1, quick: 1.0e-2, paper: 3.0e-3}
+    max_iterations: {smoke: 2, quick: 3, paper: 15}
+
+# The settings from here to `methods` are for simulations, in which data= is a cube.
 bands: {smoke: 8, paper: 33}  # the most bands; with more, neighbouring ones are averaged
 shots: null  # the number of snapshots; null: one for every six bands
 snr: null  # the measurements' signal-to-noise ratio in dB; null: no noise
 # The bound of TV-Lasso and Normed Pursuit on the total variation, as a share of the true one.
 radius: 0.7
 shrink: 1  # first average square blocks with this many pixels per side
-only: null  # the methods to run, a name or a list; null: all
 
 methods:
   TVDN: &convex
@@ -37,7 +60,7 @@ sheet: null  # a spreadsheet's sheet, by name or number
 
 causes:
   scale: >-
-    A hot pixel, an overflow or an undeclared code for "missing" can do this. It inflates every PSNR.
+    A hot pixel, an overflow or an undeclared code for "missing" can do this. It distorts every score.
     experiment.missing=VALUE leaves a value out.
   converged: >-
     The result is the solver's last iterate, and not its answer. Raise the method's max_iterations,
@@ -45,6 +68,8 @@ causes:
   recovered: >-
     The measurements are too few or too noisy for this scene, or the scene is itself mostly noise.
     Raise experiment.shots, or experiment.snr if it is set.
-  "Normed Pursuit over *": >-
-    Normed Pursuit also confines the scene to as many wavelet coefficients as there are
-    measurements, which can lose more fine texture than it gains.
+  predicts: >-
+    The snapshot is mostly noise, or the mask or experiment.step is not this camera's.
+  mask: >-
+    The mask may be another camera's, or flipped, transposed or shifted against the snapshot, or
+    experiment.step may be wrong. Strong noise can also hide the pattern.

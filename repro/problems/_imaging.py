@@ -77,7 +77,13 @@ def spread_spectrum(
 
 
 def cassi_snapshot(
-    rng: Generator, cube: ArrayLike, shots: int = 1, snr: float = math.inf
+    rng: Generator,
+    cube: ArrayLike,
+    shots: int = 1,
+    snr: float = math.inf,
+    *,
+    step: int = 1,
+    aperture: ArrayLike | None = None,
 ) -> Acquisition:
     """Measure a spectral cube through random coded apertures, as a CASSI camera does.
 
@@ -88,6 +94,10 @@ def cassi_snapshot(
     shots : int, optional
         The number of snapshots, at least 1. Each has its own aperture, in which a pixel is open
         with probability ½.
+    step : int, optional
+        The shear, in whole pixels per band, as for ``CASSI``.
+    aperture : array_like of shape (rows, columns), optional
+        The transmittances of a single snapshot, in place of a random aperture.
 
     Returns
     -------
@@ -104,9 +114,15 @@ def cassi_snapshot(
     if np.ndim(cube) != 3:
         raise check.InputError(f"cube must be (bands, rows, columns), but is {np.shape(cube)}")
     cube = check.finite("cube", check.numeric("cube", cube, 3, real=True))
-    apertures = rng.random((check.count("shots", shots), *cube.shape[1:])) < 0.5
-    A = CASSI(apertures if shots > 1 else apertures[0], len(cube))
-    return _measured(rng, A, cube, snr)
+    if aperture is None:
+        apertures = rng.random((check.count("shots", shots), *cube.shape[1:])) < 0.5
+        aperture = apertures if shots > 1 else apertures[0]
+    elif shots != 1 or np.shape(aperture) != cube.shape[1:]:
+        raise check.InputError(
+            f"an aperture makes one snapshot, and must have the bands' shape {cube.shape[1:]}, but "
+            f"shots is {shots} and its shape is {np.shape(aperture)}"
+        )
+    return _measured(rng, CASSI(aperture, len(cube), step=step), cube, snr)
 
 
 def _measured(rng: Generator, A: LinearMap, x: Array, snr: float) -> Acquisition:
