@@ -85,3 +85,31 @@ def test_the_logarithm_holds_where_the_density_underflows():
     points = np.array([0.2, 100])
     parts = np.log([[0.3], [0.7]]) + norm.logpdf(points, [[0], [1]], 0.5)
     np.testing.assert_allclose(estimate.log(points), np.logaddexp(*parts))
+
+
+def test_reflected_kernels_keep_their_mass_above_the_bound(rng):
+    samples, points = 3 + rng.exponential(1, 40), np.linspace(3, 20, 20001)
+    estimate = KernelDensity.parzen(samples, 0.5, lower=3)
+    mirrored = 2 * KernelDensity.parzen(np.r_[samples, 6 - samples], 0.5)(points)
+    np.testing.assert_allclose(estimate(points), mirrored, atol=1e-14)
+    assert np.trapezoid(estimate(points), points) == pytest.approx(1)
+    assert np.trapezoid(mirrored**2, points) == pytest.approx(estimate.integral_of_square())
+    assert estimate([2.9]) == 0
+    assert estimate.log([2.9]) == -np.inf
+
+
+def test_one_reflected_kernel_is_the_best_by_enumeration(rng):
+    samples = np.c_[rng.exponential(1, 30), rng.standard_normal(30)]
+    lower = np.array([0, -np.inf])
+    risks = [
+        KernelDensity.parzen(centre[None], 1, lower=lower).risk(np.delete(samples, i, axis=0))
+        for i, centre in enumerate(samples)
+    ]
+    result = sparse_density(samples, 1, 1, lower=lower)
+    np.testing.assert_array_equal(result.x.centres, samples[[np.argmin(risks)]])
+
+
+@pytest.mark.parametrize("lower", [1.5, np.nan, [0, 0]])
+def test_a_bound_must_suit_the_samples(lower):
+    with pytest.raises(InputError, match="lower must be"):
+        sparse_density([1.0, 2, 3], 2, 1, lower=lower)

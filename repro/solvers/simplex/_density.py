@@ -9,7 +9,7 @@ width : float or array_like of shape (d,)
     one per coordinate.
 lower : float or array_like of shape (d,), optional
     A bound below which there are no samples, or -inf for a coordinate that has none. The part of
-    a kernel below it is reflected above it (Silverman 1986, section 2.10).
+    a kernel below it is reflected above it (Silverman 1986).
 """
 
 from __future__ import annotations
