@@ -1,56 +1,50 @@
-"""A density of a user's samples with few kernels, its width chosen by cross-validation."""
+"""A density of a user's samples with few kernels, whose scale and width are cross-validated."""
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from math import ceil
+from typing import Any, ClassVar, get_args
 
 import numpy as np
 import pandas as pd
+import scipy
 from matplotlib.figure import Figure
-from numpy.random import Generator
-from pydantic import Field, PositiveFloat
+from pydantic import Field, PositiveFloat, field_validator
 
 from repro import InputError
 from repro import _checks as check
+from repro._checks import Array
+from repro.applications import density_trials as trials
 from repro.applications.application import TableApplication
 from repro.applications.density_figure import draw
+from repro.applications.density_model import DensityModel, mass_above
+from repro.applications.density_scale_choice import (
+    FEWEST_LEVELS,
+    NEGLIGIBLE_MASS,
+    Transform,
+    choose_scale,
+)
+from repro.applications.density_scales import Scale, bounds, rescaled
+from repro.applications.density_trials import PARZEN, SPARSE, best_multiple, loss_of, losses
+from repro.applications.prediction import ModelApplication
 from repro.data import iris, read_table
+from repro.data._features import read_numbers
 from repro.data._limits import enforce
+from repro.data._schema import FeatureSchema
+from repro.data._table import find_column
 from repro.harness.claims import Claim, at_most
 from repro.harness.estimates import exact, mean
-from repro.harness.trials import Row, Trial
-from repro.solvers import KernelDensity, sparse_density
+from repro.harness.measurements import Measurement
+from repro.harness.study import Attachment
+from repro.harness.trials import Trial
+from repro.solvers import KernelDensity
 
 FEWEST_SAMPLES = 10
 MOST_COLUMNS = 20
 MOST_SAMPLES = 1_000_000  # each is compared with every candidate, at every width
 MOST_CANDIDATES = 10_000  # the fit holds a matrix of that order
-MOST_VALIDATED = 5000  # samples; the final fit uses all
-FEWEST_LEVELS = 6  # of a column that is measured and not coded
-SPARSE, PARZEN = "Sparse", "Parzen"
-
-
-def validate(
-    rng: Generator, samples: Any, width: Any, k: int, candidates: int, folds: int
-) -> Iterator[Row]:
-    """Each fold's held-out risk. The folds are the same for all widths, since the seed is."""
-    shuffled = rng.permutation(samples)[:MOST_VALIDATED]
-    for fold in range(folds):
-        held_out = np.arange(len(shuffled)) % folds == fold
-        training = shuffled[~held_out]
-        kernels = min(k, len(training))
-        sparse = sparse_density(training, kernels, width, candidates=candidates, starts=2).x
-        for method, estimate in ((SPARSE, sparse), (PARZEN, KernelDensity.parzen(training, width))):
-            yield {"method": method, "fold": fold, "risk": estimate.risk(shuffled[held_out])}
-
-
-def fit(rng: Generator, samples: Any, width: Any, k: int, candidates: int) -> Iterator[Row]:
-    estimate = sparse_density(samples, k, width, candidates=candidates).x
-    yield {
-        "kernels": len(estimate.weights),
-        "centres": estimate.centres,
-        "weights": estimate.weights,
-    }
+ENOUGH_TESTED = 200  # samples; each fold of the test repeats the whole procedure
+TOLERATED_MISSES = 0.01  # as a share of the samples
 
 
 def discreteness(column: pd.Series) -> str | None:
@@ -66,16 +60,38 @@ def discreteness(column: pd.Series) -> str | None:
     return None
 
 
-class Density(TableApplication):
+class Density(ModelApplication, TableApplication):
+    model_type: ClassVar = DensityModel
+
     k: int = Field(ge=1, le=MOST_CANDIDATES)
     width: PositiveFloat | None
     widths: int = Field(ge=3)
     folds: int = Field(ge=2)
     candidates: int = Field(ge=1, le=MOST_CANDIDATES)
+    transform: Transform | dict[str, Transform] = "auto"
+
+    @field_validator("transform", mode="before")
+    @classmethod
+    def _is_known(cls, given: Any) -> Any:
+        given = "auto" if given is None else given
+        for each in given.values() if isinstance(given, dict) else [given]:
+            if each not in get_args(Transform):
+                raise ValueError(f"'{each}' is not one of {', '.join(get_args(Transform))}")
+        return given
+
+    @cached_property
+    def _table(self) -> tuple[pd.DataFrame, FeatureSchema]:
+        if not (path := self.context.data_file):
+            example = self.load(read_table, iris)
+            return example, FeatureSchema.of(example, list(example))
+        options = {"columns": self.columns, "date_order": self.date_order}
+        loaded, features = self.read_data(read_numbers, path, **options)
+        self.add_notes(loaded.notes)
+        return loaded.frame, features
 
     @cached_property
     def samples(self) -> pd.DataFrame:
-        table = self.load(read_table, iris)
+        table, _ = self._table
         if table.shape[1] > MOST_COLUMNS:
             problem = f"{table.shape[1]} columns are too many for a kernel estimate"
             raise InputError(f"{problem}; choose up to {MOST_COLUMNS} with experiment.columns=")
@@ -90,69 +106,116 @@ class Density(TableApplication):
         return samples
 
     @cached_property
-    def _widths(self) -> dict[float, Any]:
-        """Each column's kernel width, by the scale that cross-validation chooses.
+    def _transforms(self) -> list[Transform]:
+        """Of each column. A given width is in the data's units, so it turns auto into none."""
+        names = list(self.samples)
+        transforms: dict[str, Transform] = dict.fromkeys(names, "auto")
+        if isinstance(self.transform, dict):
+            transforms |= {find_column(key, names): each for key, each in self.transform.items()}
+        else:
+            transforms = dict.fromkeys(names, self.transform)
+        for name, least in self.samples.min().items():
+            if transforms[str(name)] == "log" and least <= 0:
+                raise InputError(
+                    f"'{name}' holds {least:g}, which has no logarithm: experiment.transform=power "
+                    "takes any number, and 'experiment.transform={NAME:log}' names one column"
+                )
+        return ["none" if self.width and each == "auto" else each for each in transforms.values()]
 
-        The widths follow the columns' spreads. None goes below half a column's rounding step,
-        where tied samples would reward ever narrower kernels.
-        """
-        if self.width:
-            return {1.0: np.full(self.samples.shape[1], self.width)}
-        quartiles = self.samples.quantile([0.25, 0.75]).diff().iloc[1] / 1.349
-        deviation = self.samples.std()
-        spread = np.minimum(deviation, quartiles.where(quartiles > 0, deviation)).to_numpy()
-        step = np.array([np.diff(np.unique(column)).min() for _, column in self.samples.items()])
-        # Modes that lie far apart are much narrower than the column's spread.
-        deciles = self.samples.quantile(np.linspace(0, 1, 11)).diff().median().to_numpy()
-        finest = np.clip((np.maximum(deciles, step) / spread).min() / 4, 1e-9, 0.02)
-        scales = np.geomspace(finest, 2, round(self.widths * np.log(2 / finest) / np.log(100)))
-        return {float(scale): np.maximum(scale * spread, step / 2) for scale in scales}
+    @cached_property
+    def _scales(self) -> list[Scale]:
+        scales = []
+        for (name, x), transform in zip(self.samples.items(), self._transforms, strict=True):
+            scale, gain = choose_scale(x.to_numpy(), transform, x.min())
+            scales.append(scale)
+            if scale.kind == "none":
+                continue
+            reason = "as asked by experiment.transform="
+            if gain is not None:
+                reason = (
+                    f"which raises the cross-validated log density of a sample by {gain:.2g}; "
+                    "experiment.transform=none|log|power overrides"
+                )
+            self.context.notes.append(f"Fitted '{name}' as {scale.formula(str(name))}, {reason}.")
+            if scale.bounded and (zeros := (x == 0).sum()):
+                self.context.notes.append(
+                    f"'{name}' is 0 in {zeros:,} of {len(x):,} rows. The density spreads their "
+                    "share over the smallest values; experiment.missing=0 leaves them out."
+                )
+        return scales
+
+    @cached_property
+    def _rescaled(self) -> Array:
+        return rescaled(self.samples.to_numpy(), self._scales)
+
+    @cached_property
+    def _widths(self) -> dict[float, Array]:
+        return trials.kernel_widths(self._rescaled, self.width, self.widths)
 
     def grid(self) -> Iterator[Trial]:
-        shared = {
-            "samples": self.samples.to_numpy(),
-            "k": check.count("k", self.k, 1, len(self.samples)),
-        }
-        shared["candidates"] = max(self.candidates, self.k)
-        folds = check.count("folds", self.folds, 2, len(self.samples) // 2)
-        for scale, width in self._widths.items():
+        count = len(self.samples)
+        size = {"k": check.count("k", self.k, 1, count), "candidates": max(self.candidates, self.k)}
+        folds = {"folds": check.count("folds", self.folds, 2, count // 2)}
+        procedure = {"transforms": self._transforms, "width": self.width, "widths": self.widths}
+        for fold in range(min(ceil(ENOUGH_TESTED * trials.TEST_FOLDS / count), trials.TEST_FOLDS)):
+            tested = {"samples": self.samples.to_numpy(), "fold": fold}
+            yield Trial(trials.assess, {}, tested | procedure | size | folds, {"part": "test"})
+        shared = {"samples": self._rescaled, "lower": bounds(self._scales), **size}
+        for multiple, width in self._widths.items():
             arguments = shared | {"width": width}
-            yield Trial(
-                validate, {}, arguments | {"folds": folds}, {"part": "fold", "scale": scale}
-            )
-            yield Trial(fit, {}, arguments, {"part": "fit", "scale": scale})
+            yield Trial(trials.validate, {}, arguments | folds, {"part": "fold", "scale": multiple})
+            yield Trial(trials.fit, {}, arguments, {"part": "fit", "scale": multiple})
 
-    def _risks(self, rows: pd.DataFrame, method: str) -> pd.DataFrame:
-        return rows[rows.method == method].pivot(index="fold", columns="scale", values="risk")
+    def _multiple(self, rows: pd.DataFrame, method: str) -> float:
+        return best_multiple(rows, method, loss_of(self._scales))
 
-    def _scale(self, rows: pd.DataFrame, method: str) -> float:
-        return self._risks(rows, method).mean()[::-1].idxmin()  # a tie goes to the widest
-
-    def _estimate(self, rows: pd.DataFrame) -> KernelDensity:
-        scale = self._scale(rows, SPARSE)
-        (row,) = rows[(rows.part == "fit") & (rows.scale == scale)].itertuples()
+    def fitted(self, rows: pd.DataFrame) -> DensityModel:
+        multiple = self._multiple(rows, SPARSE)
+        (row,) = rows[(rows.part == "fit") & (rows.scale == multiple)].itertuples()
         order = np.argsort(-row.weights, kind="stable")
-        return KernelDensity(row.centres[order], row.weights[order], self._widths[scale])
+        return DensityModel(
+            features=self._table[1],
+            scales=self._scales,
+            centres=row.centres[order],
+            weights=row.weights[order],
+            width=self._widths[multiple],
+        )
 
     def present(self, rows: pd.DataFrame) -> Figure:
-        parzen = KernelDensity.parzen(self.samples, self._widths[self._scale(rows, PARZEN)])
-        risks = {method: self._risks(rows, method) for method in (SPARSE, PARZEN)}
-        return draw(self.samples, self._estimate(rows), parzen, risks, self._scale(rows, SPARSE))
+        width, loss = self._widths[self._multiple(rows, PARZEN)], loss_of(self._scales)
+        parzen = KernelDensity.parzen(self._rescaled, width, lower=bounds(self._scales))
+        tables = {method: losses(rows, method, loss) for method in (SPARSE, PARZEN)}
+        return draw(self.samples, self.fitted(rows), parzen, tables, self._multiple(rows, SPARSE))
+
+    def _describe(self, model: DensityModel, multiple: float) -> Iterator[str]:
+        widths = [
+            f"{width:.3g}" if scale.kind == "none" else f"{width:.3g} (on the fitted scale)"
+            for width, scale in zip(model.width, model.scales, strict=True)
+        ]
+        count = len(model.weights)
+        yield f"{count} {'kernels' if count > 1 else 'kernel'} of width {', '.join(widths)}."
+        if not self.width and multiple in (min(self._widths), max(self._widths)):
+            yield "That width ends the range tried; see experiment.width=."
+        for j, (name, least) in enumerate(self.samples.min().items()):
+            if least >= 0 and model.scales[j].kind == "none":
+                below = 1 - mass_above(model.kernels(j), np.zeros(1))[0]
+                if below > NEGLIGIBLE_MASS:
+                    yield (
+                        f"'{name}' is never negative, but {below:.1%} of its density is below "
+                        "zero; experiment.transform=power puts none there."
+                    )
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
-        estimate, scale = self._estimate(rows), self._scale(rows, SPARSE)
-        widths = ", ".join(f"{width:.3g}" for width in estimate.width)
-        self.context.notes.append(f"{len(estimate.weights)} kernels of width {widths}.")
-        if not self.width and scale in (min(self._widths), max(self._widths)):
-            self.context.notes.append("That width ends the range tried; see experiment.width=.")
-        sparse, parzen = (self._risks(rows, m)[self._scale(rows, m)] for m in (SPARSE, PARZEN))
+        multiple = self._multiple(rows, SPARSE)
+        self.context.notes.extend(self._describe(self.fitted(rows), multiple))
+        count = min(len(self.samples), trials.MOST_VALIDATED)
         yield Claim.test(
-            "few kernels suffice",
-            f"{self.k} kernels fit held-out samples about as well as the Parzen estimate.",
-            "excess of the held-out risk, relative to Parzen's",
-            mean((sparse - parzen) / (abs(parzen.mean()) or 1)),
-            at_most(0.1),
-            detail=f"{sparse.mean():.4g} against {parzen.mean():.4g}",
+            "covers the samples",
+            "The density is far from zero at nearly all held-out samples.",
+            "samples missed",
+            exact(losses(rows, SPARSE, "missed")[multiple].sum()),
+            at_most(scipy.stats.binom.ppf(0.99, count, TOLERATED_MISSES)),
+            detail=f"of {count:,}",
         )
         if found := [why for _, column in self.samples.items() if (why := discreteness(column))]:
             advice = "see experiment.columns= and experiment.missing="
@@ -164,22 +227,38 @@ class Density(TableApplication):
                 at_most(0),
                 detail="; ".join([*found, advice]),
             )
+        yield from super().checks(rows)
+
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        if len(tests := rows[rows.part == "test"]):
+            ours, parzen, excess = (
+                np.concatenate(list(tests[name]))
+                for name in ("log_densities", "parzen_log_densities", "excess_risks")
+            )
+            detail = f"in the data's units; {len(ours):,} samples that chose nothing"
+            yield Measurement("Held-out log density of a sample", mean(ours), detail)
+            detail = "Parzen has a kernel on every sample; above 0, few kernels do better"
+            yield Measurement("Held-out log density, less Parzen's", mean(ours - parzen), detail)
+            detail = "a share of Parzen's; below 0, few kernels do better"
+            yield Measurement("Excess of the held-out risk over Parzen's", mean(excess), detail)
+        yield from super().measurements(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
-        estimate = self._estimate(rows)
+        model = self.fitted(rows)
         return {
-            "kernels": len(estimate.weights),
-            **{f"width/{j + 1}": width for j, width in enumerate(estimate.width)},
-            **{f"{m}/held_out_risk": self._risks(rows, m).mean().min() for m in (SPARSE, PARZEN)},
+            "kernels": len(model.weights),
+            "transformed_columns": sum(scale.kind != "none" for scale in model.scales),
+            **{f"width/{j + 1}": width for j, width in enumerate(model.width)},
+            **{name: risks.min() for name, risks in self.curves(rows).items()},
         }
 
     def curves(self, rows: pd.DataFrame) -> dict[str, Any]:
-        return {f"{m}/held_out_risk": self._risks(rows, m).mean() for m in (SPARSE, PARZEN)}
+        return {f"{m}/held_out_risk": losses(rows, m, "risk").mean() for m in (SPARSE, PARZEN)}
 
-    def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
-        estimate = self._estimate(rows)
-        kernels = {"weight": estimate.weights}
-        for j, name in enumerate(self.samples):
-            kernels[f"centre of {name}"] = estimate.centres[:, j]
-            kernels[f"width of {name}"] = np.full(len(estimate.weights), estimate.width[j])
-        return {"kernels.csv": pd.DataFrame(kernels)}
+    def files(self, rows: pd.DataFrame) -> dict[str, Attachment]:
+        model = self.fitted(rows)
+        files = super().files(rows) | {"kernels.csv": model.kernel_table()}
+        if self.samples.shape[1] == 1:
+            grid, (name,) = model.on_grid(), self.samples.columns
+            files["density.csv"] = grid if name in grid else grid.rename(columns={"x": name})
+        return files
