@@ -2,9 +2,16 @@ title: Ranking your examples at the top
 source: Application
 study: repro.applications.ranking.Ranking
 
-# The weights of the ridge term that cross-validation tries.
+model: null  # the folder of an earlier run, whose model is applied with no fit
+predict: null  # a file of new rows to score, into predictions.csv
+
+# The weights of the ridge term that cross-validation tries for the methods below.
 ridges: {smoke: [0.01], quick: [1.0e-4, 1.0e-2, 1], paper: [1.0e-4, 1.0e-3, 1.0e-2, 0.1, 1, 10, 100]}
+# And for logistic regression on standardised features, which always runs beside them.
+logistic_ridges: {smoke: [0.01], paper: [1.0e-5, 1.0e-4, 1.0e-3, 1.0e-2, 0.1, 1, 10, 100]}
 folds: 3  # of the cross-validation on the training rows, which chooses the ridge and the method
+repeats: null  # of that cross-validation, on new folds. null: 5, and down to 2 beyond 5,000 rows
+# The solvers of ranking at the top.
 methods:
   rank_top (ours): {solver: repro.solvers.rank_top, tol: 1.0e-4}
   TopPush:
@@ -17,7 +24,8 @@ methods:
     stop: absolute
     tol: 1.0e-4
     max_iterations: *most
-# If the classes overlap so much that these methods' optimum is w = 0, use logistic regression.
+# Whether logistic regression may be chosen. It is, unless validation shows another method to be
+# better, and always if the classes overlap so much that the optimum of those methods is w = 0.
 fallback: true
 
 # A table's column of labels, by name or number. null: one with a usual name such as class or

@@ -1,99 +1,66 @@
 """Ranking a user's examples, with as many positives as possible above every negative."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from numpy.random import Generator
-from pydantic import Field, PositiveFloat
+from pydantic import Field, PositiveFloat, PositiveInt
 from scipy import sparse, stats
 
 from repro import InputError
 from repro._checks import Array, Mask
-from repro.applications.application import Application, Names
-from repro.applications.ranking_protocol import (
-    LabelledSample,
-    has_zero_optimum,
-    inner_folds,
-    largest,
-    validated,
-    weights,
+from repro.applications.application import Names
+from repro.applications.prediction import ModelApplication
+from repro.applications.ranking_figure import draw
+from repro.applications.ranking_measures import (
+    auc_difference,
+    auc_estimate,
+    top_estimate,
+    top_measurement,
 )
-from repro.data import Examples, read_examples
+from repro.applications.ranking_model import RankingModel, with_places
+from repro.applications.ranking_selection import (
+    NO_FALL,
+    chosen_method,
+    standardised_logistic,
+    trial,
+)
+from repro.applications.ranking_selection import logistic as logistic  # users' YAML may name it
+from repro.data import Examples
 from repro.data._classified import compact, wisconsin_diagnostic
+from repro.data._examples import examples_and_schema
 from repro.data._limits import enforce
-from repro.harness import estimates, style
+from repro.data._schema import FeatureSchema
+from repro.harness import estimates
 from repro.harness.claims import Claim, Verdict, above, below
-from repro.harness.trials import Method, Row, Trial
-from repro.problems import auc, roc
+from repro.harness.measurements import Measurement
+from repro.harness.study import Attachment
+from repro.harness.trials import Method, Trial
+from repro.problems import roc
 
 MOST_FEATURES = 2_000_000
 LOGISTIC = "Logistic regression"
-_NO_FALL = 1e-4  # of the objective from its value at w = 0, which is 1
 _LEVEL = 0.01  # of the one-sided test that the ranking beats a random one
 _HIGH_AUC = 0.85
 _FEWEST_TO_SEPARATE = 30  # examples, which no feature separates by accident
+_FEWEST_REPEATS, _MOST_REPEATS = 2, 5
+_REPEATED_ROWS = 25_000  # over all repeats, beyond which there are fewer
 
 
-def logistic(X: Any, labels: Mask, ridge: float) -> Array:
-    """The w of ridge/2·‖w‖² + the mean logistic loss, zero only if the classes' means agree."""
-    from sklearn.linear_model import LogisticRegression  # its import takes a second
+class Ranking(ModelApplication):
+    model_type: ClassVar[type[RankingModel]] = RankingModel
 
-    model = LogisticRegression(C=1 / (ridge * len(labels)), solver="newton-cg", tol=1e-7)
-    return model.fit(X, labels).coef_[0]
-
-
-def trial(
-    rng: Generator,
-    folds: int,
-    sample: Sequence[Any],
-    labelled: Mask,
-    ridges: Sequence[float],
-    method: Method,
-    only_at_zero: bool = False,
-) -> Iterator[Row]:
-    """Scores for all rows, and the weights that give them from the features as they were read.
-
-    With ``only_at_zero``, there is no row unless w = 0 is the optimum on the training rows.
-    """
-    X, positive = sample
-    tested = labelled.copy()
-    tested[labelled] = LabelledSample(None, positive[labelled]).folds(rng, 3) == 0
-    learnt, centre = labelled & ~tested, np.zeros(X.shape[1])
-    if not sparse.issparse(X):
-        centre = np.ma.median(np.ma.masked_invalid(X[learnt]), axis=0).filled(0)
-        X = np.nan_to_num(X - centre)
-    training, _ = LabelledSample(X, positive).parted(~learnt)
-    if only_at_zero and not has_zero_optimum(training, _NO_FALL):
-        return
-    inner = inner_folds(rng, training, folds)
-    ridge, validation = validated(inner, ridges, lambda rest, ridge: rest.fit(method, ridge=ridge))
-    result = training.fit(method, ridge=ridge)
-    w = weights(result) / largest(X[learnt])
-    if not np.isfinite(w).all():
-        raise InputError(f"{method.solver} diverged; remove it from experiment.methods")
-    yield {
-        "ridge": ridge,
-        "validation": validation,
-        "at_top": LabelledSample(X, positive).rows(tested).at_top(w),
-        "auc": auc(X[tested] @ w, positive[tested]),
-        "objective": getattr(result, "history", {}).get("objective", [np.nan])[-1],
-        "status": str(getattr(result, "status", "")),
-        "weights": w,
-        "centre": centre,
-        "scores": X @ w,
-        "tested": tested,
-    }
-
-
-class Ranking(Application):
     ridges: list[PositiveFloat] = Field(min_length=1)
+    logistic_ridges: list[PositiveFloat] = Field(
+        [1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 100], min_length=1
+    )
     folds: int = Field(ge=2)
+    repeats: PositiveInt | None = None
     methods: dict[str, Method] = Field(min_length=1)
     label: str | None
     positive: str | bool | None
@@ -101,19 +68,24 @@ class Ranking(Application):
     fallback: bool = True
 
     @cached_property
-    def examples(self) -> Examples:
+    def _read(self) -> tuple[Examples, FeatureSchema]:
         if path := self.context.data_file:
             options = self.model_dump(include={"label", "positive", "columns"})
-            examples = self.read_data(read_examples, path, **options)
+            examples, schema = self.read_data(examples_and_schema, path, **options)
             enforce(MOST_FEATURES, len(examples.features), "features", path)
             self.add_notes(examples.notes)
-        else:
-            X, positive, uses = wisconsin_diagnostic()
-            self.context.data_used += [replace(use, kind="example") for use in uses]
-            labels = np.where(positive, "malignant", "benign")
-            rows = pd.DataFrame({"line": np.arange(len(X)) + 2, "label": labels})
-            features = [str(j + 1) for j in range(X.shape[1])]
-            examples = Examples(X, positive, np.ones(len(X), bool), features, rows, [])
+            return examples, schema
+        X, positive, uses = wisconsin_diagnostic()
+        self.context.data_used += [replace(use, kind="example") for use in uses]
+        labels = np.where(positive, "malignant", "benign")
+        rows = pd.DataFrame({"line": np.arange(len(X)) + 2, "label": labels})
+        features = [str(j + 1) for j in range(X.shape[1])]
+        examples = Examples(X, positive, np.ones(len(X), bool), features, rows, [])
+        return examples, FeatureSchema.of(X, features, source="matrix", has_header=False)
+
+    @cached_property
+    def examples(self) -> Examples:
+        (examples, _), path = self._read, self.context.data_file
         m, n = examples.positive.sum(), (examples.labelled & ~examples.positive).sum()
         if min(m, n) < (fewest := math.ceil(1.5 * self.folds)):  # one for each fold, and the test
             raise InputError(
@@ -134,81 +106,99 @@ class Ranking(Application):
             )
         return examples
 
+    @property
+    def _repeats(self) -> int:
+        affordable = _REPEATED_ROWS // int(self.examples.labelled.sum())
+        return self.repeats or min(max(affordable, _FEWEST_REPEATS), _MOST_REPEATS)
+
     def grid(self) -> Iterator[Trial]:
         data = self.examples
         shared = {"sample": (compact(data.X), data.positive), "labelled": data.labelled}
+        shared["repeats"] = self._repeats
         for name, method in self.methods.items():
             arguments = shared | {"ridges": self.ridges, "method": method}
             yield Trial(trial, {"folds": self.folds}, arguments, {"method": name})
-        if self.fallback and LOGISTIC not in self.methods:
-            method = Method(solver=f"{__name__}.logistic")
-            arguments = shared | {"ridges": self.ridges, "method": method, "only_at_zero": True}
+        if LOGISTIC not in self.methods:
+            method = Method(solver=f"{standardised_logistic.__module__}.standardised_logistic")
+            arguments = shared | {"ridges": self.logistic_ridges, "method": method}
+            arguments["tests_zero"] = self.fallback
             yield Trial(trial, {"folds": self.folds}, arguments, {"method": LOGISTIC})
-
-    def _fell_back(self, rows: pd.DataFrame) -> bool:
-        return LOGISTIC not in self.methods and LOGISTIC in set(rows.method)
 
     def _chosen(self, rows: pd.DataFrame) -> Any:
         """Where the optimum is zero, the solvers' directions are what their last steps left."""
-        if self._fell_back(rows):
+        if _fell_back(rows):
             own = [name for name, method in self.methods.items() if method.is_users]
             rows = rows[rows.method.isin([LOGISTIC, *own])]
-        return rows.loc[rows.validation.idxmax()]
+        elif not self.fallback and rows.method.isin(self.methods).any():
+            rows = rows[rows.method.isin(self.methods)]
+        rows = rows.sort_values("method", key=lambda names: names != LOGISTIC, kind="stable")
+        validated = np.stack(rows.fold_tops), np.stack(rows.fold_areas)
+        return rows.iloc[chosen_method(*validated, self.folds)]
 
     def _test(self, run: Any) -> tuple[Any, Any]:
         return run.scores[run.tested], self.examples.positive[run.tested]
 
-    def present(self, rows: pd.DataFrame) -> Figure:
-        figure, (curves, spread) = style.panels(2, height=3.8)
-        best = self._chosen(rows)
-        scores, positive = self._test(best)
-        least = 1 / (~positive).sum()
-        for run in rows.itertuples():
-            label = f"{run.method}: {run.at_top} on top, AUC {run.auc:.3f}"
-            look = style.line_style(run.method, marker="", label=label, clip_on=False)
-            curves.plot(*roc(*self._test(run))[:2], **look)
-        curves.set_xscale("symlog", linthresh=least, linscale=0.3)
-        ticks = [0, *(10.0**power for power in range(-9, 1) if 10.0**power >= least)]
-        curves.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
-        curves.set(
-            xlim=(0, 1), ylim=(0, 1), xlabel="false positive rate", ylabel="true positive rate"
+    def fitted(self, rows: pd.DataFrame) -> RankingModel:
+        (data, schema), best = self._read, self._chosen(rows)
+        labels = data.rows.label
+        return RankingModel(
+            features=schema,
+            weights=best.weights,
+            centre=best.centre,
+            method=best.method,
+            ridge=best.ridge,
+            positives=list(labels[data.positive].unique()),
+            negatives=list(labels[data.labelled & ~data.positive].unique()),
         )
-        curves.set_title(f"Held out: {positive.sum():,} positives, {(~positive).sum():,} negatives")
-        curves.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17))
 
-        edges = np.histogram_bin_edges(scores, 40)
-        for name, members in (("Negatives", ~positive), ("Positives", positive)):
-            spread.hist(scores[members], edges, color=style.colour(name), alpha=0.6, label=name)
-        spread.axvline(scores[~positive].max(), color="black", linewidth=1, label="Top negative")
-        spread.set(xlabel="score", ylabel="rows", title=f"Held-out scores of {best.method}")
-        spread.legend()
-        return figure
+    def present(self, rows: pd.DataFrame) -> Figure:
+        best = self._chosen(rows)
+        return draw(rows, best, self._test(best)[1])
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         best = self._chosen(rows)
         scores, positive = self._test(best)
         self.context.notes.append(
-            f"Validation chose {best.method} with ridge {best.ridge:g}. Held out, its Pos@Top is "
-            f"{best.at_top} of {positive.sum()}, and its AUC {best.auc:.3f}."
+            f"Validation, in {self._repeats} × {self.folds} folds, chose {best.method} with ridge "
+            f"{best.ridge:g}. Held out, its Pos@Top is {best.at_top} of {positive.sum()}, and its "
+            f"AUC {best.auc:.3f}."
         )
-        if self._fell_back(rows):
+        if _fell_back(rows):
             self.context.notes.append(
                 "The classes overlap so much that the optimum of ranking at the top is w = 0, "
-                f"which ranks nothing. So {LOGISTIC.lower()} stands in for those solvers, and "
-                "Pos@Top can change much with the split; experiment.fallback=false overrides."
+                "which ranks nothing. So those solvers' orders are accidents, and were not "
+                "candidates; experiment.fallback=false overrides."
             )
         else:
+            if best.method == LOGISTIC and LOGISTIC not in self.methods:
+                self.context.notes.append(
+                    f"No other method was clearly better than {LOGISTIC.lower()} in validation; "
+                    "experiment.fallback=false chooses among the others."
+                )
             # With the fallback, the optimum is known not to be zero at a small ridge.
             yield from _not_zero(rows[rows.method == best.method] if self.fallback else rows)
         yield _beats_chance(scores, positive, best.auc)
-        yield Claim.test(
-            "on top",
-            "Some held-out positives score above every negative.",
-            "their share of the positives",
-            estimates.proportion(scores[positive] > scores[~positive].max()),
-            above(1 / ((~positive).sum() + 1)),  # as in a random order
-            detail=f"Pos@Top {best.at_top}",
-        )
+        yield from super().checks(rows)
+
+    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+        best = self._chosen(rows)
+        _, positive = self._test(best)
+        scores = {run.method: self._test(run)[0] for run in rows.itertuples()}
+        rival = scores.get(LOGISTIC)
+        others = [] if rival is None else [name for name in scores if name != LOGISTIC]
+        for run in rows.itertuples():
+            detail = f"ridge {run.ridge:g}" + (", chosen" if run.method == best.method else "")
+            estimate = auc_estimate(scores[run.method], positive)
+            yield Measurement(f"Held-out AUC of {run.method}", estimate, detail)
+        for name in others:
+            estimate = auc_difference(scores[name], rival, positive)
+            yield Measurement(f"AUC of {name} minus that of {LOGISTIC}", estimate, "paired")
+        for name in scores:
+            yield top_measurement(f"Held-out Pos@Top of {name}", scores[name], positive)
+        for name in others:
+            estimate = top_estimate(scores[name], positive, rival)
+            yield Measurement(f"Pos@Top of {name} minus that of {LOGISTIC}", estimate, "paired")
+        yield from super().measurements(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         best, names = self._chosen(rows), {"pos_at_top": "at_top", "auc": "auc", "ridge": "ridge"}
@@ -219,29 +209,32 @@ class Ranking(Application):
         }
         return {name: best[column] for name, column in names.items()} | each
 
-    def files(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
-        data, best = self.examples, self._chosen(rows)
+    def files(self, rows: pd.DataFrame) -> dict[str, Attachment]:
+        data, best, model = self.examples, self._chosen(rows), self.fitted(rows)
         part = np.select([best.tested, data.labelled], ["held out", "training"], "unlabelled")
-        places = pd.Series(best.scores).rank(method="max", ascending=False).astype(int)
         false, true, thresholds = roc(*self._test(best))
         rates = {"false_positive_rate": false, "true_positive_rate": true}
-        model = {"feature": data.features, "weight": best.weights, "centre": best.centre}
+        weights = {"feature": data.features, "weight": model.weights, "centre": model.centre}
         return {
-            "scores.csv": data.rows.assign(part=part, score=best.scores, place=places),
+            "scores.csv": with_places(data.rows.assign(part=part), model.scores(data.X)),
             "roc.csv": pd.DataFrame({**rates, "threshold": thresholds}),
-            "weights.csv": pd.DataFrame(model),
-        }
+            "weights.csv": pd.DataFrame(weights),
+        } | super().files(rows)
+
+
+def _fell_back(rows: pd.DataFrame) -> bool:
+    return bool(rows.zero_optimum.eq(True).any())
 
 
 def _not_zero(runs: pd.DataFrame) -> Iterator[Claim]:
     """A failed check, if a solver has converged to weights that are no better than zero."""
-    if (fall := 1 - runs.objective[runs.status == "converged"].max()) < _NO_FALL:
+    if (fall := 1 - runs.objective[runs.status == "converged"].max()) < NO_FALL:
         check = Claim.test(
             "not zero",
             "The weights are better than w = 0.",
             "the objective's fall from its value at zero",
             estimates.exact(fall),
-            above(_NO_FALL),
+            above(NO_FALL),
         )
         yield replace(
             check,

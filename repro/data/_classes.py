@@ -112,6 +112,18 @@ def classes(labels: pd.Series, positive: object, source: str, file: UserFile) ->
     return (keys == top).to_numpy(bool), keys.notna().to_numpy()
 
 
+def known_classes(
+    labels: pd.Series, positives: list[str], negatives: list[str], notes: list[str]
+) -> tuple[Mask, Mask]:
+    """Which of a new file's labels are a fit's positive ones, and which it had at all."""
+    sides = {_as_truth(_key(text)): text in positives for text in (*negatives, *positives)}
+    found = {text: sides.get(_as_truth(_key(text))) for text in labels.unique()}
+    if others := [text for text, side in found.items() if side is None and not is_missing(text)]:
+        notes.append(f"The fit had no class {_listed(others, ' or ')}: such rows are only scored.")
+    side = labels.astype(object).map(found)
+    return side.eq(True).to_numpy(bool), side.notna().to_numpy()
+
+
 def _likely_positive(counts: pd.Series) -> Any:
     if all(isinstance(key, float) for key in counts.index):
         return max(counts.index)
