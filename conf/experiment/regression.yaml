@@ -17,12 +17,14 @@ max_k: 500  # the largest k that cross-validation tries
 intercept: null
 # random, or time to predict each row from earlier ones only. null: time if the rows follow a date.
 split: null
-folds: {smoke: 3, quick: null, paper: 10}  # that choose k and the penalty. null: 10, or 5 for large data
-test_folds: {smoke: 2, quick: 5, paper: 10}  # held out in turn, until 1000 rows have been
+# The folds that choose k and the Lasso's penalty. null: 10, or 5 for large or complex data.
+folds: {smoke: 3, quick: null, paper: 10}
+# The folds that measure the error. They are held out in turn, until 1000 rows have been.
+test_folds: {smoke: 2, quick: 5, paper: 10}
 
 # Each is offered A with columns of unit norm, y and k. The Lasso always runs beside them.
 methods:
-  recover_sparse (ours): {solver: repro.solvers.recover_sparse}
+  recover_sparse (ours): {solver: repro.solvers.recover_sparse, tol: 1.0e-12}
 method: null  # whose model is reported and saved: Lasso, or one of the methods. null: the first
 
 model: null  # the folder of an earlier run, whose model is applied with no fit

@@ -13,7 +13,7 @@ from repro._errors import InputError, unknown
 from repro.applications.application import Names, Sizes
 from repro.applications.prediction import ModelApplication
 from repro.applications.regression_figure import regression_figure
-from repro.applications.regression_fits import dense, known_means
+from repro.applications.regression_fits import has_constant_column, known_means
 from repro.applications.regression_input import RegressionData, SplitRule, prepared
 from repro.applications.regression_model import RegressionModel
 from repro.applications.regression_report import LASSO, RegressionReport
@@ -83,15 +83,14 @@ class Regression(ModelApplication):
         """None leaves it to a test. A constant column of A is an intercept, and a part of x."""
         if self.intercept is not None or self.source_table[1] is None:
             return self.intercept is not False
-        X = self.data.sample.X
-        first = dense(X[:1]).ravel()
-        # A constant column has its first entry for a mean, and few others do.
-        suspects = np.flatnonzero((first != 0) & np.isclose(known_means(X), first, atol=0))
-        return (
-            False
-            if np.isclose(dense(X[:, suspects]), first[suspects], atol=0).all(0).any()
-            else None
-        )
+        return False if has_constant_column(self.data.sample.X) else None
+
+    def _test_folds(self) -> range:
+        """Those that are run. In time all are, since the latest rows matter most."""
+        data = self.data
+        sizes = [rows.size for _, rows in splits(data.groups, self.test_folds, data.in_time)]
+        earlier = np.cumsum(sizes) - sizes
+        return range(len(sizes) if data.in_time else np.count_nonzero(earlier < _ENOUGH_HELD_OUT))
 
     def _sizes(self) -> list[int] | None:
         if self.k is None:
@@ -108,25 +107,14 @@ class Regression(ModelApplication):
             raise InputError(f"'{LASSO}' is the name of the rival: give your method another")
         if self.method not in (None, LASSO, *self.methods):
             raise unknown("method", str(self.method), [*self.methods, LASSO])
-        data, sizes = self.data, self._sizes()
-        choices = {
-            name: SparseChoice(each, sizes, self.max_k) for name, each in self.methods.items()
-        }
-        tested = [rows.size for _, rows in splits(data.groups, self.test_folds, data.in_time)]
-        count = (
-            len(tested)
-            if data.in_time
-            else np.searchsorted(np.cumsum(tested), _ENOUGH_HELD_OUT) + 1
-        )
-        folds = self.folds or (10 if np.prod(data.sample.X.shape) < _LARGE else 5)
-        problem = {"test_folds": self.test_folds, "folds": folds, "in_time": data.in_time}
-        shared = {
-            "sample": tuple(data.sample),
-            "groups": data.groups,
-            "intercept": self._intercept(),
-        }
-        for name, choice in [*choices.items(), (LASSO, LassoChoice())]:
-            for fold in ALL_ROWS, *range(min(count, len(tested))):
+        data, sizes, tested = self.data, self._sizes(), self._test_folds()
+        choices = [(name, SparseChoice(m, sizes, self.max_k)) for name, m in self.methods.items()]
+        is_slow = np.prod(data.sample.X.shape) >= _LARGE or np.iscomplexobj(data.sample.y)
+        problem = {"test_folds": self.test_folds, "folds": self.folds or (5 if is_slow else 10)}
+        shared = {"sample": tuple(data.sample), "groups": data.groups, "in_time": data.in_time}
+        shared["intercept"] = self._intercept()
+        for name, choice in [*choices, (LASSO, LassoChoice())]:
+            for fold in ALL_ROWS, *tested:
                 arguments = shared | {"choice": choice, "test_fold": fold}
                 yield Trial(trial, problem, arguments, {"method": name, "test_fold": fold})
 

@@ -17,7 +17,8 @@ _LONGEST_NAME = 28
 
 
 def regression_figure(report: RegressionReport) -> Figure:
-    method, effects, target = report.method, report.effects, str(report.data.table.schema.target)
+    method, effects = report.method, report.effects
+    target = _shortened(str(report.data.table.schema.target))
     figure, (curves, scatter, bars, stability) = style.panels(4, height=3.6)
     _curves(curves, report.runs, target)
     _predictions(scatter, report.actual, report.predicted[method], method, target)
@@ -55,7 +56,7 @@ def _curves(axes: Axes, runs: pd.DataFrame, target: str) -> None:
         axes.set_xlim(left=-0.3)
     else:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="non-zero coefficients", ylabel=f"RMSE of {_shortened(target)}")
+    axes.set(xlabel="non-zero coefficients", ylabel=f"RMSE of {target}")
     axes.set_title("Cross-validation, with each choice circled")
     axes.legend()
 
@@ -64,11 +65,11 @@ def _predictions(axes: Axes, actual: Array, predicted: Array, method: str, targe
     title, step = f"{actual.size:,} held-out rows, by {method}", 1 + actual.size // _MOST_POINTS
     if np.iscomplexobj(predicted):
         actual, predicted = (np.r_[each.real, each.imag] for each in (actual, predicted))
-        title += ": real and imaginary parts"
+        target += ", real and imaginary parts"
     look: dict[str, Any] = {"color": style.colour(method), "alpha": 0.6, "linewidths": 0}
     axes.scatter(actual[::step], predicted[::step], 12, **look)
     axes.plot(*[[actual.min(), actual.max()]] * 2, color="black", linewidth=0.8)
-    axes.set(xlabel=f"actual {_shortened(target)}", ylabel="predicted", title=title)
+    axes.set(xlabel=f"actual {target}", ylabel="predicted", title=title)
 
 
 def _effects(axes: Axes, effects: pd.DataFrame, nonzeros: int, target: str) -> None:
@@ -78,9 +79,10 @@ def _effects(axes: Axes, effects: pd.DataFrame, nonzeros: int, target: str) -> N
         lengths = values.abs() if np.iscomplexobj(values) else values
         axes.barh(positions, lengths, height, color=style.colour(str(name)))
     axes.axvline(0, color="black", linewidth=0.8)
-    axes.set_xlabel(f"change in {_shortened(target)} per standard deviation")
+    axes.set_xlabel(f"change in {target} per standard deviation")
     is_whole = nonzeros <= len(effects)
-    axes.set_title("Coefficients" if is_whole else f"The largest of {nonzeros} coefficients")
+    title = "Coefficients" if is_whole else f"The largest of {nonzeros} coefficients"
+    axes.set_title(title if len(effects) else "No feature was chosen")
 
 
 def _shortened(name: str) -> str:

@@ -1,7 +1,6 @@
 """Linear models in the data's units, from solvers that see none."""
 
 import math
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +13,9 @@ from repro.operators import as_linear_map
 from repro.operators._projected import Projected
 from repro.solvers import lasso_path
 
-_ROUNDING = 1e-13  # as a share of a column's or the target's size
-_LASSO_TOL = 1e-7
+NEGLIGIBLE = 1e-11  # an entry of x, or a residual, as a share of the target's size
+_ROUNDING = 1e-13  # as a share of a column's size
+_LASSO_TOL = 1e-5
 _SIGNIFICANT = 9  # the F statistic of an intercept that is three standard errors from zero
 
 
@@ -65,12 +65,12 @@ class UnitProblem:
         if x.size != columns or not np.isfinite(x).all():
             raise InputError(f"{method.solver} did not return {columns} finite coefficients")
         unfinished = getattr(result, "status", "") in ("max_iterations", "diverged")
-        return np.where(np.abs(x) > _ROUNDING, x, 0), not unfinished
+        return np.where(np.abs(x) > NEGLIGIBLE, x, 0), not unfinished
 
     def sparse_fit(self, method: Method, k: int) -> LinearFit:
         return self.in_units(*self.solve(method, k))
 
-    def lasso_fits(self, penalties: Sequence[float]) -> list[LinearFit]:
+    def lasso_fits(self, penalties: Array) -> list[LinearFit]:
         """A penalty is a correlation, so it means the same for any number of rows."""
         path = lasso_path(self.A, self.y, penalties, tol=_LASSO_TOL)
         converged = path.history["criterion"] <= _LASSO_TOL
@@ -98,7 +98,7 @@ class UnitProblem:
         residual = self.level + self.size * self.y - fit.predict(self.X)
         noise = np.linalg.norm(residual) / math.sqrt(max(rows - used.size - 1, 1))
         loss = np.linalg.norm(level - columns @ shift)
-        if loss > math.sqrt(_SIGNIFICANT) * noise + _ROUNDING * self.size:
+        if loss > math.sqrt(_SIGNIFICANT) * noise + NEGLIGIBLE * self.size:
             return fit
         coefficients = fit.coefficients.astype(np.result_type(fit.coefficients, shift))
         coefficients[used] += shift * self.scales[used]
@@ -120,6 +120,12 @@ def known_means(X: Any) -> Array:
     if sparse.issparse(X) or not (blank := np.isnan(X)).any():
         return X.mean(axis=0)
     return np.where(blank, 0, X).sum(axis=0) / np.maximum((~blank).sum(axis=0), 1)
+
+
+def has_constant_column(X: Any) -> bool:
+    """Other than one of zeros."""
+    _, means, scales = _unit_columns(filled(X, known_means(X)), centre=True)
+    return bool(means[scales == 0].any())
 
 
 def _unit_columns(X: Any, centre: bool) -> tuple[Any, Array, Array]:

@@ -1,5 +1,6 @@
 """Which of a file's rows and columns a regression may use, and how its rows may be split."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -11,6 +12,7 @@ from repro._checks import Array, Indices, Mask
 from repro._errors import InputError, abridged_with_count
 from repro.applications.regression_fits import RegressionSample, UnitProblem, dense, known_means
 from repro.data._dates import parse_dates
+from repro.data._ids import as_numbers
 from repro.data._schema import FeatureTable
 
 SplitRule = Literal["random", "time"]
@@ -20,6 +22,7 @@ _FEWEST_TIMES = 10
 _MOST_MADE_DENSE = 2**21  # entries, below which an array is the faster form
 _COPY = 1e-9  # the share of a column's variance that its copy, once rounded, does not explain
 _LISTED = 5
+_TIME_NAME = re.compile(r"(?i)time|year|month|day|hour|minute|second|period|^t$")
 
 
 class RegressionData(NamedTuple):
@@ -35,7 +38,7 @@ def prepared(
 ) -> RegressionData:
     """With ``may_omit``, a column that repeats the target or an earlier column is left out."""
     known, names, target = ~np.isnan(table.y), table.schema.names, table.schema.target
-    X, y = table.X[known], table.y[known]
+    X, y = table.X[known], table.y[known].astype(np.result_type(table.X.dtype, table.y))
     if y.size < FEWEST_ROWS:
         raise InputError(f"'{target}' has {y.size} values, and at least {FEWEST_ROWS} are needed")
     if (y == y[0]).all():
@@ -113,7 +116,9 @@ def _time_order(
 ) -> Indices | None:
     """Each row's rank in time, if the user asks for it or the rows follow a column of dates."""
     for name, cells in times.items():
-        dates = parse_dates(list(cells))[0]
+        dates: pd.Index = parse_dates(list(cells))[0]
+        if dates.isna().any() and _TIME_NAME.search(name):
+            dates = pd.Index(as_numbers(cells))
         if dates.isna().any() or dates.nunique() < _FEWEST_TIMES:
             continue
         ranks = pd.factorize(dates, sort=True)[0]

@@ -12,7 +12,7 @@ from repro._checks import Array
 from repro.applications.regression_fits import UnitProblem, dense
 from repro.applications.regression_input import RegressionData
 from repro.applications.regression_model import ErrorBatches
-from repro.applications.regression_selection import ALL_ROWS, is_exact
+from repro.applications.regression_selection import ALL_ROWS, LEAST_PENALTY, is_exact
 from repro.harness import estimates
 from repro.harness.claims import Claim, Verdict, above, at_most, below
 from repro.harness.measurements import Measurement
@@ -67,6 +67,8 @@ class RegressionReport:
     def measurements(self) -> Iterator[Measurement]:
         for name, errors in self.errors.items():
             detail = f"non-zeros: {self.runs.nonzeros[name]}"
+            if name == LASSO and self.runs.setting[name] == LEAST_PENALTY:
+                detail += "; a smaller penalty than those tried may do better"
             yield Measurement(f"Held-out RMSE of {name}", self.batches.rmse(errors), detail)
         yield Measurement("Held-out RMSE of the mean", self.batches.rmse(self.of_mean))
         if self.data.in_time and np.unique(self.data.groups).size == self.y.size:
@@ -121,8 +123,9 @@ class RegressionReport:
         )
         yield replace(
             check,
-            cause="The rows seem to be in time order or in groups, so the held-out error is too "
-            "low and features may be chosen falsely. Give experiment.split=time.",
+            cause="If the rows are in time order or in groups, the held-out error is too low and "
+            "features may be chosen falsely: give experiment.split=time. If they are sorted by a "
+            "feature, its effect is not linear.",
         )
 
     def notes(self) -> Iterator[str]:
@@ -132,9 +135,13 @@ class RegressionReport:
             yield f"The fit is exact: its residual is {run.misfit:.1g} of the size of '{target}'."
             if self.explained.low < 0.999:
                 yield "The held-out error is larger, as fewer rows did not always suffice."
-        yield f"{self.method} uses {run.nonzeros} of the features" + (
-            ". By their effects, with coefficients in the data's units:" if order.size else "."
-        )
+        if order.size:
+            yield (
+                f"{self.method} uses {order.size} of the features. Their coefficients in the "
+                "data's units, with the strongest effect first:"
+            )
+        else:
+            yield f"{self.method} uses none of the features."
         width = max(map(len, effects.index[order[:_PRINTED]]), default=0)
         for j in order[:_PRINTED]:
             name, folds = effects.index[j], int(run.validation_folds)
@@ -153,7 +160,11 @@ class RegressionReport:
             )
         excess = self.excesses.get(self.method)
         if excess and excess.low > 0 and not self.is_exact:
-            yield f"The Lasso predicts clearly better here; method={LASSO} saves its model instead."
+            share = excess.value / np.sqrt(np.mean(np.abs(self.errors[self.method]) ** 2))
+            yield (
+                f"The Lasso predicts clearly better here, with {share:.1%} less error; "
+                f"method={LASSO} saves its model instead."
+            )
 
     def _follows_target(self, column: int) -> bool:
         values: Array = dense(self.data.sample.X[:, [column]]).ravel()

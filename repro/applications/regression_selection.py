@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array, Indices
-from repro.applications.regression_fits import LinearFit, RegressionSample, UnitProblem
+from repro.applications.regression_fits import NEGLIGIBLE, LinearFit, RegressionSample, UnitProblem
 from repro.harness.trial_progress import report_progress
 from repro.harness.trials import Method, Row
 
 ALL_ROWS = -1  # in place of a test fold's number
 EXACT = 1e-5  # a relative residual that data stored in single precision or six digits can reach
+LEAST_PENALTY = 1e-4  # as a share of the one that leaves no feature
 _UNLIKELY = math.log(1e-6)
 _ABOVE_RESIDUAL = 100  # times an exact fit's residual: a smaller entry only fits the rounding
 _EVERY_SIZE_TO = 8
-_PENALTIES = np.geomspace(1, 1e-6, 181)
-_PENALTIES_AT_ONCE, _LEAST_RISE = 60, 10  # steps; the best has at least that many after it
+_PENALTIES = np.geomspace(1, LEAST_PENALTY, 81).tolist()
+_FIRST_PENALTIES, _FURTHER_PENALTIES = 31, 10
+_LEAST_GAIN = 1e-4  # of the error, for which the path goes on
 
 Split = tuple[Indices, Indices]  # the rows to fit, and those to predict
 
@@ -58,6 +61,10 @@ class CrossValidation:
         self.supports |= zip(settings, map(list, zip(*supports, strict=True)), strict=True)
 
     @property
+    def size_limit(self) -> int:
+        return size_limit(min(len(fitted) for fitted, _ in self.folds), self.sample.X.shape[1])
+
+    @property
     def best(self) -> Any:
         return min(self.errors, key=lambda setting: self.errors[setting].mean())
 
@@ -88,21 +95,26 @@ class SparseChoice(NamedTuple):
     most: int
 
     def fit(self, whole: UnitProblem, validation: CrossValidation) -> tuple[LinearFit, int]:
-        rows, columns = min(len(fitted) for fitted, _ in validation.folds), whole.A.shape[1]
-        if not self.method.takes("k"):
-            self.validate(validation, [columns])
-        elif self.given:
-            self.validate(validation, self.given)
+        given = self.given if self.method.takes("k") else [whole.A.shape[1]]
+        if given and len(given) == 1:
+            return whole.sparse_fit(self.method, given[0]), given[0]
+        if given:
+            self._validate(validation, given)
         else:
             hint, exact = self._survey(whole)
             if exact is not None:
-                self.validate(validation, sorted({*_ladder(hint), hint}))
                 return whole.in_units(exact), hint
-            self._search(validation, hint, min(self.most, size_limit(rows, columns)))
+            self._search(validation, hint)
         k = validation.least_as_good
         return whole.sparse_fit(self.method, k), k
 
-    def validate(self, validation: CrossValidation, sizes: Sequence[int]) -> None:
+    def ensure_curve(self, validation: CrossValidation, k: int) -> None:
+        """A k that needed no validation is shown among its neighbours all the same."""
+        if not validation.errors:
+            others = _ladder(min(k + 1 + k // 3, validation.size_limit))
+            self._validate(validation, sorted({k, *others}) if self.method.takes("k") else [k])
+
+    def _validate(self, validation: CrossValidation, sizes: Sequence[int]) -> None:
         def fits(problem: UnitProblem, sizes: Sequence[int]) -> list[LinearFit]:
             return [problem.sparse_fit(self.method, k) for k in sizes]
 
@@ -114,16 +126,24 @@ class SparseChoice(NamedTuple):
         Near the limit of recovery, the error falls only at the true size, and perhaps in no fold.
         """
         rows, columns = whole.A.shape
-        chances = {0: 0.0}
+        chances, exact = {0: 0.0}, list[tuple[float, int, Array]]()
         for k in _ladder(min(self.most, size_limit(rows, columns)))[1:]:
             x, _ = whole.solve(self.method, k)
             chances[k] = log_chance(misfit := whole.misfit(x), k, rows, columns)
-            if misfit <= EXACT and (exact := _pruned(whole, x)) is not None:
-                return int(np.count_nonzero(exact)), exact
+            if misfit <= EXACT:
+                x = _pruned(whole, x)
+                fit = whole.misfit(x), int(np.count_nonzero(x)), rows, columns
+                if is_exact(*fit):
+                    exact.append((log_chance(*fit), fit[1], x))
+            if misfit <= NEGLIGIBLE:  # above it, entries far smaller than the rest may be missing
+                break
+        if exact:
+            return min(exact, key=itemgetter(0))[1:]
         return min(chances, key=chances.__getitem__), None
 
-    def _search(self, validation: CrossValidation, hint: int, most: int) -> None:
+    def _search(self, validation: CrossValidation, hint: int) -> None:
         """Go well past the best size and the hint, and then halve the gaps beside the best."""
+        most = min(self.most, validation.size_limit)
         best, ladder = hint, _ladder(most)
         while True:
             reach = next((k for k in ladder if k >= max(1.5 * max(best, hint), best + 4)), most)
@@ -134,7 +154,7 @@ class SparseChoice(NamedTuple):
                     wanted |= {(pivot + k) // 2 for k in tried[max(place - 1, 0) : place + 2]}
             if not (wanted := wanted - set(tried)):
                 return
-            self.validate(validation, sorted(wanted))
+            self._validate(validation, sorted(wanted))
             best = validation.best
             report_progress(1 - 0.5 ** (len(validation.errors) / 10))
 
@@ -143,13 +163,20 @@ class LassoChoice(NamedTuple):
     """The penalty of the least error, on a path that goes on while the error may still fall."""
 
     def fit(self, whole: UnitProblem, validation: CrossValidation) -> tuple[LinearFit, float]:
-        penalties, end = _PENALTIES.tolist(), 0
-        while end < len(penalties):
-            start, end = end, end + _PENALTIES_AT_ONCE + (end == 0)
-            validation.run(penalties[start:end], UnitProblem.lasso_fits)
-            if (place := penalties.index(validation.best)) < end - _LEAST_RISE:
+        start, largest = 0, np.abs(whole.y.conj() @ whole.A).max() or 1
+
+        def fits(problem: UnitProblem, shares: Sequence[float]) -> list[LinearFit]:
+            return problem.lasso_fits(largest * np.array(shares))
+
+        for end in range(_FIRST_PENALTIES, len(_PENALTIES) + 1, _FURTHER_PENALTIES):
+            validation.run(_PENALTIES[start:end], fits)
+            errors = [validation.errors[penalty].mean() for penalty in _PENALTIES[:end]]
+            recent = _FURTHER_PENALTIES // 2
+            if min(errors[-recent:]) > (1 - _LEAST_GAIN) * min(errors[:-recent]):
                 break
-        return whole.lasso_fits(penalties[: place + 1])[-1], penalties[place]
+            start = end
+        path = [penalty for penalty in _PENALTIES if penalty >= validation.best]
+        return fits(whole, path)[-1], path[-1]
 
 
 def trial(
@@ -186,6 +213,8 @@ def trial(
         "misfit": np.linalg.norm(training.y - fit.predict(training.X)) / problem.size,
     }
     if test_fold == ALL_ROWS:
+        if isinstance(choice, SparseChoice):
+            choice.ensure_curve(validation, int(setting))
         model = {"coefficients": fit.coefficients, "intercept": np.array([fit.intercept])}
         yield row | model | dict(validation.summary(setting))
     else:
@@ -200,19 +229,19 @@ def size_limit(rows: int, columns: int) -> int:
 
 def log_chance(misfit: float, k: int, rows: int, columns: int) -> float:
     """Roughly, that some k of the columns leave so small a relative residual of pure noise."""
-    return (rows - k - 1) * math.log(max(misfit, 1e-16)) + math.log(math.comb(columns, k))
+    return (rows - k - 1) * math.log(max(misfit, NEGLIGIBLE)) + math.log(math.comb(columns, k))
 
 
 def is_exact(misfit: float, k: int, rows: int, columns: int) -> bool:
     return misfit <= EXACT and log_chance(misfit, k, rows, columns) < _UNLIKELY
 
 
-def _pruned(whole: UnitProblem, x: Array) -> Array | None:
-    """The least-squares fit on the entries that an exact fit needs, if that is exact too."""
-    used = np.flatnonzero(np.abs(x) > _ABOVE_RESIDUAL * whole.misfit(x))
+def _pruned(whole: UnitProblem, x: Array) -> Array:
+    """The least-squares fit on the entries that a nearly exact fit needs."""
+    used = np.flatnonzero(np.abs(x) > max(_ABOVE_RESIDUAL * whole.misfit(x), NEGLIGIBLE))
     pruned = np.zeros_like(x)
     pruned[used] = np.linalg.lstsq(whole.columns(used), whole.y)[0]
-    return pruned if is_exact(whole.misfit(pruned), used.size, *whole.A.shape) else None
+    return pruned
 
 
 def _ladder(most: int) -> list[int]:

@@ -51,8 +51,13 @@ def read_system(
             raise InputError(f"{path} is a table, which has no use for matrix=")
         return read_features(path, target=target, columns=columns, **options), None
     arrays = _arrays(file)
+    if list(arrays) == [""]:
+        raise InputError(f"{path} holds one array: save A and y together, in a .npz or .mat file")
     matrix, target = _matrix_and_target(arrays, matrix, target, file)
-    file.notes.append(f"Took '{matrix}' as A and '{target}' as y; matrix= and target= override.")
+    file.notes.append(
+        f"Took '{matrix}' as A, with its columns numbered from 1, and '{target}' as y; "
+        "matrix=NAME and target=NAME override."
+    )
     A, coded = (_values(name, arrays[name], file) for name in (matrix, target))
     if is_transposed := coded.size != A.shape[0]:
         file.notes.append(f"Transposed '{matrix}', which has a column for each value of y.")
@@ -135,7 +140,14 @@ def _matrix_and_target(
 
 def _arrays(file: UserFile) -> dict[str, StoredArray]:
     """Those of numbers. A sparse vector is made dense."""
-    found = stored_arrays(file, keep_sparse=True)
+    try:
+        found = stored_arrays(file, keep_sparse=True)
+    except InputError as error:
+        if "Python objects" not in str(error):
+            raise
+        raise InputError(
+            f"{error}. If that is a sparse matrix, save it with scipy.io.savemat instead"
+        ) from None
     arrays = {name: each for name, each in found.items() if each.problem in ("", COMPLEX)}
     if is_npz(file.content):
         for prefix in [name.removesuffix("shape") for name in arrays if name.endswith("shape")]:
@@ -163,7 +175,8 @@ def _join_sparse(prefix: str, arrays: dict[str, StoredArray], file: UserFile) ->
     if layouts != ["coo"]:
         layouts = [each for each, n in zip(layouts, shape, strict=False) if n == second.size - 1]
     if len(layouts) > 1 and (entry := f"{prefix}format.npy") in member_names(file.content):
-        layouts = [np.load(io.BytesIO(*members(file, [entry]))).astype(str).item()]
+        stated = np.load(io.BytesIO(*members(file, [entry]))).astype(str)
+        layouts = [each for each in layouts if each in stated]
     if len(layouts) != 1:
         raise InputError(f"{file}: its sparse matrix needs an entry {prefix}format: csr or csc")
     try:
