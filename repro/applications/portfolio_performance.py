@@ -67,10 +67,9 @@ class Performance:
     def growth(self, name: str) -> Estimate:
         """The compound return."""
         logs = np.log1p(np.maximum(self.earned[name].to_numpy(), CONSTANT - 1)) * self.scale
-        if np.isinf((rate := interval(logs.mean(), logs)).low):
-            return rate._replace(value=math.expm1(rate.value))
+        rate = interval(logs.mean(), logs)
         with np.errstate(over="ignore"):
-            return Estimate(*np.expm1(rate).tolist())
+            return Estimate(*np.where(np.isinf(rate), rate, np.expm1(rate)).tolist())
 
     def volatility(self, name: str) -> float:
         return float(self.earned[name].std()) * math.sqrt(self.scale)

@@ -82,7 +82,8 @@ def rolling_moments(
     """Each rebalancing's row, the assets with no gap in the window before, and their moments."""
     for start in range(window, len(returns), hold):
         past = returns[start - window : start]
-        if not (known := ~np.isnan(past).any(axis=0)).any():
+        known = np.asarray(~np.isnan(past).any(axis=0))
+        if not known.any():
             raise check.InputError(
                 f"every asset has a gap in the {window} rows up to row {start}: shorten the window"
             )

@@ -98,6 +98,19 @@ def test_many_assets_allow_no_better_pair_of_trades(rng):
     assert x @ covariance @ x == pytest.approx(least, rel=1e-9)
 
 
+def test_small_holdings_are_sold_for_the_greatest_return(rng):
+    mean, held = rng.standard_normal(300), np.r_[rng.dirichlet(np.full(60, 5)), np.zeros(240)]
+    x, is_traded = cp.Variable(300, nonneg=True), cp.Variable(300, boolean=True)
+    changes = [
+        x - held <= cp.multiply(0.05 - held, is_traded),
+        held - x <= cp.multiply(held, is_traded),
+    ]
+    limits = [cp.sum(x) == 1, cp.sum(is_traded) <= 10, *changes]
+    most = cp.Problem(cp.Maximize(mean @ x), limits).solve(solver="HIGHS")
+    found = update_portfolio(1e-6 * np.eye(300), mean, held, 10, 1, upper=0.05).x
+    assert mean @ found == pytest.approx(most, rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("holdings", "options", "message"),
     [

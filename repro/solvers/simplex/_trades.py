@@ -23,6 +23,8 @@ from repro.solvers.simplex._program import (
 )
 from repro.solvers.simplex._swaps import SwapSearch
 
+_PRICES = 12  # multipliers of the sum, each of which gives a bound
+
 
 def duties(held: Array, upper: Array, cash: float) -> tuple[Mask, Array, float]:
     """Which weights must change, as they break a bound; each one's capacity; and the need.
@@ -103,10 +105,34 @@ class TradeSearch(SwapSearch):
 
     def moves(self, point: Minimiser, allowed: Array) -> Iterator[tuple[Indices, Array]]:
         gains = trade_gains(self.program, point, self.program.held, allowed)
+        np.minimum(gains, self._linear_gains(point), out=gains)
         own = self.capacity[point.support]
         gains[self.capacity < (self.need - own.sum() + own)[:, None]] = 0
         gains[self.forced[point.support]] = 0
         return exchanges(point, gains)
+
+    def _linear_gains(self, point: Minimiser) -> Array:
+        """A bound that ignores curvature but respects all limits, and so suits small trades.
+
+        At any price of the sum, each variable gains at most by going to one of its limits.
+        """
+        program, support, trades = self.program, point.support, point.weights[:, None]
+        slope = point.weights @ program.G[support] - program.b
+        x = (program.held + program.dense(point))[:, None]
+        room = np.minimum(program.upper, 1)[:, None] - x
+
+        def by_leaving(prices: Array) -> Array:
+            excess = slope[support, None] - prices
+            staying = np.maximum(excess * x[support], -excess * room[support])
+            return staying.sum(axis=0) - staying + excess * trades
+
+        gains = by_leaving(slope)  # at its own slope, the entering variable gains nothing
+        prices = np.sort(slope[support])[:: 1 + support.size // _PRICES]
+        excess = slope[:, None] - prices
+        by_entering = np.maximum(excess * x, -excess * room)
+        for leaving, entering in zip(by_leaving(prices).T, by_entering.T, strict=True):
+            np.minimum(gains, leaving[:, None] + entering, out=gains)
+        return gains
 
 
 def trade_search(
