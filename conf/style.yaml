@@ -29,6 +29,8 @@ methods:
   ALPS I: {color: blue, marker: s}
   ALPS II: {color: red, marker: o}
   ALPS II QR: {color: orange, marker: D}
+  Adaptive TV: {color: blue, marker: D}
+  Back-projection: {color: black, linestyle: ":"}
   AltMinSense: {color: black, marker: x}
   ASD: {color: blue, marker: s}
   Basis pursuit: {color: black, linestyle: "--", marker: s}

@@ -17,7 +17,7 @@ adaptive: {tol: {smoke: 1.0e-2, quick: 3.0e-3, paper: 1.0e-3}, max_iterations: 1
 snapshot_methods:
   TVDN:
     solver: repro.solvers.tvdn
-    tol: {smoke: 3.0e-2, quick: 5.0e-3, paper: 1.0e-3}
+    tol: {smoke: 3.0e-2, quick: 1.0e-2, paper: 1.0e-3}
   TV-Lasso:
     solver: repro.solvers.tv_lasso_2d
     tol: 2.0e-3
@@ -26,7 +26,7 @@ snapshot_methods:
     solver: repro.solvers.tv_pursuit
     wavelet: db2
     fit_tol: {smoke: 1.0e-1, quick: 1.0e-2, paper: 3.0e-3}
-    max_iterations: {smoke: 2, quick: 3, paper: 15}
+    max_iterations: {quick: 2, paper: 15}
 
 # The settings from here to `methods` are for simulations, in which data= is a cube.
 bands: {smoke: 8, paper: 33}  # the most bands; with more, neighbouring ones are averaged

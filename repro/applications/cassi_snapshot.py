@@ -148,7 +148,7 @@ class CassiSnapshot(Application):
             "mask",
             "The snapshot bears the pattern of this mask.",
             "validation error over that with the mask turned out of place",
-            exact(results[name].mask_gain),
+            exact(results[BASELINE].mask_gain),
             at_most(_MOST_MASK_GAIN),
         )
 

@@ -27,7 +27,7 @@ _TEST_SHARE, _VALIDATION_SHARE, _FEWEST_BLOCKS = 0.05, 0.1, 12
 _FEWEST_PIXELS = 64
 _LARGEST_BLOCK, _BLOCKS_PER_SIDE = 4, 24
 _STRIP_VOXELS, _FEWEST_ROWS, _OVERLAP = 1_200_000, 32, 3
-_TUNING_VOXELS, _TUNING_ROWS = 900_000, 16
+_TUNING_VOXELS, _TUNING_ROWS = 600_000, 16
 _WORTHWHILE = 0.99  # of the validation error, which a step of the search must fall below
 _TUNING_TIME, _USUAL_TRIES, _USUAL_ITERATIONS = 0.3, 6, 150  # for the progress bar alone
 _PILOT_TOL = 1e-2
@@ -40,6 +40,8 @@ _ADAPTIVE: Grids = {
     "blur": ((0, 0.7, 1.4), 0),
     "stiffness": ((0, 2, 20), 0),
 }
+# So firm that the cube cannot take on the pattern of a wrong mask.
+_ROUGH_FIT: dict[str, Any] = dict(penalty=0.3, blur=0, stiffness=0, tol=1e-2, max_iterations=200)
 _SIGMA: Grids = {"sigma": ((0.5, 0.3, 0.17, 0.1, 0.06, 0.03, 0.015, 0.005, 0), 4)}
 _RADIUS: Grids = {"radius": ((0.45, 0.6, 0.8, 1, 1.3, 1.7), 3)}
 
@@ -137,15 +139,6 @@ class HeldOut:
                         break
         return best
 
-    def mask_gain(self, fit: Fitter) -> float:
-        """The validation error with the mask, over that with the mask moved out of place."""
-        moved = np.roll(self.tuning.mask[::-1, ::-1], (1, 1), (0, 1))
-        right, wrong = (
-            self.tuning_error(fit(each, _unheard).predicted)
-            for each in (self.tuning, replace(self.tuning, mask=moved))
-        )
-        return right / wrong if wrong else 1
-
     def result(self, fit: CubeFit, settings: Mapping[str, float]) -> dict[str, Any]:
         """The squared errors and values of each test block, and the planes for the figure."""
         _, blocks = np.unique(self.blocks[self.test], return_inverse=True)
@@ -207,7 +200,17 @@ def project_back(rng: Generator, y: Array, mask: Array, step: int) -> Iterator[R
     ratio = np.divide(nearby, weight, out=np.zeros_like(y), where=weight > 0)
     np.divide(values, white, out=ratio, where=white > 0)
     x = np.array([ratio[:, shift : shift + mask.shape[1]] for shift in A.shifts])
-    yield held.result(CubeFit(x, held.whole.predicted(x), ""), {})
+    yield held.result(CubeFit(x, held.whole.predicted(x), ""), {}) | {"mask_gain": _mask_gain(held)}
+
+
+def _mask_gain(held: HeldOut) -> float:
+    """The validation error with the mask, over that with the mask turned out of place."""
+    turned = np.roll(held.tuning.mask[::-1, ::-1], (1, 1), (0, 1))
+    right, wrong = (
+        held.tuning_error(_adaptive_fit(each, _unheard, **_ROUGH_FIT).predicted)
+        for each in (held.tuning, replace(held.tuning, mask=turned))
+    )
+    return right / wrong if wrong else 1
 
 
 def recover_adaptively(
@@ -217,13 +220,10 @@ def recover_adaptively(
     held, fit = HeldOut(rng, y, mask, step), partial(_adaptive_fit, **options)
     settings = held.search(fit, _ADAPTIVE)
     fit = partial(fit, **settings)
-    gain, scored = held.mask_gain(fit), fit(held.training, _between(_TUNING_TIME, 0.8))
+    scored = fit(held.training, _between(_TUNING_TIME, 0.8))
     final = fit(held.whole, _between(0.8, 1), pilot=scored.x)
     yield from held.tries
-    yield held.result(scored._replace(x=final.x, status=final.status), settings) | {
-        "mask_gain": gain,
-        "x": final.x,
-    }
+    yield held.result(final._replace(predicted=scored.predicted), settings) | {"x": final.x}
 
 
 def self_tuned(A: CASSI, y: Array, **options: Any) -> CubeFit:
@@ -274,13 +274,11 @@ def recover_by(
     elif method.takes("sigma"):
         settings = held.search(fit, _SIGMA)
     fit = partial(fit, **settings)
-    row = held.result(fit(held.training, _between(_TUNING_TIME, 0.65 if saved else 1)), settings)
-    if saved:
-        final = fit(held.whole, _between(0.65, 1))
-        row |= {"mask_gain": held.mask_gain(fit), "x": final.x, "planes": planes(final.x)}
-        row["status"] = final.status
+    scored = fit(held.training, _between(_TUNING_TIME, 0.65 if saved else 1))
+    final = fit(held.whole, _between(0.65, 1)) if saved else scored
     yield from held.tries
-    yield row
+    row = held.result(final._replace(predicted=scored.predicted), settings)
+    yield row | {"x": final.x if saved else None}
 
 
 def _in_strips(
