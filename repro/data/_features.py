@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from copy import deepcopy
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
@@ -101,8 +102,7 @@ def read_numbers(
     fields |= {"layout": list(cells), "has_header": header is not None}
     fields["has_units"] = header is not None and bool(body.numbers[0] > header.number + 1)
     roles = {name: role_of(name, cells[name], leading=True) for name in cells if name not in names}
-    ids = (name for name, role in roles.items() if _tells_rows_apart(pd.Series(cells[name]), role))
-    return loaded, FeatureSchema.of(values, names, id=next(ids, None), **fields)
+    return loaded, FeatureSchema.of(values, names, id=_id_column(cells, roles), **fields)
 
 
 def as_names(columns: Sequence[str | int] | None) -> list[str]:
@@ -189,8 +189,7 @@ def table_features(
     numeric, categorical, roles = _sorted(
         cells.drop(columns=target), chosen, other_role, most, file
     )
-    ids = (n for n in roles if n not in chosen and _tells_rows_apart(cells[n], roles[n]))
-    id_name = next(ids, None)
+    id_name = _id_column(cells, {name: roles[name] for name in roles if name not in chosen})
     if not numeric and not categorical:
         reasons = " ".join(note for note in file.notes if note.startswith("Left column"))[:500]
         raise InputError(f"{file} has no features beside the {kind}. {reasons}".strip(" ."))
@@ -256,8 +255,16 @@ def _sorted(
     return numeric, categorical, roles
 
 
-def _tells_rows_apart(column: pd.Series, role: str) -> bool:
-    return "ids" in role or (bool(role or not is_numeric(column)) and column.is_unique)
+def _id_column(cells: Any, roles: dict[str, str]) -> str | None:
+    """The first that is named as ids, or else the first that tells the rows apart."""
+    named = [name for name, role in roles.items() if name and "ids" in role]
+    others = (
+        name
+        for name, role in roles.items()
+        if not name or ((role or not is_numeric(cells[name])) and pd.Index(cells[name]).is_unique)
+    )
+    unique = (name for name in named if pd.Index(cells[name]).is_unique)
+    return next(chain(unique, others, named), None)
 
 
 def _spelt_alike(column: pd.Series) -> pd.Series:

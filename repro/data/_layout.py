@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Callable
 from itertools import takewhile
 
 import numpy as np
@@ -64,10 +64,10 @@ def find_body(grid: Grid, file: UserFile) -> tuple[Line | None, Grid]:
     return header, grid[first : last + 1]
 
 
-def trim_prose(grid: Grid, file: UserFile, categories: Container[str] = ()) -> Grid:
+def trim_prose(grid: Grid, file: UserFile, is_row: Callable[[Line], bool] | None = None) -> Grid:
     """Of a table whose cells may be text: all but the titles above it and the footers below.
 
-    A line that starts with one of the ``categories``, such as "average", is neither.
+    A caller that knows the table tells by ``is_row`` which lines are neither.
     """
     if file.is_frame:
         return grid
@@ -78,7 +78,7 @@ def trim_prose(grid: Grid, file: UserFile, categories: Container[str] = ()) -> G
         return _is_words(line.cells[0]) and (short or len(line.cells) < width - 1)
 
     def may_go(row: int) -> bool:
-        return first < stop - 1 and grid.cells[row, 0] not in categories
+        return first < stop - 1 and not (is_row and is_row(grid.line(row)))
 
     first, stop = _header_row(list(grid[:_MOST_TITLES]), width), len(grid)
     while may_go(first) and is_prose(grid.line(first)):

@@ -11,14 +11,15 @@ from repro.data._cells import read_grid
 from repro.data._delimited import _split
 from repro.data._features import header_names, without_first_row
 from repro.data._files import UserFile
-from repro.data._grid import Grid
+from repro.data._grid import Grid, Line
 from repro.data._ids import is_id_name
 from repro.data._layout import check_widths, trim_prose
 from repro.data._numbers import is_missing, is_number
 from repro.data._schema import FeatureSchema
 
 _LISTED = 8
-_BLANK_CELLS = re.compile(r' *[,;|\t"][,;|\t" ]*')
+_ID = re.compile(r"[\w-]*\d[\w-]*")
+_BLANK_CELLS = re.compile(r' *(?:(?:[,;|\t]|"") *)+')
 
 
 def matched_columns(
@@ -50,9 +51,17 @@ def _trimmed(grid: Grid, file: UserFile, schema: FeatureSchema, needed: Sequence
     """A row of words below a full header is data, and not more of the header."""
     is_whole = set(needed) <= set(grid.line(0).cells) and not schema.has_units
     categories = {value for values in schema.categories.values() for value in values}
+
+    def is_row(line: Line) -> bool:
+        """A category may be "average", and an id may be all that a row has."""
+        is_id = (
+            schema.id is not None and line.number > grid.numbers[0] and _ID.fullmatch(line.cells[0])
+        )
+        return bool(is_id) or line.cells[0] in categories
+
     header, file.header = file.header, False if is_whole else file.header
-    grid, file.header = trim_prose(grid, file, categories), header
-    return grid
+    trimmed, file.header = trim_prose(grid, file, is_row), header
+    return trimmed
 
 
 def _is_header(first: list[str], schema: FeatureSchema, needed: Sequence[str]) -> bool:
@@ -131,6 +140,11 @@ def _by_position(
                 )
             elif schema.has_header:
                 file.notes.append("The new file has no header: matched its columns by position.")
+            if layout != schema.layout:
+                file.notes.append(
+                    f"The new file is one column short: took it that it lacks the target, "
+                    f"'{schema.target}'."
+                )
             return (cells[1:] if has_header else cells).set_axis(layout, axis=1)
     fewer = f", or {len(layouts[1])} without '{schema.target}'" if layouts[0] != layouts[1] else ""
     raise InputError(
@@ -144,6 +158,7 @@ def _from_one(count: int) -> list[str]:
 
 
 def _with_blank_rows(cells: pd.DataFrame, lines: list[str], after: int) -> pd.DataFrame:
-    """A line such as ",," is a row, and predictions must stay in step with the rows."""
-    blank = [n for n, line in enumerate(lines[after:], after + 1) if _BLANK_CELLS.fullmatch(line)]
+    """A line such as ",," among the rows is one, and predictions must stay in step with them."""
+    among = enumerate(lines[after : cells.index[-1] if cells.shape[1] > 1 else None], after + 1)
+    blank = [number for number, line in among if _BLANK_CELLS.fullmatch(line)]
     return cells.reindex(np.union1d(cells.index, blank), fill_value="") if blank else cells

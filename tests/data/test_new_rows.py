@@ -63,6 +63,7 @@ def test_each_row_alone_reads_as_it_did_in_the_fit(file, style):
     assert_array_equal(whole.X, fit.X)
     assert_array_equal(whole.y, fit.y)
     assert whole.rows.equals(fit.rows)
+    assert target == 6 or list(whole.rows.id) == list(HOUSES.id)
     for row in range(6):
         alone = read_new_rows(file(HOUSES.iloc[[row], :-1].to_csv(**style)), schema=schema)
         assert_array_equal(alone.X, fit.X[[row]])
@@ -116,15 +117,19 @@ def test_only_the_codes_of_the_fit_are_blanks(file, schema):
 
 
 def test_no_row_is_lost(file, schema):
-    text = "quality,area,age\ngood,,\n,,\npoor,1,2\naverage,1,2\n"
+    text = "quality,area,age\ngood,,\n,,\npoor,1,2\naverage,1,2\n,,\n"
     assert list(read_new_rows(file(text), schema=schema).rows.line) == [2, 3, 4, 5]
+    text = "id,quality,area,age\np1,good,1,2\np2,,,\nTotal,,1,2\n"
+    assert list(read_new_rows(file(text), schema=schema).rows.id) == ["p1", "p2"]
 
 
 def test_a_blank_at_the_edge_of_a_headerless_row_moves_no_cell(file):
     table = HOUSES[["price", "area", "age"]].to_csv(index=False, header=False)
     schema = read_features(file(table), target=1).schema
     assert_array_equal(read_new_rows(file("0.5,1.5,\n"), schema=schema).X, [[1.5, NAN]])
-    assert_array_equal(read_new_rows(file(",7\n"), schema=schema).X, [[NAN, 7]])
+    short = read_new_rows(file(",7\n"), schema=schema)
+    assert_array_equal(short.X, [[NAN, 7]])
+    assert "one column short" in short.notes[0]
 
 
 @pytest.mark.parametrize(
