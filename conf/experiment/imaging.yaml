@@ -5,6 +5,15 @@ remark: >-
   Simulated spread-spectrum Fourier measurements. BP and HGL: basis pursuit and the hierarchical
   group Lasso in a wavelet basis. Normed Pursuit is told a share of the true total variation.
 
+# With complex k-space in data=FILE, which is recovered. What is null is detected.
+mask: null  # what was measured: an array's name in FILE, or another file; null: the non-zeros
+centred: null  # true if frequency zero is at the centre, false if it is at the corner
+shift: null  # whether the inverse FFT needs fftshift to put the picture in its place
+real: null  # whether the picture is real, apart from one constant phase
+smoothing: 1  # multiplies the weights that held-out samples choose; less keeps more detail and noise
+max_iterations: 1000  # of the last fit
+
+# With a picture, whose measurement is simulated.
 rate: 0.25  # complex measurements per pixel
 snr: null  # the measurements' signal-to-noise ratio in dB; null: no noise
 radius: 0.85  # Normed Pursuit's bound on the total variation, as a share of the true one
@@ -22,7 +31,7 @@ methods:
     fit_tol: {smoke: 3.0e-2, quick: 3.0e-3, paper: 1.0e-3}
     max_iterations: {smoke: 2, quick: 8, paper: 15}
 
-page: null  # which picture of a file that holds several, counted from 1
+page: null  # which picture, coil or slice of a file that holds several, counted from 1
 array: null  # the array's name, in a file that holds several
 example_side: {smoke: 16, paper: 256}  # pixels per side of the scene used without data=
 
@@ -38,8 +47,17 @@ causes:
     A hot pixel, an overflow or an undeclared code for "missing" can do this. It inflates every PSNR.
     experiment.missing=VALUE leaves a value out.
   converged: >-
-    The result is the solver's last iterate, and not its answer. Raise the method's max_iterations,
-    or use profile=paper.
+    The result is the solver's last iterate, and not its answer. For k-space, raise
+    experiment.max_iterations. Otherwise raise the method's max_iterations, or use profile=paper.
   recovered: >-
     The measurements are too few or too noisy for this scene, or the scene is itself mostly noise.
     Raise experiment.rate, or experiment.snr if it is set.
+  predictive: >-
+    The measurements are too few or too noisy, or they are not the Fourier transform of one picture
+    on a Cartesian grid.
+  centre: >-
+    No regulariser can supply the picture's mean, or its broad shading. If they were measured, check
+    experiment.centred and experiment.mask.
+  incoherent: >-
+    Evenly spaced lines fold the picture onto itself, so expect ghosts. Such scans are unfolded from
+    several coils, by SENSE or GRAPPA, which this application does not do.

@@ -1,4 +1,7 @@
-"""Compressive imaging of a user's picture, each colour through the same camera."""
+"""Compressive imaging of a user's picture, each colour through the same simulated camera.
+
+A file of k-space goes to ``KSpace`` instead.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,16 +13,24 @@ from matplotlib.figure import Figure
 from numpy.random import Generator
 from pydantic import Field, PositiveInt, PrivateAttr
 
+from repro import InputError
 from repro._checks import Array
+from repro.applications.kspace import KSpace, KSpaceSettings
 from repro.applications.recovery import Recovery, offers, outcome
 from repro.data import picture, read_image
+from repro.data._kspace import holds_kspace
 from repro.harness import montage
+from repro.harness.study import Study
 from repro.harness.trials import Method, Row, Trial
 from repro.operators import InBasis, LinearMap, Wavelet
 from repro.problems import spread_spectrum
 from repro.projections import HierarchicalNorm
 
 _COLUMNS = 3
+_SIMULATED = "BP", "HGL", "TVDN", "Normed Pursuit"  # the YAML's own methods
+# The settings that one mode would ignore, and their usual values.
+_SIMULATION_ONLY = {"rate": 0.25, "snr": None, "shrink": 1, "only": None}
+_KSPACE_ONLY = {"mask": None, "centred": None, "shift": None, "real": None, "smoothing": 1}
 
 
 class _RealParts(LinearMap):
@@ -51,12 +62,26 @@ def recover(
     yield outcome(result, (x if basis is None else basis.forward(x)).reshape(plane.shape))
 
 
-class Imaging(Recovery):
+class Imaging(Recovery, KSpaceSettings):
     rate: float = Field(gt=0, le=1)
-    page: PositiveInt | None
     example_side: PositiveInt
 
     _stored: np.dtype[Any] = PrivateAttr(np.dtype(np.uint8))
+
+    def specialised(self) -> Study:
+        path = self.context.data_file
+        if path and holds_kspace(path, self.array):
+            self._refuse(_SIMULATION_ONLY, f"is for a picture, but {path} holds k-space")
+            shared = {name: each for name, each in self if name in KSpace.model_fields}
+            added = {name: each for name, each in self.methods.items() if name not in _SIMULATED}
+            return KSpace(**shared | KSpace.heading | {"methods": added})
+        self._refuse(_KSPACE_ONLY, "needs complex k-space in data=FILE")
+        return self
+
+    def _refuse(self, unused: dict[str, Any], reason: str) -> None:
+        for name, default in unused.items():
+            if getattr(self, name) != default:
+                raise InputError(f"experiment.{name} {reason}")
 
     def load(self) -> Array:
         if path := self.context.data_file:

@@ -72,12 +72,7 @@ def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None)
     arrays = stored_arrays(file)
     if not arrays:
         raise InputError(f"{file} holds no array of real numbers")
-    candidates = arrays
-    if name is not None and "" not in arrays:
-        key = name if name in arrays else str(name).strip("/").replace("/", ".")
-        if key not in arrays:
-            raise unknown("array", key, arrays)
-        candidates = {key: arrays[key]}
+    candidates = named(arrays, name)
     fitting = {
         key: each
         for key, each in candidates.items()
@@ -108,6 +103,16 @@ def choose(file: UserFile, name: str | None, dimensions: Collection[int] | None)
     return _with_neighbours(key, arrays, file)
 
 
+def named(arrays: Mapping[str, StoredArray], name: str | None) -> Mapping[str, StoredArray]:
+    """The array of this name, or all if there is no name to choose by."""
+    if name is None or "" in arrays:
+        return arrays
+    key = name if name in arrays else str(name).strip("/").replace("/", ".")
+    if key not in arrays:
+        raise unknown("array", key, arrays)
+    return {key: arrays[key]}
+
+
 def named_axis(chosen: StoredArray, pattern: str) -> int | None:
     """The one axis whose name, or that of a vector of its length, has the pattern."""
     found = [i for i, name in enumerate(chosen.axes) if re.search(pattern, name.lower())]
@@ -128,7 +133,7 @@ def _may_be_subject(other: StoredArray, name: str, chosen: StoredArray) -> bool:
 def _on_complex(arrays: Mapping[str, StoredArray]) -> str:
     if not any(each.problem == COMPLEX for each in arrays.values()):
         return ""
-    return ". Complex values, such as k-space, are not read: save the real scene or its magnitude"
+    return ". Complex values, such as k-space, are read by experiment=imaging alone"
 
 
 def _listed(arrays: Mapping[str, StoredArray]) -> str:

@@ -99,12 +99,14 @@ def test_an_unfinished_solver_fails_a_check(run):
     assert "max_iterations" in failed("cassi")["converged"]["measured"]
 
 
-@pytest.mark.parametrize(
-    ("name", "file", "message"),
-    [
-        ("imaging", "sparse_mri/brain512.mat", "data (512 × 512, complex)"),
-        ("cassi", "cassi_tsa_net/scene1.mat", "3 axes are needed"),
-    ],
-)
-def test_real_measurements_are_no_scene(run, real_data, name, file, message):
-    assert message in run(f"experiment={name}", f"data={real_data / file}", expect=2).err
+def test_methods_are_compared_by_measurements(run):
+    run("experiment=imaging", "experiment.only=[BP,TVDN]")
+    folder = Path("outputs/imaging")
+    found = {each["name"]: each for each in json.loads((folder / "measurements.json").read_text())}
+    scores = json.loads((folder / "metrics.json").read_text())
+    assert found["PSNR of BP, in dB"]["value"] == pytest.approx(scores["psnr/BP"])
+    lead = found["Lead of TVDN over BP, in dB"]
+    assert lead["value"] == pytest.approx(scores["psnr/TVDN"] - scores["psnr/BP"])
+    assert 0 < lead["low"] < lead["value"] < lead["high"]
+    checks = json.loads((folder / "checks.json").read_text())
+    assert {check["id"] for check in checks} == {"scale", "converged", "recovered"}
