@@ -13,7 +13,8 @@ columns: null
 # null: cross-validation chooses it.
 k: null
 max_k: 500  # the largest k that cross-validation tries
-# true or false. null: a table's model has one, and that of A and y only if y needs it.
+# true or false. null: a table's model has one. That of A and y has none if it is negligible, or
+# if A has a constant column.
 intercept: null
 # random, or time to predict each row from earlier ones only. null: time if the rows follow a date.
 split: null

@@ -66,8 +66,11 @@ class Regression(ModelApplication):
         frame, use = diabetes()
         self.context.data_used.append(use)
         target = find_column(self.target or frame.columns[-1], list(frame))
-        names = [find_column(name, list(frame)) for name in self.columns or frame]
-        X = frame[names := [name for name in dict.fromkeys(names) if name != target]].to_numpy()
+        listed = [find_column(name, list(frame)) for name in self.columns or ()]
+        if target in listed:
+            raise InputError(f"experiment.columns lists '{target}', which is the target")
+        names = list(dict.fromkeys(listed or frame.columns.drop(target)))
+        X = frame[names].to_numpy()
         schema, rows = FeatureSchema.of(X, names, target), pd.DataFrame({"line": frame.index + 1})
         return FeatureTable(X, frame[target].to_numpy(), rows, schema, [], {}), None
 

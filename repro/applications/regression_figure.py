@@ -25,7 +25,7 @@ def regression_figure(report: RegressionReport) -> Figure:
     sizes = effects.abs()
     order = np.lexsort((-sizes.max(axis=1), -sizes[method]))
     shown = order[: min(_MOST_BARS, np.count_nonzero(sizes.max(axis=1)))]
-    _effects(bars, effects.iloc[shown], np.count_nonzero(sizes[method]), target)
+    _effects(bars, effects.iloc[shown], report.run.nonzeros, target)
     stability.barh(
         range(shown.size), report.run.fold_shares[shown], 0.6, color=style.colour(method)
     )
@@ -51,7 +51,7 @@ def _curves(axes: Axes, runs: pd.DataFrame, target: str) -> None:
         axes.set_yscale("log")
     if sizes.max() > 40:
         axes.set_xscale("symlog", linthresh=2, linscale=0.4)
-        ticks = [t for t in np.outer(10 ** np.arange(7), [1, 2, 5]).flat if t <= sizes.max()]
+        ticks = [t for n in range(7) for t in (10**n, 2 * 10**n, 5 * 10**n) if t <= sizes.max()]
         axes.set_xticks([0, *ticks], ["0", *map(str, ticks)])
         axes.set_xlim(left=-0.3)
     else:

@@ -13,10 +13,11 @@ from repro.operators import as_linear_map
 from repro.operators._projected import Projected
 from repro.solvers import lasso_path
 
+EXACT = 1e-5  # a relative residual that data stored in single precision or six digits can reach
 NEGLIGIBLE = 1e-11  # an entry of x, or a residual, as a share of the target's size
 _ROUNDING = 1e-13  # as a share of a column's size
 _LASSO_TOL = 1e-5
-_SIGNIFICANT = 9  # the F statistic of an intercept that is three standard errors from zero
+_STANDARD_ERRORS = 3
 
 
 class LinearFit(NamedTuple):
@@ -90,15 +91,20 @@ class UnitProblem:
         )
 
     def without_idle_intercept(self, fit: LinearFit) -> LinearFit:
-        """The nearest model with no intercept on the same columns, if it fits as well."""
+        """The nearest model with no intercept on the same columns, if the intercept is mere noise.
+
+        It must also be small. One that is only uncertain, as beside columns with large means,
+        would move the coefficients far.
+        """
         used, rows = fit.support, self.y.size
         columns = dense(self.X[:, used]) * self.scales[used]
         level = np.full(rows, fit.intercept)
         shift = np.linalg.lstsq(columns, level)[0]
         residual = self.level + self.size * self.y - fit.predict(self.X)
         noise = np.linalg.norm(residual) / math.sqrt(max(rows - used.size - 1, 1))
-        loss = np.linalg.norm(level - columns @ shift)
-        if loss > math.sqrt(_SIGNIFICANT) * noise + NEGLIGIBLE * self.size:
+        limit = _STANDARD_ERRORS * noise + NEGLIGIBLE * self.size
+        is_small = np.linalg.norm(level) <= limit + EXACT * self.size
+        if not is_small or np.linalg.norm(level - columns @ shift) > limit:
             return fit
         coefficients = fit.coefficients.astype(np.result_type(fit.coefficients, shift))
         coefficients[used] += shift * self.scales[used]

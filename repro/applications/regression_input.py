@@ -40,7 +40,7 @@ def prepared(
     known, names, target = ~np.isnan(table.y), table.schema.names, table.schema.target
     X, y = table.X[known], table.y[known].astype(np.result_type(table.X.dtype, table.y))
     if y.size < FEWEST_ROWS:
-        raise InputError(f"'{target}' has {y.size} values, and at least {FEWEST_ROWS} are needed")
+        raise InputError(f"'{target}' needs at least {FEWEST_ROWS} values, and has {y.size}")
     if (y == y[0]).all():
         raise InputError(f"'{target}' is {y[0]:g} in every row, which leaves nothing to explain")
     if np.prod(X.shape) <= _MOST_MADE_DENSE:
@@ -107,7 +107,7 @@ def _copies_target(sample: RegressionSample) -> Mask:
     pair = sample.X, np.where(blank, np.nan, sample.y[:, None])
     X, Y = (np.nan_to_num(each - known_means(each)) for each in pair)
     sizes = np.linalg.norm(X, axis=0) * np.linalg.norm(Y, axis=0)
-    is_aligned = np.abs(np.vecdot(X, Y, axis=0)) > (1 - _COPY / 2) * sizes
+    is_aligned = np.abs((X * Y).sum(axis=0)) > (1 - _COPY / 2) * sizes
     return is_aligned & ((~blank).sum(axis=0) >= max(FEWEST_ROWS, len(X) / 2))
 
 
@@ -148,4 +148,4 @@ def _equal_rows(X: Array, y: Array, notes: list[str]) -> Indices:
 
 
 def _listed(names: Sequence[str], chosen: Mask) -> str:
-    return abridged_with_count([f"'{names[j]}'" for j in np.flatnonzero(chosen)], _LISTED)
+    return abridged_with_count([f"'{names[j]}'" for j in np.flatnonzero(chosen).tolist()], _LISTED)

@@ -42,6 +42,7 @@ class RegressionReport:
         self.batches = (
             ErrorBatches(groups, _BATCHES_IN_TIME) if data.in_time else ErrorBatches(groups)
         )
+        self._is_table = data.table.schema.source == "table"
         self.is_exact = is_exact(self.run.misfit, self.run.nonzeros, *data.sample.X.shape)
 
     @cached_property
@@ -89,11 +90,9 @@ class RegressionReport:
         )
         if not self.is_exact:
             yield self._beats_the_mean()
-            is_sorted = abs(np.sign(np.diff(self.y.real)).sum()) == np.count_nonzero(
-                np.diff(self.y)
-            )
-            is_table = self.data.table.schema.source == "table"
-            if is_table and not (self.data.in_time or is_sorted):
+            steps = np.diff(self.y.real)
+            is_sorted = (steps >= 0).all() or (steps <= 0).all()
+            if self._is_table and not (self.data.in_time or is_sorted):
                 yield from self._independent_rows()
 
     def _beats_the_mean(self) -> Claim:
@@ -153,7 +152,7 @@ class RegressionReport:
             yield f"The intercept is {intercept:.6g}, in the last row of coefficients.csv."
         else:
             yield "The model has no intercept."
-        if order.size and not self.is_exact and self._follows_target(order[0]):
+        if order.size and self._is_table and self._follows_target(order[0]):
             yield (
                 f"'{effects.index[order[0]]}' alone nearly gives the target. If it was computed "
                 "from that, list the other features as columns=[...]."
@@ -169,7 +168,7 @@ class RegressionReport:
     def _follows_target(self, column: int) -> bool:
         values: Array = dense(self.data.sample.X[:, [column]]).ravel()
         known = ~np.isnan(values)
-        if known.sum() < _FEWEST_COMPARED or not np.ptp(values[known]) or np.iscomplexobj(self.y):
+        if known.sum() < _FEWEST_COMPARED or not np.ptp(values[known]):
             return False
         return abs(_rank_correlation(values[known], self.y[known])) > _NEAR_COPY
 

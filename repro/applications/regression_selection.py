@@ -9,12 +9,17 @@ import numpy as np
 from numpy.random import Generator
 
 from repro._checks import Array, Indices
-from repro.applications.regression_fits import NEGLIGIBLE, LinearFit, RegressionSample, UnitProblem
+from repro.applications.regression_fits import (
+    EXACT,
+    NEGLIGIBLE,
+    LinearFit,
+    RegressionSample,
+    UnitProblem,
+)
 from repro.harness.trial_progress import report_progress
 from repro.harness.trials import Method, Row
 
 ALL_ROWS = -1  # in place of a test fold's number
-EXACT = 1e-5  # a relative residual that data stored in single precision or six digits can reach
 LEAST_PENALTY = 1e-4  # as a share of the one that leaves no feature
 _UNLIKELY = math.log(1e-6)
 _ABOVE_RESIDUAL = 100  # times an exact fit's residual: a smaller entry only fits the rounding
@@ -192,7 +197,7 @@ def trial(
 ) -> Iterator[Row]:
     """Choose and fit without the rows of one test fold, and predict those; or use all the rows.
 
-    With ``intercept=None``, the model has one only if it differs significantly from zero.
+    With ``intercept=None``, the model has one unless it is negligible.
     """
     whole, centre = RegressionSample(*sample), intercept is not False
     if not in_time:

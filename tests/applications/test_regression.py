@@ -134,6 +134,13 @@ def test_noiseless_measurements_give_the_exact_x(rng, kind):
     assert row["intercept"][0] == pytest.approx(offset, abs=0)
 
 
+def test_an_uncertain_intercept_is_kept(rng):
+    X = rng.normal(100, 1, (40, 3))
+    y = X[:, 0] + 20 + rng.standard_normal(40)
+    kept, tested = (one_trial(X, y, intercept=each)["coefficients"] for each in (True, None))
+    np.testing.assert_array_equal(tested, kept)
+
+
 @pytest.mark.parametrize("form", ["mat", "sparse mat", "csc parts", "transposed", "complex"])
 def test_array_files_are_fitted_and_applied_by_position(fit, rng, form):
     A, x = rng.standard_normal((30, 30)) * (rng.random((30, 30)) < 0.7), sparse_vector(rng, 30, 2)
