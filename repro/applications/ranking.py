@@ -184,19 +184,18 @@ class Ranking(ModelApplication):
         best = self._chosen(rows)
         _, positive = self._test(best)
         scores = {run.method: self._test(run)[0] for run in rows.itertuples()}
-        rival = scores.get(LOGISTIC)
-        others = [] if rival is None else [name for name in scores if name != LOGISTIC]
+        others = [name for name in scores if name != LOGISTIC and LOGISTIC in scores]
         for run in rows.itertuples():
             detail = f"ridge {run.ridge:g}" + (", chosen" if run.method == best.method else "")
             estimate = auc_estimate(scores[run.method], positive)
             yield Measurement(f"Held-out AUC of {run.method}", estimate, detail)
         for name in others:
-            estimate = auc_difference(scores[name], rival, positive)
+            estimate = auc_difference(scores[name], scores[LOGISTIC], positive)
             yield Measurement(f"AUC of {name} minus that of {LOGISTIC}", estimate, "paired")
         for name in scores:
             yield top_measurement(f"Held-out Pos@Top of {name}", scores[name], positive)
         for name in others:
-            estimate = top_estimate(scores[name], positive, rival)
+            estimate = top_estimate(scores[name], positive, scores[LOGISTIC])
             yield Measurement(f"Pos@Top of {name} minus that of {LOGISTIC}", estimate, "paired")
         yield from super().measurements(rows)
 

@@ -43,7 +43,7 @@ def auc_difference(scores: Array, rival: Array, positive: Mask) -> Estimate:
     m, n = map(len, gains)
     value = area_under_roc(scores, positive) - area_under_roc(rival, positive)
     margin = _quantile(min(m, n)) * math.sqrt(_variance(*gains) + 1 / (m * n) ** 2)
-    return Estimate(value, value - margin, value + margin)
+    return Estimate(value, max(value - margin, -1), min(value + margin, 1))
 
 
 def _quantile(count: int) -> float:

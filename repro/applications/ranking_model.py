@@ -71,11 +71,8 @@ class RankingModel(SavedModel):
         measurements = []
         if new.labels is not None:
             positive, known = known_classes(new.labels, self.positives, self.negatives, notes)
-            if 0 < (m := positive.sum()) < (count := known.sum()):
-                sample, sizes = (
-                    (scores[known], positive[known]),
-                    f"{m:,} positives in {count:,} rows",
-                )
+            if 0 < positive.sum() < known.sum():
+                sample, sizes = (scores[known], positive[known]), f"{known.sum():,} labelled rows"
                 measurements = [
                     Measurement(f"AUC on {path.name}", auc_estimate(*sample), sizes),
                     top_measurement(f"Pos@Top on {path.name}", *sample),

@@ -98,7 +98,7 @@ def examples_and_schema(
 ) -> tuple[Examples, FeatureSchema]:
     file, wanted = UserFile.read(path, **options), as_names(columns)
     if holds_arrays(file.content):
-        return _from_matrix(matrix_and_vector(file, label, "label"), positive, wanted, file)
+        return _from_matrix(matrix_and_vector(file, label), positive, wanted, file)
     text = "" if is_stored_table(file.content) else decode(file)
     if is_libsvm(text):
         if label is not None:

@@ -15,7 +15,6 @@ import pandas as pd
 from repro._checks import Array
 from repro._errors import InputError, abridged
 from repro.data import _limits as limits
-from repro.data._arrays import holds_arrays
 from repro.data._cells import read_cells, read_grid
 from repro.data._dates import DateOrder
 from repro.data._false_features import TIME_ROLES, left_out, role_of
@@ -23,7 +22,7 @@ from repro.data._files import TableOptions, UserFile, is_stored_table
 from repro.data._headers import named_columns
 from repro.data._layout import find_body
 from repro.data._libsvm import StoredRows, is_libsvm, parse_libsvm
-from repro.data._matrix_features import matrix_and_vector, matrix_features
+from repro.data._matrix_features import matrix_features
 from repro.data._missing import blank_codes
 from repro.data._numbers import choose_decimal, is_missing, is_number, is_numeric, parse_numbers
 from repro.data._schema import (
@@ -55,13 +54,11 @@ def read_features(
     columns: Sequence[str | int] | None = None,
     **options: Unpack[TableOptions],
 ) -> FeatureTable:
-    """Features as ``read_examples`` finds them, and a numeric target.
+    """Of a table or a LIBSVM file: the features of ``read_examples``, and a numeric target.
 
     By default that is the column of a usual name, or the last of a table without a header.
     """
     file, wanted = UserFile.read(path, **options), as_names(columns)
-    if holds_arrays(file.content):
-        return _with_numeric_target(matrix_and_vector(file, target, "target"), wanted, file)
     text = "" if is_stored_table(file.content) else decode(file)
     if is_libsvm(text):
         if target is not None:
@@ -111,7 +108,8 @@ def as_names(columns: Sequence[str | int] | None) -> list[str]:
 
 def _with_numeric_target(stored: StoredRows, wanted: list[str], file: UserFile) -> FeatureTable:
     X, schema = matrix_features(stored, wanted, {}, file)
-    coded = parse_numbers(np.array(stored.labels, object)[:, None], stored.lines, [], file).ravel()
+    written, lines = np.array(stored.labels, object)[:, None], np.array(stored.lines)
+    coded = parse_numbers(written, lines, [], file).ravel()
     y = blank_codes(coded, file.notes, file.missing, declared=file.declared)
     codes = schema.codes | found_codes(coded[:, None], y[:, None], ["target"])
     schema = schema.model_copy(update={"target": "target", "codes": codes})

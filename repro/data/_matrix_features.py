@@ -18,23 +18,23 @@ from repro.data._schema import FeatureSchema, found_codes, stated_codes
 _LEAST_CODE = 99  # in magnitude, of the usual ones
 
 
-def matrix_and_vector(file: UserFile, name: str | int | None, kind: str) -> StoredRows:
-    """The one matrix of a file of arrays, and its vector of this ``kind``: label or target."""
+def matrix_and_vector(file: UserFile, name: str | int | None) -> StoredRows:
+    """The one matrix of a file of arrays, and its vector of labels."""
     arrays = {key: each for key, each in stored_arrays(file).items() if not each.problem}
     matrices, vectors = ([n for n in arrays if arrays[n].values.ndim == axes] for axes in (2, 1))
     if name is not None and str(name) not in vectors:
-        raise unknown(f"vector of {kind}s", str(name), vectors)
+        raise unknown("vector of labels", str(name), vectors)
     vectors = vectors if name is None else [str(name)]
     if len(matrices) != 1 or len(vectors) != 1:
         raise InputError(
-            f"{file} needs one matrix of features and one vector of {kind}s, which {kind}=NAME may "
+            f"{file} needs one matrix of features and one vector of labels, which label=NAME may "
             f"choose. Its matrices are {matrices}, and its vectors {vectors}"
         )
-    file.notes.append(f"Took '{matrices[0]}' as the features and '{vectors[0]}' as the {kind}s.")
+    file.notes.append(f"Took '{matrices[0]}' as the features and '{vectors[0]}' as the labels.")
     stored, y = arrays[matrices[0]], arrays[vectors[0]].values
     X = (stored.measured(file) if stored.declares else stored.values).astype(float)
     if len(y) not in X.shape:
-        raise InputError(f"{file} has {len(y)} {kind}s for a matrix of {len(X)} × {X.shape[1]}")
+        raise InputError(f"{file} has {len(y)} labels for a matrix of {len(X)} × {X.shape[1]}")
     if len(y) != len(X):
         file.notes.append("Took each column of the matrix for an example.")
         X = X.T
@@ -64,7 +64,7 @@ def matrix_features(
         kept = [j for j in range(len(names)) if j not in roles]
     if len(kept) < len(names) or wanted:
         X, names = X[:, kept], [names[j] for j in kept]
-    fields = stated_codes(file) | {"layout": stored.indices, "has_header": False}
+    fields: dict[str, Any] = stated_codes(file) | {"layout": stored.indices, "has_header": False}
     fields["source"] = "libsvm" if sparse.issparse(X) else "matrix"
     if sparse.issparse(X) and _has_codes(X, file):
         X = as_array(X, file)

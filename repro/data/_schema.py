@@ -63,7 +63,8 @@ class FeatureSchema(BaseModel):
         lowest, highest = np.nan_to_num(ends).tolist()
         usual = {"source": "table", "layout": [*numbers, *([] if target is None else [target])]}
         found = {"numbers": list(numbers), "lowest": lowest, "highest": highest}
-        return cls(**usual | found | fields, target=target, is_sparse=sparse.issparse(X))
+        kinds = {"target": target, "is_sparse": sparse.issparse(X)}
+        return cls.model_validate({**usual, **found, **kinds, **fields})
 
     @property
     def names(self) -> list[str]:
@@ -94,7 +95,7 @@ def indicators(places: Array, count: int) -> Array:
 def found_codes(coded: Array, values: Array, names: Sequence[str]) -> dict[str, list[float]]:
     """By column, the numbers that have become blanks."""
     blanked = np.isnan(values) & ~np.isnan(coded)
-    columns = np.flatnonzero(blanked.any(axis=0))
+    columns = np.flatnonzero(blanked.any(axis=0)).tolist()
     return {names[j]: np.unique(coded[blanked[:, j], j]).tolist() for j in columns}
 
 

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from repro import InputError
 from repro.data import read_table
+from repro.data._examples import examples_and_schema
 from repro.data._features import read_features, read_numbers
 from repro.data._new_rows import read_new_rows
 from repro.data._schema import FeatureSchema
@@ -171,14 +172,13 @@ def test_arrays_match_by_position(file):
         np.savez(content := io.BytesIO(), **arrays)
         return file(content.getvalue())
 
-    A, y = np.random.default_rng(1).normal(size=(9, 4)), np.arange(9) / 7
-    fit = read_features(saved(A=A, y=y))
-    assert_array_equal(fit.y, y)
-    assert_array_equal(read_new_rows(saved(A=A, y=y), schema=fit.schema).y, y)
-    assert_array_equal(read_new_rows(saved(B=A[:1]), schema=fit.schema).X, A[:1])
-    assert_array_equal(read_new_rows(file("1,2,3,5\n"), schema=fit.schema).X, [[1, 2, 3, 5]])
+    A, y = np.random.default_rng(1).normal(size=(9, 4)), np.arange(9) % 2
+    _, schema = examples_and_schema(saved(A=A, y=y))
+    assert_array_equal(read_new_rows(saved(A=A, y=y), schema=schema).y, y)
+    assert_array_equal(read_new_rows(saved(B=A[:1]), schema=schema).X, A[:1])
+    assert_array_equal(read_new_rows(file("1,2,3,5\n"), schema=schema).X, [[1, 2, 3, 5]])
     with pytest.raises(InputError, match=r"model's 4 columns. It has 'A' \(9 × 3\)"):
-        read_new_rows(saved(A=A[:, :3]), schema=fit.schema)
+        read_new_rows(saved(A=A[:, :3]), schema=schema)
 
 
 @pytest.mark.parametrize("header", [True, False])
