@@ -108,6 +108,7 @@ def test_bad_files(run, application, content, message):
         ("graph", []),
         ("spikes", ["experiment.channel=400"]),
         ("ranking", []),
+        ("regression", ["experiment.target=900"]),
         ("completion", ["experiment.layout=wide"]),
         ("imaging", []),
         ("cassi", ["experiment.image_shape=[4,5]"]),
