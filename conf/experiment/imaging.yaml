@@ -29,7 +29,8 @@ methods:
   Normed Pursuit:
     solver: repro.solvers.tv_pursuit
     fit_tol: {smoke: 3.0e-2, quick: 3.0e-3, paper: 1.0e-3}
-    max_iterations: {smoke: 2, quick: 8, paper: 15}
+    tol: {smoke: 3.0e-2, quick: 3.0e-3, paper: 1.0e-3}  # no finer than its fits
+    max_iterations: {smoke: 2, paper: 30}
 
 page: null  # which picture, coil or slice of a file that holds several, counted from 1
 array: null  # the array's name, in a file that holds several

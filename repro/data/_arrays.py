@@ -133,7 +133,7 @@ def _may_be_subject(other: StoredArray, name: str, chosen: StoredArray) -> bool:
 def _on_complex(arrays: Mapping[str, StoredArray]) -> str:
     if not any(each.problem == COMPLEX for each in arrays.values()):
         return ""
-    return ". Complex values, such as k-space, are read by experiment=imaging alone"
+    return ". Complex values are not read here; experiment=imaging recovers k-space"
 
 
 def _listed(arrays: Mapping[str, StoredArray]) -> str:

@@ -110,3 +110,13 @@ def test_methods_are_compared_by_measurements(run):
     assert 0 < lead["low"] < lead["value"] < lead["high"]
     checks = json.loads((folder / "checks.json").read_text())
     assert {check["id"] for check in checks} == {"scale", "converged", "recovered"}
+
+
+def test_a_pursuit_whose_misfit_has_stopped_falling_is_finished(run):
+    Path("long.yaml").write_text(
+        "defaults: [imaging, _self_]\nonly: Normed Pursuit\n"
+        "methods: {Normed Pursuit: {max_iterations: 99, tol: 1.0e-9}}\n"
+    )
+    run("experiment=long.yaml")
+    assert "stalled" in Path("outputs/long/results.csv").read_text()
+    assert not failed("long")
