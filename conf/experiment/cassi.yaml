@@ -26,6 +26,7 @@ snapshot_methods:
     solver: repro.solvers.tv_pursuit
     wavelet: db2
     fit_tol: {smoke: 1.0e-1, quick: 1.0e-2, paper: 3.0e-3}
+    fit_iterations: {quick: 120, paper: 1000}
     max_iterations: {quick: 2, paper: 15}
 
 # The settings from here to `methods` are for simulations, in which data= is a cube.
@@ -71,5 +72,5 @@ causes:
   predicts: >-
     The snapshot is mostly noise, or the mask or experiment.step is not this camera's.
   mask: >-
-    The mask may be another camera's, or flipped, transposed or shifted against the snapshot, or
-    experiment.step may be wrong. Strong noise can also hide the pattern.
+    The mask may be another camera's, or flipped, transposed or shifted against the snapshot.
+    Strong noise can also hide the pattern.

@@ -14,10 +14,10 @@ from repro._checks import Array
 from repro._errors import InputError, unknown
 from repro.applications import cassi_figure
 from repro.applications.application import Application, Names
-from repro.applications.cassi_trials import project_back, recover_adaptively, recover_by
+from repro.applications.cassi_trials import Snapshot, project_back, recover_adaptively, recover_by
 from repro.applications.scene_checks import converged, steady_scale
 from repro.data._gaps import check_size
-from repro.harness.claims import Claim, at_most, below
+from repro.harness.claims import Claim, at_least, below
 from repro.harness.estimates import Estimate, bootstrap, exact
 from repro.harness.measurements import Measurement
 from repro.harness.study import Settings
@@ -28,8 +28,11 @@ REMARK = (
     "There is no true cube. Each method's settings were chosen on held-out pixels, and its error "
     "is on others, which chose nothing."
 )
-_MOST_MASK_GAIN = 0.9
+_CLEAR_MATCH, _OFFSETS = 4, (-3, -2, -1, 1, 2, 3)  # in standard errors, and in rows
+_WEAK_CORRELATION = 0.1  # as much as a small snapshot can be asked to show
+_NEARLY = 0.9  # a mask that is half a row off matches two places alike
 _STEPS_LISTED = 5
+_WIDEST_LEVEL = 1e30
 
 
 class Stopping(Settings):
@@ -79,28 +82,37 @@ class CassiSnapshot(Application):
         )
         return bands
 
-    @property
-    def chosen(self) -> list[str]:
-        """The first one's cube is saved."""
-        names = [ADAPTIVE, *self.methods]
-        for name in set(self.only or ()) - set(names):
-            raise unknown("method", name, names)
-        users = [name for name, method in self.methods.items() if method.is_users]
-        return list(dict.fromkeys([*(self.only or names), *users]))
-
-    def grid(self) -> Iterator[Trial]:
-        check_size((*self.transmittances.shape, self.bands))
+    @cached_property
+    def camera(self) -> dict[str, Any]:
         y, mask = (
             np.ascontiguousarray(each.T if self.along_rows else each)
             for each in (self.snapshot, self.transmittances)
         )
-        camera: dict[str, Any] = {"y": y, "mask": mask, "step": self.step}
-        for name in self.chosen[::-1]:  # the slowest stand last, and should start first
+        return {"y": y, "mask": mask, "step": self.step}
+
+    @property
+    def chosen(self) -> list[str]:
+        """The first one's cube is saved."""
+        users = [name for name, method in self.methods.items() if method.is_users]
+        return list(dict.fromkeys([*(self.only or [ADAPTIVE, *self.methods]), *users]))
+
+    def grid(self) -> Iterator[Trial]:
+        for name in set(self.chosen) - {ADAPTIVE, *self.methods}:
+            raise unknown("method", name, [ADAPTIVE, *self.methods])
+        check_size((*self.transmittances.shape, self.bands))
+        level = np.nanmax(abs(self.snapshot)) / self.transmittances.max()
+        if not 1 / _WIDEST_LEVEL < level < _WIDEST_LEVEL:
+            raise InputError(
+                f"single precision cannot hold a cube of about {level:.0e}: rescale it"
+            )
+        camera = self.camera
+        saved, *others = self.chosen
+        for name in [saved, *others[::-1]]:  # the slowest stand last, and should start early
             if name == ADAPTIVE:
                 more = {"options": self.adaptive.model_dump()}
                 yield Trial(recover_adaptively, {}, camera | more, {"method": name})
             else:
-                more = {"method": self.methods[name], "saved": name == self.chosen[0]}
+                more = {"method": self.methods[name], "saved": name == saved}
                 yield Trial(recover_by, {}, camera | more, {"method": name})
         yield Trial(project_back, {}, camera, {"method": BASELINE})
 
@@ -108,7 +120,9 @@ class CassiSnapshot(Application):
         """Each method's last row, from the baseline to the one that is saved."""
         final = {row.method: row for row in rows[rows.test_error.notna()].itertuples()}
         saved, *others = self.chosen
-        return {name: final[name] for name in (BASELINE, *others, saved)}
+        if saved not in final:
+            raise InputError(f"{saved} failed; a run without experiment.only says how")
+        return {name: final[name] for name in (BASELINE, *others, saved) if name in final}
 
     def errors(self, rows: pd.DataFrame) -> dict[str, Estimate]:
         return {
@@ -132,9 +146,9 @@ class CassiSnapshot(Application):
 
     def checks(self, rows: pd.DataFrame) -> Iterator[Claim]:
         name, results = self.chosen[0], self.results(rows)
-        for other in self.chosen[1:]:
-            if (status := results[other].status) not in ("converged", ""):
-                self.context.notes.append(f"{other} did not converge: it ended as {status}.")
+        for other, row in results.items():
+            if other != name and row.status not in ("converged", ""):
+                self.context.notes.append(f"{other} did not converge: it ended as {row.status}.")
         yield steady_scale(np.ma.masked_invalid(self.snapshot[None]))
         yield from converged(name, [results[name].status])
         yield Claim.test(
@@ -144,13 +158,7 @@ class CassiSnapshot(Application):
             self.error_over_baseline(rows),
             below(1),
         )
-        yield Claim.test(
-            "mask",
-            "The snapshot bears the pattern of this mask.",
-            "validation error over that with the mask turned out of place",
-            exact(results[BASELINE].mask_gain),
-            at_most(_MOST_MASK_GAIN),
-        )
+        yield bears_the_mask(Snapshot(**self.camera, unit=1))
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         results = self.results(rows)
@@ -173,6 +181,25 @@ class CassiSnapshot(Application):
             f"The reconstruction saved is that of {self.chosen[0]}, as rows × columns × bands."
         )
         return {"reconstruction.npy": np.ascontiguousarray(np.moveaxis(self.cube(rows), 0, 2))}
+
+
+def bears_the_mask(snapshot: Snapshot) -> Claim:
+    """From row to row, a snapshot changes as a white scene's would. Other rows show chance."""
+    ours, white = (np.diff(each, axis=0) for each in (snapshot.y, snapshot.white()))
+    matches = np.nan_to_num(ours) @ white.T
+    chance = np.linalg.norm(matches[~np.eye(len(matches), dtype=bool)]) / math.sqrt(len(matches))
+    scores = {offset: np.trace(matches, offset) / (chance or math.inf) for offset in (0, *_OFFSETS)}
+    best = max(_OFFSETS, key=scores.__getitem__)
+    clear = min(_CLEAR_MATCH, _WEAK_CORRELATION * math.sqrt(snapshot.mask.size))
+    is_shifted = scores[best] > max(scores[0], _CLEAR_MATCH)
+    return Claim.test(
+        "mask",
+        "The snapshot bears the pattern of this mask, in this place.",
+        "match, in standard errors,",
+        exact(scores[0]),
+        at_least(round(max(_NEARLY * scores[best], clear), 1)),
+        detail=f"it fits better if moved by {abs(best)} across the shear" if is_shifted else "",
+    )
 
 
 def _root_ratio(above: Array, below: Array) -> float:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
-from scipy.ndimage import gaussian_filter
+from scipy.ndimage import gaussian_filter, shift
 
 from repro._checks import Array, Indices, Mask
 from repro._errors import InputError
@@ -37,11 +37,10 @@ BANDS_SHOWN = 3
 Grids = Mapping[str, tuple[Sequence[float], int]]
 _ADAPTIVE: Grids = {
     "penalty": ((10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001), 4),
+    "offset": ((-0.4, 0, 0.4), 1),
     "blur": ((0, 0.7, 1.4), 0),
     "stiffness": ((0, 2, 20), 0),
 }
-# So firm that the cube cannot take on the pattern of a wrong mask.
-_ROUGH_FIT: dict[str, Any] = dict(penalty=0.3, blur=0, stiffness=0, tol=1e-2, max_iterations=200)
 _SIGMA: Grids = {"sigma": ((0.5, 0.3, 0.17, 0.1, 0.06, 0.03, 0.015, 0.005, 0), 4)}
 _RADIUS: Grids = {"radius": ((0.45, 0.6, 0.8, 1, 1.3, 1.7), 3)}
 
@@ -66,6 +65,10 @@ class Snapshot:
     def predicted(self, x: Array) -> Array:
         """What every pixel would read, a held-out one too."""
         return CASSI(self.mask, self.bands, step=self.step).forward(x.ravel()).reshape(self.y.shape)
+
+    def white(self) -> Array:
+        """What a cube of ones would give."""
+        return self.predicted(np.ones((self.bands, *self.mask.shape)))
 
     def without(self, pixels: Mask) -> "Snapshot":
         return replace(self, y=np.where(pixels, np.nan, self.y))
@@ -195,22 +198,12 @@ def project_back(rng: Generator, y: Array, mask: Array, step: int) -> Iterator[R
     """
     held = HeldOut(rng, y, mask, step)
     A, values = held.training.system()
-    values, white = values.reshape(y.shape), A.forward(np.ones(A.shape[1])).reshape(y.shape)
+    values, white = values.reshape(y.shape), held.whole.white() * A.live.reshape(y.shape)
     nearby, weight = (gaussian_filter(each, (held.side + 1) / 3) for each in (values, white))
     ratio = np.divide(nearby, weight, out=np.zeros_like(y), where=weight > 0)
     np.divide(values, white, out=ratio, where=white > 0)
-    x = np.array([ratio[:, shift : shift + mask.shape[1]] for shift in A.shifts])
-    yield held.result(CubeFit(x, held.whole.predicted(x), ""), {}) | {"mask_gain": _mask_gain(held)}
-
-
-def _mask_gain(held: HeldOut) -> float:
-    """The validation error with the mask, over that with the mask turned out of place."""
-    turned = np.roll(held.tuning.mask[::-1, ::-1], (1, 1), (0, 1))
-    right, wrong = (
-        held.tuning_error(_adaptive_fit(each, _unheard, **_ROUGH_FIT).predicted)
-        for each in (held.tuning, replace(held.tuning, mask=turned))
-    )
-    return right / wrong if wrong else 1
+    x = np.array([ratio[:, left : left + mask.shape[1]] for left in A.shifts])
+    yield held.result(CubeFit(x, held.whole.predicted(x), ""), {})
 
 
 def recover_adaptively(
@@ -239,13 +232,15 @@ def _adaptive_fit(
     snapshot: Snapshot,
     progress: Progress,
     penalty: float,
+    offset: float,
     blur: float,
     stiffness: float,
     pilot: Array | None = None,
     **options: Any,
 ) -> CubeFit:
-    """A real camera's optics blur the mask more than its calibration shows."""
-    snapshot = replace(snapshot, mask=gaussian_filter(snapshot.mask, blur))
+    """A real camera sees its mask blurred, and a part of a row from where it was calibrated."""
+    moved = shift(snapshot.mask, (offset, 0), order=1, mode="nearest")
+    snapshot = replace(snapshot, mask=gaussian_filter(moved, blur))
     solve = partial(adaptive_tv, *snapshot.system(), snapshot.unit, penalty, stiffness, **options)
     rounds, iterations = 2 if pilot is None else 1, 0
 

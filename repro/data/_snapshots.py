@@ -11,7 +11,7 @@ import numpy as np
 from repro._checks import Array
 from repro._errors import InputError
 from repro.data._array_formats import may_hold_arrays, stored_arrays
-from repro.data._arrays import _listed, named
+from repro.data._arrays import _is_binary, _listed, named
 from repro.data._cubes import read_cube
 from repro.data._files import TableOptions, UserFile
 from repro.data._image_files import read_image
@@ -48,7 +48,7 @@ def read_mask(path: Path, array: str | None, beside_data: bool) -> tuple[Array, 
     if low < 0:
         notes.append(f"Took the mask's {np.count_nonzero(mask < 0)} negative values as zero.")
     if high > 1 and (mask == mask.round()).all():
-        if pixels.dtype != bool:
+        if not _is_binary(mask):
             notes.append(f"Took the mask's largest grey level, {high:g}, as fully open.")
         mask = mask / high
     return mask.clip(0), notes

@@ -9,6 +9,7 @@ from scipy.io import loadmat, savemat
 from skimage.restoration import denoise_tv_chambolle
 
 from repro.applications import cassi_trials
+from repro.applications.cassi_snapshot import bears_the_mask
 from repro.harness.trials import Method
 from repro.operators import CASSI
 from repro.problems import psnr
@@ -167,6 +168,15 @@ def test_another_mask_fails_a_check(run, rng):
     np.save("mask.npy", mask[::-1])
     run(*COMMAND, OURS)
     assert "mask" in failed()
+
+
+def test_a_mask_that_is_one_row_off_is_noticed(rng):
+    y, mask = photograph(rng, scene(rng))
+    right, shifted = (
+        bears_the_mask(cassi_trials.Snapshot(y, np.roll(mask, rows, 0), 1, 1)) for rows in (0, 1)
+    )
+    assert right.verdict != shifted.verdict
+    assert "fits better if moved by 1 " in shifted.measured
 
 
 def test_a_cube_is_simulated_with_the_mask_and_the_step(run, rng):

@@ -18,7 +18,6 @@ from repro.solvers._driver import Iterate, Monitor, Result, drive, relative_chan
 from repro.solvers.imaging._problem import ImageProblem, confirmed_image
 from repro.solvers.imaging._saddle import LeastMisfit
 
-_FIT_ITERATIONS = 1000
 _ROUNDING = 1e-9
 
 
@@ -33,6 +32,7 @@ def tv_pursuit(
     isotropic: bool = True,
     real: bool = True,
     fit_tol: float = 1e-3,
+    fit_iterations: int = 1000,
     tol: float = 1e-3,
     max_iterations: int = 30,
     monitor: Monitor | None = None,
@@ -53,8 +53,9 @@ def tv_pursuit(
         The name of an orthonormal wavelet of PyWavelets, such as ``"haar"``, ``"db2"`` or
         ``"sym8"``. Each band of a cube has its own ``repro.operators.Wavelet`` basis.
     fit_tol : float, optional
-        The ``tol`` of ``tv_lasso_2d`` for each fit, which is positive. A fit takes at most 1000
-        iterations.
+        The ``tol`` of ``tv_lasso_2d`` for each fit, which is positive.
+    fit_iterations : int, optional
+        The most iterations of each fit, at least 1.
     tol : float, optional
         Stops when the relative change of x, ‖x − previous‖ / ‖x‖, is at most this. If the objective
         fails to fall before then, the status is "stalled", and x is the best iterate.
@@ -79,8 +80,9 @@ def tv_pursuit(
     problem = ImageProblem(A, y, shape, isotropic, real)
     radius = check.number("radius", radius, 0)
     k, fit_tol = check.count("k", k, 1, problem.flows.size), check.positive("fit_tol", fit_tol)
+    fit_iterations = check.count("fit_iterations", fit_iterations)
     basis = Wavelet(problem.shape, wavelet)
-    steps = _pursuit(problem, basis, k, radius, fit_tol, tol)
+    steps = _pursuit(problem, basis, k, radius, fit_tol, fit_iterations, tol)
     result = drive(steps, tol, max_iterations, monitor, precision=problem.A.precision)
 
     def feasible(x: Array) -> Array:
@@ -93,7 +95,13 @@ def tv_pursuit(
 
 
 def _pursuit(
-    problem: ImageProblem, basis: LinearMap, k: int, radius: float, fit_tol: float, tol: float
+    problem: ImageProblem,
+    basis: LinearMap,
+    k: int,
+    radius: float,
+    fit_tol: float,
+    fit_iterations: int,
+    tol: float,
 ) -> Iterator[Iterate]:
     # The wide fits resemble one another more than they do the narrow ones between them.
     wide, narrow = LeastMisfit(problem, radius), LeastMisfit(problem, radius)
@@ -106,7 +114,7 @@ def _pursuit(
             return basis.forward(coefficients)
 
         steps = saddle.iterates(start[support], synthesis, lambda x: basis.adjoint(x)[support])
-        fitted = drive(steps, fit_tol, _FIT_ITERATIONS, precision=problem.A.precision)
+        fitted = drive(steps, fit_tol, fit_iterations, precision=problem.A.precision)
         coefficients[support] = fitted.x
         return coefficients
 
