@@ -62,7 +62,7 @@ def has_source(module: str) -> bool:
 
 @cache
 def code_digest(code: Code) -> str:
-    reach = _reach(code)
+    reach = _Reach(code)
     versions = {root: _version(root) for root in reach.others}
     return digest([reach.contents(), versions, package_versions()])
 
@@ -77,7 +77,8 @@ def source_digest(*packages: str) -> str:
 def users_sources(codes: Iterable[Code]) -> dict[str, bytes]:
     """The files of a user's own that this code needs, by their paths within ``sys.path``."""
     found = {}
-    for name in {name for code in codes for name in _reach(code).statements}:
+    own = [code for code in codes if any(_is_users(name[0]) for name in code.names)]
+    for name in {name for code in own for name in _Reach(code).statements}:
         file = _file(name)
         if _is_users(dotted(name)[0]) and file and file.path and file.path.suffix == ".py":
             stem = name.replace(".", "/")
@@ -88,15 +89,9 @@ def users_sources(codes: Iterable[Code]) -> dict[str, bytes]:
 def forget() -> None:
     """For a process in which a user's modules have been replaced."""
     code_digest.cache_clear()
-    _reach.cache_clear()
     _is_users.cache_clear()
     for name in [name for name in _files if dotted(name)[0] != "repro"]:
         del _files[name]
-
-
-@cache
-def _reach(code: Code) -> "_Reach":
-    return _Reach(code)
 
 
 class _Reach:
