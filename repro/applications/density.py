@@ -156,15 +156,15 @@ class Density(ModelApplication, TableApplication):
         count = len(self.samples)
         size = {"k": check.count("k", self.k, 1, count), "candidates": max(self.candidates, self.k)}
         folds = {"folds": check.count("folds", self.folds, 2, count // 2)}
-        procedure = {"transforms": self._transforms, "width": self.width, "widths": self.widths}
-        for fold in range(min(ceil(ENOUGH_TESTED * trials.TEST_FOLDS / count), trials.TEST_FOLDS)):
-            tested = {"samples": self.samples.to_numpy(), "fold": fold}
-            yield Trial(trials.assess, {}, tested | procedure | size | folds, {"part": "test"})
         shared = {"samples": self._rescaled, "lower": bounds(self._scales), **size}
         for multiple, width in self._widths.items():
             arguments = shared | {"width": width}
             yield Trial(trials.validate, {}, arguments | folds, {"part": "fold", "scale": multiple})
             yield Trial(trials.fit, {}, arguments, {"part": "fit", "scale": multiple})
+        procedure = {"transforms": self._transforms, "width": self.width, "widths": self.widths}
+        for fold in range(min(ceil(ENOUGH_TESTED * trials.TEST_FOLDS / count), trials.TEST_FOLDS)):
+            tested = {"samples": self.samples.to_numpy(), "fold": fold}
+            yield Trial(trials.assess, {}, tested | procedure | size | folds, {"part": "test"})
 
     def _multiple(self, rows: pd.DataFrame, method: str) -> float:
         return best_multiple(rows, method, loss_of(self._scales))

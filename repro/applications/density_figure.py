@@ -72,9 +72,9 @@ def _validation(
 
 
 def _peak(axes: Axes, column: pd.Series, model: DensityModel, j: int) -> None:
-    low, median, high = column.quantile([0, 0.5, 0.97])
-    high = min(high, median + 5 * (median - low)) if median > low else column.max()
-    low = max(low - 0.1 * (high - low), min(low, 0))
+    low, median, high = column.quantile([0.03, 0.5, 0.97])
+    high = min(high, median + 6 * (median - low)) if median > low else column.max()
+    low = max(low - 0.2 * (high - low), min(column.min(), 0))
     heights = _histogram(axes, column.to_numpy(), low, high)
     points = np.linspace(low, high, 2000)
     points = points[~model.scales[j].excludes(points)]
@@ -158,18 +158,19 @@ def _label(axis: Axis, name: str, scale: Scale) -> None:
     low, high = axis.get_view_interval()
     places, spacing = np.linspace(low, high, _TICKS, retstep=True)
     ticks: dict[float, str] = {}
+    form = ".12g" if scale.origin else "g"  # the values near an origin differ in late digits
     for place, value in zip(places, scale.inverse(places), strict=True):
         numbers = _round_numbers(value)
         numbers = numbers[~scale.excludes(numbers)]
         at = scale(numbers)
         first = max(ticks) + 0.7 * spacing if ticks else low
         for i in np.flatnonzero((abs(at - place) < spacing / 3) & (first <= at) & (at <= high))[:1]:
-            ticks[at[i]] = f"{numbers[i]:g}".replace("e+0", "e").replace("e-0", "e-")
+            ticks[at[i]] = f"{numbers[i]:{form}}".replace("e+0", "e").replace("e-0", "e-")
     axis.set_ticks(list(ticks), list(ticks.values()))
 
 
 def _round_numbers(value: float) -> Array:
     """Near a value, from the roundest on."""
     decade = np.sign(value) * 10 ** np.floor(np.log10(abs(value) or 1))
-    rounded = [float(f"{value:.{digits}e}") for digits in range(6)]
+    rounded = [float(f"{value:.{digits}e}") for digits in range(12)]
     return np.array([0, decade, 10 * decade, 2 * decade, 5 * decade, *rounded])

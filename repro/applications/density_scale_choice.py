@@ -57,10 +57,9 @@ def choose_scale(column: Array, transform: Transform, least: float) -> ScaleChoi
 def _is_skewed(x: Array) -> bool:
     """Whether a column is positive, or nearly, and reaches farther above its median than below."""
     low, middle, high = np.quantile(x, [0.05, 0.5, 0.95])
-    is_measured = len(np.unique(x)) >= FEWEST_LEVELS
-    return (
-        is_measured and np.mean(x < 0) <= _MOST_NEGATIVE and high - middle > 1.25 * (middle - low)
-    )
+    if len(np.unique(x)) < FEWEST_LEVELS or np.mean(x < 0) > _MOST_NEGATIVE:
+        return False
+    return high - middle > 1.25 * (middle - low)
 
 
 def _shortlist(x: Array, edge: float, least: float, *, with_log: bool) -> list[Scale]:

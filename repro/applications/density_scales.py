@@ -62,7 +62,8 @@ class Scale(Settings):
     def formula(self, name: str, digits: int = 4) -> str:
         if self.kind != "power":
             return name if self.kind == "none" else f"log({name})"
-        shifted = f"{name} - {self.origin:.{digits + 3}g}" if self.origin else name
+        leading = len(str(int(self.origin / self.unit)))  # digits of the origin above the unit
+        shifted = f"{name} - {self.origin:.{digits + leading - 1}g}" if self.origin else name
         is_signed = self.origin or not self.bounded
         base = f"1 + {f'abs({shifted})' if is_signed else name} / {self.unit:.{digits}g}"
         size = f"({base})^{self.power:g} - 1" if self.power else f"log({base})"
