@@ -20,8 +20,8 @@ snapshot_methods:
     tol: {smoke: 3.0e-2, quick: 1.0e-2, paper: 1.0e-3}
   TV-Lasso:
     solver: repro.solvers.tv_lasso_2d
-    tol: 2.0e-3
-    max_iterations: {smoke: 30, quick: 250, paper: 3000}
+    tol: 2.0e-4  # a looser one would accept its start, which is TVDN's answer
+    max_iterations: {smoke: 30, quick: 200, paper: 3000}
   Normed Pursuit:
     solver: repro.solvers.tv_pursuit
     wavelet: db2

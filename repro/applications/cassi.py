@@ -92,11 +92,8 @@ class Cassi(Recovery):
     @cached_property
     def transmittances(self) -> Array:
         """From the file that ``mask`` names, or else from that array of the data's file."""
-        path, array, data = (
-            Path(str(self.mask)).expanduser(),
-            self.mask_array,
-            self.context.data_file,
-        )
+        data, array = self.context.data_file, self.mask_array
+        path = Path(str(self.mask)).expanduser()
         if not path.is_file():
             if not (data and holds_array(data, str(self.mask))):
                 raise InputError(f"experiment.mask={self.mask} is no file, nor an array of data=")

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from repro._checks import Array
-from repro.applications.cassi_trials import shown_bands
+from repro.applications.cassi_held_out import shown_bands
 from repro.harness import montage, style
 from repro.harness.estimates import Estimate
 
 _WIDTH, _TITLE_HEIGHT = 11, 0.3  # inches
 _WHITE = 0.998  # the quantile that is drawn as white
-_GAMMA = 0.6  # brightens the dim parts of the colour pictures
+_GAMMA = 0.6  # brightens what is dim
 _MASK_SHOWN, _MOST_ACROSS, _MOST_PIXELS = 64, 10, 2000
 
 
@@ -36,7 +36,8 @@ def draw(
         sheet_rows * aspect * min(_WIDTH / across, 2) + _TITLE_HEIGHT,
     ]
     figure = Figure(figsize=(_WIDTH, sum(heights) + 0.8), layout="constrained")
-    top, middle, bottom = figure.add_gridspec(3, height_ratios=heights)
+    parts = figure.add_gridspec(3, height_ratios=heights)
+    top, middle, bottom = parts[0], parts[1], parts[2]
 
     first, second, third = top.subgridspec(1, 3).subplots()
     montage.show(first, snapshot, "Snapshot", scale=(0, _white(snapshot)))
@@ -58,8 +59,9 @@ def draw(
         small, ((0, sheet_rows * across - bands), (0, 1), (0, 1)), constant_values=np.nan
     )
     sheet = np.vstack([np.hstack(list(row)) for row in np.split(tiles, sheet_rows)])
-    title = f"All {bands} bands of {saved}, row by row, on one grey scale"
-    montage.show(figure.add_subplot(bottom), sheet, title, scale=(0, _white(small)))
+    title = f"All {bands} bands of {saved}, row by row, on one grey scale with γ = {_GAMMA}"
+    white = _white(small.max(axis=0))
+    montage.show(figure.add_subplot(bottom), (sheet.clip(0) / white) ** _GAMMA, title, scale=(0, 1))
     return figure
 
 
@@ -69,7 +71,7 @@ def _white(values: Array) -> float:
 
 def _draw_errors(axes: Axes, errors: Mapping[str, Estimate]) -> None:
     values, lows, highs = np.transpose(list(errors.values()))
-    axes.barh(list(errors), values, color=[style.colour(name) for name in errors])
+    axes.barh(list(errors), values, color=[style.colour(name) for name in errors], alpha=0.6)
     axes.hlines(list(errors), lows, highs, color="black")
     axes.invert_yaxis()
     axes.set(title="Error on held-out pixels", xlabel="% of their RMS, with 95% interval")

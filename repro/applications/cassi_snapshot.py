@@ -14,7 +14,8 @@ from repro._checks import Array
 from repro._errors import InputError, unknown
 from repro.applications import cassi_figure
 from repro.applications.application import Application, Names
-from repro.applications.cassi_trials import Snapshot, project_back, recover_adaptively, recover_by
+from repro.applications.cassi_held_out import Snapshot
+from repro.applications.cassi_trials import project_back, recover_adaptively, recover_by
 from repro.applications.scene_checks import converged, steady_scale
 from repro.data._gaps import check_size
 from repro.harness.claims import Claim, at_least, below
@@ -105,16 +106,15 @@ class CassiSnapshot(Application):
             raise InputError(
                 f"single precision cannot hold a cube of about {level:.0e}: rescale it"
             )
-        camera = self.camera
         saved, *others = self.chosen
         for name in [saved, *others[::-1]]:  # the slowest stand last, and should start early
             if name == ADAPTIVE:
-                more = {"options": self.adaptive.model_dump()}
-                yield Trial(recover_adaptively, {}, camera | more, {"method": name})
+                more: dict[str, Any] = {"options": self.adaptive.model_dump()}
+                yield Trial(recover_adaptively, {}, self.camera | more, {"method": name})
             else:
                 more = {"method": self.methods[name], "saved": name == saved}
-                yield Trial(recover_by, {}, camera | more, {"method": name})
-        yield Trial(project_back, {}, camera, {"method": BASELINE})
+                yield Trial(recover_by, {}, self.camera | more, {"method": name})
+        yield Trial(project_back, {}, self.camera, {"method": BASELINE})
 
     def results(self, rows: pd.DataFrame) -> dict[str, Any]:
         """Each method's last row, from the baseline to the one that is saved."""

@@ -1,21 +1,17 @@
-"""Recovering a cube from one snapshot, with settings that held-out pixels choose.
-
-Two sets of the detector's pixels are held out, in blocks, since neighbours share their errors. The
-validation set chooses the settings. The test set chooses nothing, and gives the reported error.
-"""
+"""Recovering a cube from one snapshot by each method, with settings that held-out pixels choose."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from scipy.ndimage import gaussian_filter, shift
 
-from repro._checks import Array, Indices, Mask
-from repro._errors import InputError
+from repro._checks import Array
+from repro.applications.cassi_held_out import TUNING_TIME, CubeFit, Grids, HeldOut, Snapshot
 from repro.harness.trial_progress import report_progress
 from repro.harness.trials import Method, Row
 from repro.operators import CASSI
@@ -23,18 +19,11 @@ from repro.projections import TotalVariation
 from repro.solvers import tvdn
 from repro.solvers.imaging._adaptive import adaptive_tv
 
-_TEST_SHARE, _VALIDATION_SHARE, _FEWEST_BLOCKS = 0.05, 0.1, 12
-_FEWEST_PIXELS = 64
-_LARGEST_BLOCK, _BLOCKS_PER_SIDE = 4, 24
-_STRIP_VOXELS, _FEWEST_ROWS, _OVERLAP = 1_200_000, 32, 3
-_TUNING_VOXELS, _TUNING_ROWS = 600_000, 16
-_WORTHWHILE = 0.99  # of the validation error, which a step of the search must fall below
-_TUNING_TIME, _USUAL_TRIES, _USUAL_ITERATIONS = 0.3, 6, 150  # for the progress bar alone
-_PILOT_TOL = 1e-2
-BANDS_SHOWN = 3
+Progress = Callable[[float], None]
 
-# Each setting's values, and the place among them at which the search starts.
-Grids = Mapping[str, tuple[Sequence[float], int]]
+_STRIP_VOXELS, _FEWEST_ROWS, _OVERLAP = 1_200_000, 32, 3
+_USUAL_ITERATIONS = 150  # for the progress bar alone
+_PILOT_TOL = 1e-2
 _ADAPTIVE: Grids = {
     "penalty": ((10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001), 4),
     "offset": ((-0.4, 0, 0.4), 1),
@@ -43,148 +32,6 @@ _ADAPTIVE: Grids = {
 }
 _SIGMA: Grids = {"sigma": ((0.5, 0.3, 0.17, 0.1, 0.06, 0.03, 0.015, 0.005, 0), 4)}
 _RADIUS: Grids = {"radius": ((0.45, 0.6, 0.8, 1, 1.3, 1.7), 3)}
-
-
-@dataclass(frozen=True, eq=False)
-class Snapshot:
-    """A detector's values, with NaN where there is none, and the optics before it."""
-
-    y: Array
-    mask: Array
-    step: int
-    unit: float  # a typical value, which a part of the snapshot inherits
-
-    @property
-    def bands(self) -> int:
-        return int((self.y.shape[1] - self.mask.shape[1]) // abs(self.step) + 1)
-
-    def system(self) -> tuple[CASSI, Array]:
-        A = CASSI(self.mask, self.bands, step=self.step, live=np.isfinite(self.y))
-        return A, np.nan_to_num(self.y).ravel()
-
-    def predicted(self, x: Array) -> Array:
-        """What every pixel would read, a held-out one too."""
-        return CASSI(self.mask, self.bands, step=self.step).forward(x.ravel()).reshape(self.y.shape)
-
-    def white(self) -> Array:
-        """What a cube of ones would give."""
-        return self.predicted(np.ones((self.bands, *self.mask.shape)))
-
-    def without(self, pixels: Mask) -> "Snapshot":
-        return replace(self, y=np.where(pixels, np.nan, self.y))
-
-    def part(self, rows: Indices | slice) -> "Snapshot":
-        """Light stays in its row, so any rows are a snapshot of their own."""
-        return replace(self, y=self.y[rows], mask=self.mask[rows])
-
-
-class CubeFit(NamedTuple):
-    x: Array
-    predicted: Array
-    status: str
-
-
-Fitter = Callable[..., CubeFit]  # takes a snapshot, a function to tell its progress, and settings
-Progress = Callable[[float], None]
-
-
-class HeldOut:
-    """The two sets of pixels, and the rows on which settings are tried."""
-
-    def __init__(self, rng: Generator, y: Array, mask: Array, step: int) -> None:
-        known = np.isfinite(y)
-        if known.sum() < _FEWEST_PIXELS:
-            raise InputError(
-                f"holding pixels out needs {_FEWEST_PIXELS}, but there are {known.sum()}"
-            )
-        self.side = int(np.clip(min(y.shape) // _BLOCKS_PER_SIDE, 1, _LARGEST_BLOCK))
-        rows, columns = np.indices(y.shape) // self.side
-        self.blocks = rows * y.shape[1] + columns
-        order = rng.permutation(np.unique(self.blocks[known]))
-        tested = max(round(_TEST_SHARE * len(order)), _FEWEST_BLOCKS)
-        validated = max(round(_VALIDATION_SHARE * len(order)), _FEWEST_BLOCKS)
-        self.test = known & np.isin(self.blocks, order[:tested])
-        self.validation = known & np.isin(self.blocks, order[tested : tested + validated])
-        self.whole = Snapshot(y, mask, step, math.sqrt(np.mean(y[known & ~self.test] ** 2)) or 1)
-        self.training = self.whole.without(self.test)
-        self.rows = _tuning_rows(self.training)
-        self.tuning = self.training.without(self.validation).part(self.rows)
-        self.tries: list[Row] = []
-
-    def tuning_error(self, predicted: Array) -> float:
-        """In % of the validation pixels' root mean square."""
-        held = self.validation[self.rows]
-        y = self.whole.y[self.rows][held]
-        return float(100 * np.linalg.norm(predicted[held] - y) / (np.linalg.norm(y) or 1))
-
-    def search(self, fit: Fitter, grids: Grids) -> dict[str, float]:
-        """Move one setting at a time along its grid, for as long as that clearly helps."""
-        errors: dict[tuple[float, ...], float] = {}
-
-        def error(settings: dict[str, float]) -> float:
-            if (key := tuple(settings.values())) not in errors:
-                errors[key] = self.tuning_error(fit(self.tuning, _unheard, **settings).predicted)
-                self.tries.append({"settings": _spelt(settings), "validation_error": errors[key]})
-                report_progress(_TUNING_TIME * (1 - math.exp(-len(self.tries) / _USUAL_TRIES)))
-            return errors[key]
-
-        best, earlier = {name: values[start] for name, (values, start) in grids.items()}, None
-        while best != earlier:
-            earlier = best
-            for name, (values, _) in grids.items():
-                place = values.index(best[name])
-                for onward in (values[place + 1 :], values[:place][::-1]):
-                    for value in onward:
-                        if error(tried := best | {name: value}) >= _WORTHWHILE * error(best):
-                            break
-                        best = tried
-                    if best[name] != values[place]:
-                        break
-        return best
-
-    def result(self, fit: CubeFit, settings: Mapping[str, float]) -> dict[str, Any]:
-        """The squared errors and values of each test block, and the planes for the figure."""
-        _, blocks = np.unique(self.blocks[self.test], return_inverse=True)
-        y = self.whole.y[self.test] / self.whole.unit
-        errors = (fit.predicted[self.test] / self.whole.unit - y) ** 2
-        return {
-            "settings": _spelt(settings),
-            "status": fit.status,
-            "test_error": 100 * math.sqrt(errors.sum() / (y @ y or 1)),
-            "block_errors": np.bincount(blocks, errors),
-            "block_squares": np.bincount(blocks, y**2),
-            "planes": planes(fit.x),
-        }
-
-
-def _tuning_rows(snapshot: Snapshot) -> Indices:
-    """Strips that are spread as the light is, and few enough to be recovered quickly."""
-    rows, columns = snapshot.mask.shape
-    strips = max(_TUNING_VOXELS // (snapshot.bands * columns * _TUNING_ROWS), 2)
-    if strips * _TUNING_ROWS >= rows:
-        return np.arange(rows)
-    light = np.cumsum(np.sqrt(np.nansum(snapshot.y**2, axis=1)))
-    centres = np.searchsorted(light, (np.arange(strips) + 0.5) / strips * light[-1])
-    tops = np.clip(centres - _TUNING_ROWS // 2, 0, rows - _TUNING_ROWS)
-    return np.unique(tops[:, None] + np.arange(_TUNING_ROWS))
-
-
-def shown_bands(count: int) -> Indices:
-    return np.unique((2 * np.arange(BANDS_SHOWN) + 1) * count // (2 * BANDS_SHOWN))
-
-
-def planes(x: Array) -> Array:
-    """The means of the last, middle and first third of the bands, and then the bands shown."""
-    thirds = np.array_split(x if len(x) > 2 else x.repeat(3, axis=0), 3)
-    return np.array([*(third.mean(axis=0) for third in thirds[::-1]), *x[shown_bands(len(x))]])
-
-
-def _spelt(settings: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} {value:g}" for name, value in settings.items())
-
-
-def _unheard(share: float) -> None:
-    pass
 
 
 def _between(start: float, stop: float) -> Progress:
@@ -213,7 +60,7 @@ def recover_adaptively(
     held, fit = HeldOut(rng, y, mask, step), partial(_adaptive_fit, **options)
     settings = held.search(fit, _ADAPTIVE)
     fit = partial(fit, **settings)
-    scored = fit(held.training, _between(_TUNING_TIME, 0.8))
+    scored = fit(held.training, _between(TUNING_TIME, 0.8))
     final = fit(held.whole, _between(0.8, 1), pilot=scored.x)
     yield from held.tries
     yield held.result(final._replace(predicted=scored.predicted), settings) | {"x": final.x}
@@ -224,7 +71,7 @@ def self_tuned(A: CASSI, y: Array, **options: Any) -> CubeFit:
     rng, y = np.random.default_rng(0), y.reshape(A.snapshot_shape)
     held, fit = HeldOut(rng, y, A.apertures[0], A.step), partial(_adaptive_fit, **options)
     fit = partial(fit, **held.search(fit, _ADAPTIVE))
-    pilot = fit(held.whole, _between(_TUNING_TIME, 0.8)).x
+    pilot = fit(held.whole, _between(TUNING_TIME, 0.8)).x
     return fit(held.whole, _between(0.8, 1), pilot=pilot)
 
 
@@ -269,7 +116,7 @@ def recover_by(
     elif method.takes("sigma"):
         settings = held.search(fit, _SIGMA)
     fit = partial(fit, **settings)
-    scored = fit(held.training, _between(_TUNING_TIME, 0.65 if saved else 1))
+    scored = fit(held.training, _between(TUNING_TIME, 0.65 if saved else 1))
     final = fit(held.whole, _between(0.65, 1)) if saved else scored
     yield from held.tries
     row = held.result(final._replace(predicted=scored.predicted), settings)

@@ -9,6 +9,7 @@ from scipy.io import loadmat, savemat
 from skimage.restoration import denoise_tv_chambolle
 
 from repro.applications import cassi_trials
+from repro.applications.cassi_held_out import HeldOut, Snapshot
 from repro.applications.cassi_snapshot import bears_the_mask
 from repro.harness.trials import Method
 from repro.operators import CASSI
@@ -129,7 +130,7 @@ def test_every_method_and_a_users_own_are_measured_despite_dead_pixels(run, rng)
 
 def test_the_test_pixels_choose_nothing(rng):
     y, mask = photograph(rng, scene(rng), noise=0.05)
-    test = cassi_trials.HeldOut(np.random.default_rng(1), y, mask, 1).test
+    test = HeldOut(np.random.default_rng(1), y, mask, 1).test
     method = Method(solver="repro.solvers.tvdn", tol=0.03)
     (*tries, result), (*other_tries, other) = (
         cassi_trials.recover_by(np.random.default_rng(1), each, mask, 1, method, False)
@@ -142,7 +143,7 @@ def test_the_test_pixels_choose_nothing(rng):
 
 def test_strips_join_into_the_whole(rng, monkeypatch):
     cube = np.tile(scene(rng), (3, 1, 1))
-    snapshot = cassi_trials.Snapshot(*photograph(rng, cube), step=1, unit=1)
+    snapshot = Snapshot(*photograph(rng, cube), step=1, unit=1)
     whole = cassi_trials._in_strips(None, snapshot, print).x
     monkeypatch.setattr(cassi_trials, "_STRIP_VOXELS", 1)
     joined = cassi_trials._in_strips(None, snapshot, print).x
@@ -172,9 +173,7 @@ def test_another_mask_fails_a_check(run, rng):
 
 def test_a_mask_that_is_one_row_off_is_noticed(rng):
     y, mask = photograph(rng, scene(rng))
-    right, shifted = (
-        bears_the_mask(cassi_trials.Snapshot(y, np.roll(mask, rows, 0), 1, 1)) for rows in (0, 1)
-    )
+    right, shifted = (bears_the_mask(Snapshot(y, np.roll(mask, rows, 0), 1, 1)) for rows in (0, 1))
     assert right.verdict != shifted.verdict
     assert "fits better if moved by 1 " in shifted.measured
 

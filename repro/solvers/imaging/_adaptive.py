@@ -14,6 +14,7 @@ The iteration is Chambolle and Pock's (2011), over-relaxed (Condat 2013), in sin
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.fft import idct
@@ -25,7 +26,7 @@ from repro.operators._cassi import CASSI
 from repro.projections._flows import SQUARED_NORM
 from repro.solvers._driver import Iterate, Monitor, Result, drive
 
-_SINGLE = np.float32
+_SINGLE: Any = np.float32  # scalars have this type too, or the loops would compute in double
 _STEP, _RELAXATION = 1.0, 1.8  # the step is in units of the cube's level
 _DATA_SHARE, _FLOW_SHARE, _SIGN_SHARE = 0.4, 0.45, 0.15  # of the dual steps that convergence allows
 _BEND_SHARE = 0.8  # the most that the bends take of the flow's share
