@@ -74,7 +74,7 @@ class Imaging(Recovery, KSpaceSettings):
             self._refuse(_SIMULATION_ONLY, f"is for a picture, but {path} holds k-space")
             shared = {name: each for name, each in self if name in KSpace.model_fields}
             added = {name: each for name, each in self.methods.items() if name not in _SIMULATED}
-            return KSpace(**shared | KSpace.heading | {"methods": added})
+            return KSpace.model_validate(shared | KSpace.heading | {"methods": added})
         self._refuse(_KSPACE_ONLY, "needs complex k-space in data=FILE")
         return self
 

@@ -166,7 +166,9 @@ class KSpace(KSpaceSettings):
             f"{share:.0%} of the fit for {prior} (weight {weight:.2g})"
             for share, prior, weight in zip(fits.share, fits.prior, fits.weight, strict=True)
         )
-        self.add_notes([f"Validation chose {blend}; smoothing={self.smoothing / 2:g} halves it."])
+        self.add_notes(
+            [f"Validation chose {blend}; smoothing={self.smoothing / 2:g} smooths less."]
+        )
 
 
 def _ratio_of_norms(above: Array, below: Array) -> Estimate:

@@ -34,14 +34,14 @@ _ITERATIONS, _ROUNDS = 20, 2  # between reweightings, and their number when data
 _RAISE = 0.9
 
 
-class HeldOut(NamedTuple):
+class HeldSamples(NamedTuple):
     """``test`` numbers its groups from 0, and is −1 elsewhere. A group is held out as a whole."""
 
     folds: list[Mask]
     test: Indices
 
 
-def hold_out(rng: Generator, known: Mask) -> HeldOut:
+def hold_out(rng: Generator, known: Mask) -> HeldSamples:
     """The test takes whole lines if the scan does, since a gap in a line is easier to fill.
 
     Lines are too few to choose by, so validation takes single samples: in one fold, or in several
@@ -50,7 +50,7 @@ def hold_out(rng: Generator, known: Mask) -> HeldOut:
     test = next(_tenths(rng, known, line_axis(known)))
     count = math.ceil(_VALIDATED * _HELD_OUT / np.count_nonzero(known))
     folds = islice(_tenths(rng, known & (test < 0), None), count)
-    return HeldOut([fold >= 0 for fold in folds], test)
+    return HeldSamples([fold >= 0 for fold in folds], test)
 
 
 def line_axis(known: Mask) -> int | None:
@@ -58,7 +58,7 @@ def line_axis(known: Mask) -> int | None:
     taken = known.any(axis=1), known.any(axis=0)
     axis = int(taken[1].mean() < taken[0].mean())
     is_filled = known[np.ix_(*taken)].mean() > 0.9
-    return axis if is_filled and _FEWEST_LINES <= taken[axis].sum() < len(taken[axis]) else None
+    return axis if is_filled and _FEWEST_LINES <= taken[axis].sum() < known.shape[axis] else None
 
 
 def _tenths(rng: Generator, known: Mask, axis: int | None) -> Iterator[Indices]:
@@ -129,9 +129,8 @@ def recover(
             report_progress((5 + 2 * number + stage) / 8)
         used = {"prior": name, "weight": weight * unit, "share": share, "status": str(status)}
         yield {"stage": "fit", **used}
-    held = {"validation": np.any(folds, 0), "test": test} | _group_errors(
-        pictures[0], spectrum, test
-    )
+    held = _group_errors(pictures[0], spectrum, test)
+    held |= {"validation": np.any(folds, axis=0), "test": test}
     yield {"stage": "result", "real": real, "error": error, "x": unit * pictures[1], **held}
 
 
@@ -212,7 +211,7 @@ def _constant_phase(spectrum: Array, known: Mask) -> tuple[complex, bool]:
     return phase, bool(gaps[:inner].mean() <= 2 * gaps[len(gaps) // 2 :].mean() + rounding)
 
 
-def _group_errors(x: Array, spectrum: Array, test: Indices) -> Row:
+def _group_errors(x: Array, spectrum: Array, test: Indices) -> dict[str, Array]:
     """Each group's squared error and that of zero-filling, as shares of the latter's sum."""
     tested = test >= 0
     wanted, scale = spectrum[tested], np.abs(spectrum).max()

@@ -36,7 +36,7 @@ def draw(
     aspect, columns = float(np.clip(height / width, 0.7, 1.5)), len(pictures) + 1
     figure, grid = montage.sheet(2, columns, aspect=aspect, width=3.6 * columns)
     ours = np.abs(list(pictures.values())[1])
-    scale = 0, float(np.quantile(ours, 0.999) or ours.max())
+    scale = 0, float(max(np.quantile(ours, 0.999), ours.max() / 4))
     zoom = _ZOOM if min(known.shape) >= _SMALLEST_ZOOMED else 2
     centre = tuple(
         slice(side * (zoom - 1) // (2 * zoom), side * (zoom + 1) // (2 * zoom))

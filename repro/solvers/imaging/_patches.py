@@ -118,10 +118,11 @@ class PatchRecovery:
         (rows, columns), margin = x.shape, self.prior.side - 1
         padded = np.pad(x * self._phase.conj(), (0, margin), "wrap")
         pulls = np.zeros((2, *padded.shape), np.float32)
-        numbers = np.array([step, share], np.float32)
+        step, share = np.array([step, share], np.float32)
         room = np.zeros((3, columns + 2 * margin), np.float32)
         for i, part in enumerate((padded.real, padded.imag)[: len(dual)]):
-            _sweep(part.copy(), self._filters, *numbers, dual[i], self._factors[i], pulls[i], *room)
+            factors = self._factors[i]
+            _sweep(part.copy(), self._filters, step, share, dual[i], factors, pulls[i], *room)
         pulls[:, :margin] += pulls[:, rows:]
         pulls[:, :, :margin] += pulls[:, :, columns:]
         pull = np.empty_like(x)
