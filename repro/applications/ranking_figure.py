@@ -30,8 +30,12 @@ def draw(rows: pd.DataFrame, best: Any, positive: Mask) -> Figure:
     scores = best.scores[best.tested]
     edges = np.histogram_bin_edges(scores, 40)
     for name, members in (("Negatives", ~positive), ("Positives", positive)):
-        spread.hist(scores[members], edges, color=style.colour(name), alpha=0.6, label=name)
+        shares = np.full(members.sum(), 1 / members.sum())  # so that a rare class shows too
+        look = {"color": style.colour(name), "alpha": 0.6, "label": name}
+        spread.hist(scores[members], edges, weights=shares, **look)
     spread.axvline(scores[~positive].max(), color="black", linewidth=1, label="Top negative")
-    spread.set(xlabel="score", ylabel="rows", title=f"Held-out scores of {best.method}")
+    spread.set(
+        xlabel="score", ylabel="share of the class", title=f"Held-out scores of {best.method}"
+    )
     spread.legend()
     return figure
