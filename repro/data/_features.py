@@ -68,7 +68,7 @@ def read_features(
     table = headed(read_cells(file, text), file)
     name = _target_column(table, target, file)
     if not is_numeric(column := table.cells[name]):
-        found = abridged([f"'{cell[:20]}'" for cell in column.unique()], 3)
+        found = abridged([f"'{cell[:20]}'" for cell in column.unique() if cell], 3) or "nothing"
         raise InputError(f"{path}: the target '{name}' must hold numbers, and holds {found}")
 
     def role(other: pd.Series) -> str:
