@@ -19,7 +19,7 @@ from repro.data._kspace_layout import aligned_mask, needs_shift, zero_frequency
 from repro.data._rasters import open_scene
 from repro.data._stored import COMPLEX, StoredArray, spelt
 
-MOST_PIXELS = 2**22  # a recovery holds about 700 bytes for each
+MOST_PIXELS = 2**22  # a recovery holds 700 bytes or more for each
 _SMALLEST_SIDE, _FEWEST_SAMPLES = 8, 64
 
 

@@ -73,6 +73,7 @@ def failed():
     [
         ("phantom", True, True, 0.02),
         ("camera", False, False, 0.01),
+        ("camera", True, True, 0.02),
         ("brain", True, False, 0),
         ("brain", False, True, 0.02),
     ],

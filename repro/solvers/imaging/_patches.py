@@ -9,7 +9,7 @@ Between such convex problems, φ and the factors w are taken from the picture so
 and Boyd 2008; Ahmad and Schniter 2015). Where the phase is right b is flat, so w_b grows and keeps
 it so. C is part of a tight frame and F is unitary, so each problem is solved by the over-relaxed
 primal-dual iteration of Chambolle and Pock (2011) and Condat (2013), with an exact step on the
-data. Boundaries are periodic, so a circular shift of the picture changes nothing else.
+data. Patches wrap around the border, but the phase does not, as it may jump there.
 """
 
 import math
@@ -140,7 +140,7 @@ def _smooth_phase(x: Array) -> Array:
     """Blurring biases a sloping phase beside an edge, so a second pass corrects the first."""
     phase = np.ones_like(x)
     for _ in range(2):
-        blurred = fft.ifft2(ndimage.fourier_gaussian(fft.fft2(x * phase.conj()), _PHASE_BLUR))
+        blurred = ndimage.gaussian_filter(x * phase.conj(), _PHASE_BLUR, truncate=3)
         size = np.abs(blurred)
         phase *= np.divide(blurred, size, out=np.ones_like(x), where=size > _ROUNDING**2)
     return phase
