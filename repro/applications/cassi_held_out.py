@@ -20,10 +20,10 @@ from repro.operators import CASSI
 
 TUNING_TIME, _USUAL_TRIES = 0.3, 6  # for the progress bar alone
 _TEST_SHARE, _VALIDATION_SHARE, _FEWEST_BLOCKS = 0.05, 0.1, 12
-_FEWEST_PIXELS = 64
+_FEWEST_PIXELS, _MOST_FOLDS = 64, 3
 _LARGEST_BLOCK, _BLOCKS_PER_SIDE = 4, 24
 _TUNING_VOXELS, _TUNING_ROWS = 600_000, 16
-_WORTHWHILE = 0.99  # of the validation error, which a step of the search must fall below
+_WORTHWHILE = 0.997  # of the validation error, which a step of the search must fall below
 _BANDS_SHOWN = 3
 
 # Each setting's values, and the place among them at which the search starts.
@@ -59,7 +59,7 @@ class Snapshot:
         return replace(self, y=np.where(pixels, np.nan, self.y))
 
     def part(self, rows: Indices | slice) -> "Snapshot":
-        """Light stays in its row, so any rows are a snapshot of their own."""
+        """Light stays in its row, so a strip of rows is a snapshot of their own."""
         return replace(self, y=self.y[rows], mask=self.mask[rows])
 
 
@@ -88,18 +88,26 @@ class HeldOut:
         tested = max(round(_TEST_SHARE * len(order)), _FEWEST_BLOCKS)
         validated = max(round(_VALIDATION_SHARE * len(order)), _FEWEST_BLOCKS)
         self.test = known & np.isin(self.blocks, order[:tested])
-        self.validation = known & np.isin(self.blocks, order[tested : tested + validated])
         self.whole = Snapshot(y, mask, step, math.sqrt(np.mean(y[known & ~self.test] ** 2)) or 1)
         self.training = self.whole.without(self.test)
-        self.rows = _tuning_rows(self.training)
-        self.tuning = self.training.without(self.validation).part(self.rows)
+        strips = _tuning_strips(self.training)
+        affordable = _TUNING_VOXELS // (self.whole.bands * mask.size)
+        folds = int(np.clip(affordable, 1, min(_MOST_FOLDS, (len(order) - tested) // validated)))
+        self.tuning = [
+            (self.training.part(rows), (known & np.isin(self.blocks, fold))[rows])
+            for fold in order[tested : tested + folds * validated].reshape(folds, -1)
+            for rows in strips
+        ]
         self.tries: list[Row] = []
 
-    def tuning_error(self, predicted: Array) -> float:
+    def validation_error(self, fit: Fitter, settings: Mapping[str, float]) -> float:
         """In % of the validation pixels' root mean square."""
-        held = self.validation[self.rows]
-        y = self.whole.y[self.rows][held]
-        return float(100 * np.linalg.norm(predicted[held] - y) / (np.linalg.norm(y) or 1))
+        errors = squares = 0.0
+        for part, held in self.tuning:
+            predicted = fit(part.without(held), lambda _: None, **settings).predicted
+            errors += np.sum((predicted - part.y)[held] ** 2)
+            squares += np.sum(part.y[held] ** 2)
+        return 100 * math.sqrt(errors / (squares or 1))
 
     def search(self, fit: Fitter, grids: Grids) -> dict[str, float]:
         """Move one setting at a time along its grid, for as long as that clearly helps."""
@@ -107,9 +115,7 @@ class HeldOut:
 
         def error(settings: dict[str, float]) -> float:
             if (key := tuple(settings.values())) not in errors:
-                errors[key] = self.tuning_error(
-                    fit(self.tuning, lambda _: None, **settings).predicted
-                )
+                errors[key] = self.validation_error(fit, settings)
                 self.tries.append({"settings": _spelt(settings), "validation_error": errors[key]})
                 report_progress(TUNING_TIME * (1 - math.exp(-len(self.tries) / _USUAL_TRIES)))
             return errors[key]
@@ -143,16 +149,17 @@ class HeldOut:
         }
 
 
-def _tuning_rows(snapshot: Snapshot) -> Indices:
+def _tuning_strips(snapshot: Snapshot) -> list[Indices]:
     """Strips that are spread as the light is, and few enough to be recovered quickly."""
     rows, columns = snapshot.mask.shape
     strips = max(_TUNING_VOXELS // (snapshot.bands * columns * _TUNING_ROWS), 2)
     if strips * _TUNING_ROWS >= rows:
-        return np.arange(rows)
+        return [np.arange(rows)]
     light = np.cumsum(np.sqrt(np.nansum(snapshot.y**2, axis=1)))
     centres = np.searchsorted(light, (np.arange(strips) + 0.5) / strips * light[-1])
     tops = np.clip(centres - _TUNING_ROWS // 2, 0, rows - _TUNING_ROWS)
-    return np.unique(tops[:, None] + np.arange(_TUNING_ROWS))
+    chosen = np.unique(tops[:, None] + np.arange(_TUNING_ROWS))
+    return np.split(chosen, np.flatnonzero(np.diff(chosen) > 1) + 1)
 
 
 def shown_bands(count: int) -> Indices:

@@ -25,7 +25,7 @@ _STRIP_VOXELS, _FEWEST_ROWS, _OVERLAP = 1_200_000, 32, 3
 _USUAL_ITERATIONS = 150  # for the progress bar alone
 _PILOT_TOL = 1e-2
 _ADAPTIVE: Grids = {
-    "penalty": ((10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001), 4),
+    "penalty": ((10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003), 4),
     "offset": ((-0.4, 0, 0.4), 1),
     "blur": ((0, 0.7, 1.4), 0),
     "stiffness": ((0, 2, 20), 0),

@@ -5,10 +5,11 @@ import cvxpy as cp
 import imagecodecs
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy.io import loadmat, savemat
 from skimage.restoration import denoise_tv_chambolle
 
-from repro.applications import cassi_trials
+from repro.applications import cassi_figure, cassi_trials
 from repro.applications.cassi_held_out import HeldOut, Snapshot
 from repro.applications.cassi_snapshot import bears_the_mask
 from repro.harness.trials import Method
@@ -18,6 +19,12 @@ from repro.solvers.imaging._adaptive import _prior, adaptive_tv
 
 COMMAND = "experiment=cassi", "data=y.npy", "experiment.mask=mask.npy"
 OURS = "experiment.only=Adaptive TV"
+
+
+@pytest.fixture
+def no_figure(monkeypatch):
+    """Drawing takes longer than these recoveries."""
+    monkeypatch.setattr(cassi_figure, "draw", lambda *_: Figure(figsize=(4, 1)))
 
 
 def scene(rng, bands=5):
@@ -98,13 +105,16 @@ def test_a_round_of_adaptive_tv_solves_its_convex_problem(rng, stiffness):
     x = cp.vec(cp.multiply(tint.reshape(3, 20), basis @ z), order="C")
     cost = cp.sum(cp.norm(cp.vstack([z @ down.T, z @ right.T]), axis=0))
     cost += stiffness / 2 * cp.sum_squares(z @ (down.T @ down + right.T @ right))
-    cost += cp.sum_squares((np.asarray(A) @ x - y) / white) * 3 * (1 + stiffness) / (2 * penalty)
+    cost += (
+        cp.sum_squares((np.asarray(A) @ x - y) / white) * 3 * (1 + stiffness) ** 0.5 / (2 * penalty)
+    )
     least = cp.Problem(cp.Minimize(cost), [x >= 0]).solve()
     np.testing.assert_allclose(found.x.ravel(), x.value, atol=2e-3)
     assert found.history["objective"][-1] == pytest.approx(least, rel=1e-3)
 
 
 @pytest.mark.parametrize(("step", "noise", "binary"), [(1, 0, True), (2, 0.05, False)])
+@pytest.mark.usefixtures("no_figure")
 def test_a_snapshot_is_recovered_better_than_by_gap_tv(run, rng, step, noise, binary):
     cube = scene(rng)
     mask = (rng.random(cube.shape[:2]) < 0.5) * 1.0 if binary else None
@@ -150,6 +160,7 @@ def test_strips_join_into_the_whole(rng, monkeypatch):
     assert 0 < np.linalg.norm(joined - whole) < 0.05 * np.linalg.norm(whole)
 
 
+@pytest.mark.usefixtures("no_figure")
 def test_units_layout_and_direction_do_not_change_the_cube(run, rng):
     levels = rng.integers(256, size=(24, 28), dtype=np.uint8)
     levels[0, 0] = 255
@@ -164,6 +175,7 @@ def test_units_layout_and_direction_do_not_change_the_cube(run, rng):
     np.testing.assert_allclose(saved()[..., ::-1], expected, atol=1e-3)
 
 
+@pytest.mark.usefixtures("no_figure")
 def test_another_mask_fails_a_check(run, rng):
     _, mask = photograph(rng, scene(rng))
     np.save("mask.npy", mask[::-1])
@@ -216,10 +228,11 @@ def test_bad_input_gets_one_message_and_loses_nothing(run, rng, mask, setting, m
     assert earlier.read_text() == "earlier"
 
 
+@pytest.mark.usefixtures("no_figure")
 def test_a_part_of_a_real_snapshot(run, real_data):
     folder = real_data / "cassi_tsa_net"
-    np.save("y.npy", loadmat(folder / "scene1.mat")["meas_real"][400:424, 280:474])
-    np.save("mask.npy", loadmat(folder / "mask.mat")["mask"][400:424, 280:420])
+    np.save("y.npy", loadmat(folder / "scene1.mat")["meas_real"][400:424, 310:434])
+    np.save("mask.npy", loadmat(folder / "mask.mat")["mask"][400:424, 310:380])
     run(*COMMAND, "experiment.step=2", OURS)
-    assert saved().shape == (24, 140, 28)
+    assert saved().shape == (24, 70, 28)
     assert not failed()

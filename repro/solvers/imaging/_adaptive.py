@@ -59,7 +59,8 @@ def adaptive_tv(
     )
     weights = tint * (A.apertures / white).astype(_SINGLE)
     data = (y / unit).reshape(A.snapshot_shape).astype(_SINGLE)
-    steps = _iterates(A, weights, data, basis, z, penalty / (len(z) * (1 + stiffness)), stiffness)
+    penalty /= len(z) * math.sqrt(1 + stiffness)  # so that the best one depends little on either
+    steps = _iterates(A, weights, data, basis, z, penalty, stiffness)
     result = drive(steps, tol, max_iterations, monitor)
     return replace(result, x=_mixed(basis, result.x).clip(0) * tint * _SINGLE(level))
 
