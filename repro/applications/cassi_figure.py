@@ -39,7 +39,7 @@ def draw(
     parts = figure.add_gridspec(3, height_ratios=heights)
     top, middle, bottom = parts[0], parts[1], parts[2]
 
-    first, second, third = top.subgridspec(1, 3).subplots()
+    first, second, third = np.ravel(top.subgridspec(1, 3).subplots(squeeze=False))
     montage.show(first, snapshot, "Snapshot", scale=(0, _white(snapshot)))
     corner = mask[:_MASK_SHOWN, :_MASK_SHOWN]
     montage.show(second, corner, "Mask, from its top left corner", scale=(0, mask.max()))

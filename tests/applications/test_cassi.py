@@ -231,8 +231,8 @@ def test_bad_input_gets_one_message_and_loses_nothing(run, rng, mask, setting, m
 @pytest.mark.usefixtures("no_figure")
 def test_a_part_of_a_real_snapshot(run, real_data):
     folder = real_data / "cassi_tsa_net"
-    np.save("y.npy", loadmat(folder / "scene1.mat")["meas_real"][400:424, 310:434])
-    np.save("mask.npy", loadmat(folder / "mask.mat")["mask"][400:424, 310:380])
+    np.save("y.npy", loadmat(folder / "scene1.mat")["meas_real"][400:424, 280:474])
+    np.save("mask.npy", loadmat(folder / "mask.mat")["mask"][400:424, 280:420])
     run(*COMMAND, "experiment.step=2", OURS)
-    assert saved().shape == (24, 70, 28)
+    assert saved().shape == (24, 140, 28)
     assert not failed()
