@@ -31,7 +31,7 @@ REMARK = (
 )
 _CLEAR_MATCH, _OFFSETS = 4, (-3, -2, -1, 1, 2, 3)  # in standard errors, and in rows
 _WEAK_CORRELATION = 0.1  # as much as a small snapshot can be asked to show
-_NEARLY = 0.9  # a mask that is half a row off matches two places alike
+_NEARLY = 0.7  # a real mask may lie half a row off or a little more, which the fit allows for
 _STEPS_LISTED = 5
 _WIDEST_LEVEL = 1e30
 
