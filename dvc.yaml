@@ -718,6 +718,12 @@ stages:
       conf/experiment/ranking.yaml]
     outs:
     - outputs/ranking: {cache: false, persist: true}
+  regression:
+    cmd: python -m repro experiment=regression profile=${profile} seed=${seed}
+    deps: [repro, experiments, requirements.lock, conf/config.yaml, conf/style.yaml, conf/engine, conf/profile,
+      conf/experiment/regression.yaml]
+    outs:
+    - outputs/regression: {cache: false, persist: true}
   spikes:
     cmd: python -m repro experiment=spikes profile=${profile} seed=${seed}
     deps: [repro, experiments, requirements.lock, conf/config.yaml, conf/style.yaml, conf/engine, conf/profile,
@@ -747,7 +753,7 @@ stages:
       outputs/wei_fig5_1, outputs/wei_fig5_2, outputs/wei_fig5_3, outputs/wei_fig5_4, outputs/wei_tab2_2,
       outputs/wei_tab2_3, outputs/wei_tab5_1, outputs/wei_tab5_2, outputs/wei_tab5_3, outputs/wei_tab5_4,
       outputs/wei_tab5_5, outputs/background, outputs/cassi, outputs/completion, outputs/density, outputs/graph,
-      outputs/imaging, outputs/portfolio, outputs/ranking, outputs/spikes]
+      outputs/imaging, outputs/portfolio, outputs/ranking, outputs/regression, outputs/spikes]
     outs:
     - outputs/report.html: {cache: false, persist: true}
     - outputs/scorecard.md: {cache: false, persist: true}
@@ -780,4 +786,4 @@ metrics: [outputs/cevher_continuation/metrics.json, outputs/cevher_lorenz_speed/
   outputs/wei_tab2_3/metrics.json, outputs/wei_tab5_1/metrics.json, outputs/wei_tab5_2/metrics.json, outputs/wei_tab5_3/metrics.json,
   outputs/wei_tab5_4/metrics.json, outputs/wei_tab5_5/metrics.json, outputs/background/metrics.json, outputs/cassi/metrics.json,
   outputs/completion/metrics.json, outputs/density/metrics.json, outputs/graph/metrics.json, outputs/imaging/metrics.json,
-  outputs/portfolio/metrics.json, outputs/ranking/metrics.json, outputs/spikes/metrics.json]
+  outputs/portfolio/metrics.json, outputs/ranking/metrics.json, outputs/regression/metrics.json, outputs/spikes/metrics.json]

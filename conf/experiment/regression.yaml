@@ -1,6 +1,6 @@
 title: A sparse linear model of your data
 source: Application
-study: repro.applications.regression.Regression
+study: repro.applications.regression.RegressionStudy
 
 # A table's column to predict, by name or number, or the name of y in a file of arrays.
 # null: one with a usual name, such as target or y.

@@ -134,7 +134,7 @@ class CassiSnapshot(Application):
         baseline, *_, saved = self.results(rows).values()
         return bootstrap(_root_ratio, saved.block_errors, baseline.block_errors)
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         """Intervals come from resampling the test set's blocks."""
         results = self.results(rows)
         for name, error in self.errors(rows).items():

@@ -127,9 +127,9 @@ class Completion(ModelApplication):
         yield check if is_shown else replace(check, verdict=Verdict.DIFFERS, cause=_NO_GAIN)
         yield from super().checks(rows)
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         yield from compared("Held-out RMSE", dict(self._scores(rows).squares), OURS)
-        yield from super().measurements(rows)
+        yield from super().measured_values(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         scores = self._scores(rows)

@@ -229,7 +229,7 @@ class Density(ModelApplication, TableApplication):
             )
         yield from super().checks(rows)
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         if len(tests := rows[rows.part == "test"]):
             ours, parzen, excess = (
                 np.concatenate(list(tests[name]))
@@ -241,7 +241,7 @@ class Density(ModelApplication, TableApplication):
             yield Measurement("Held-out log density, less Parzen's", mean(ours - parzen), detail)
             detail = "a share of Parzen's; below 0, few kernels do better"
             yield Measurement("Excess of the held-out risk over Parzen's", mean(excess), detail)
-        yield from super().measurements(rows)
+        yield from super().measured_values(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         model = self.fitted(rows)

@@ -94,7 +94,7 @@ class KSpace(KSpaceSettings):
             self.pictures(rows), self.errors(rows), self.scan.known, held, rows
         )
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         results, errors = self.results(rows), self.errors(rows)
         ours, axis = results[OURS], line_axis(self.scan.known)
         tested = ours.test >= 0

@@ -219,7 +219,7 @@ class Portfolio(TableApplication):
         converged = rows.converged[rows.part == "frontier"].astype(bool)
         yield from result_checks(self.limits.violation(weights, sizes), converged)
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         rivals = dict.fromkeys(self.limits.sizes(self.k), UNLIMITED) | {UNLIMITED: EQUAL}
         return self._performance(rows).measurements(rivals)
 

@@ -23,7 +23,7 @@ _ROWS_SHOWN = 10
 
 
 class ModelApplication(Application):
-    """A subclass includes these ``checks``, ``measurements`` and ``files`` among its own."""
+    """A subclass includes these ``checks``, ``measured_values`` and ``files`` among its own."""
 
     model_type: ClassVar[type[SavedModel]]
 
@@ -67,7 +67,7 @@ class ModelApplication(Application):
     def checks(self, rows: pd.DataFrame) -> Iterable[Claim]:
         return found.checks if (found := self.predictions(rows)) else ()
 
-    def measurements(self, rows: pd.DataFrame) -> Iterable[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterable[Measurement]:
         return found.measurements if (found := self.predictions(rows)) else ()
 
     def files(self, rows: pd.DataFrame) -> dict[str, Attachment]:
@@ -110,7 +110,7 @@ class ModelInUse(Study):
     def checks(self, rows: pd.DataFrame) -> Iterable[Claim]:
         return self.predictions.checks
 
-    def measurements(self, rows: pd.DataFrame) -> Iterable[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterable[Measurement]:
         return self.predictions.measurements
 
     def files(self, rows: pd.DataFrame) -> dict[str, Attachment]:

@@ -180,7 +180,7 @@ class Ranking(ModelApplication):
         yield _beats_chance(scores, positive, best.auc)
         yield from super().checks(rows)
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         best = self._chosen(rows)
         _, positive = self._test(best)
         scores = {run.method: self._test(run)[0] for run in rows.itertuples()}
@@ -197,7 +197,7 @@ class Ranking(ModelApplication):
         for name in others:
             estimate = top_estimate(scores[name], positive, scores[LOGISTIC])
             yield Measurement(f"Pos@Top of {name} minus that of {LOGISTIC}", estimate, "paired")
-        yield from super().measurements(rows)
+        yield from super().measured_values(rows)
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         best, names = self._chosen(rows), {"pos_at_top": "at_top", "auc": "auc", "ridge": "ridge"}

@@ -145,7 +145,7 @@ class Recovery(Application):
             detail=f"{score:.2f} against {plain:.2f}",
         )
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         """Intervals come from resampling tiles of the scene, for this one draw of the camera."""
         counts, best = _tile_sums(self.known), self.best_method(rows)
         errors = {

@@ -38,7 +38,7 @@ _ENOUGH_HELD_OUT = 1000  # rows
 _LARGE = 200_000  # entries, from which there are fewer folds
 
 
-class Regression(ModelApplication):
+class RegressionStudy(ModelApplication):
     model_type: ClassVar[type[RegressionModel]] = RegressionModel
     optional_labels: ClassVar[tuple[str, ...]] = ()
 
@@ -148,8 +148,8 @@ class Regression(ModelApplication):
     def checks(self, rows: pd.DataFrame) -> list[Claim]:
         return [*self.report(rows).checks(), *super().checks(rows)]
 
-    def measurements(self, rows: pd.DataFrame) -> list[Measurement]:
-        return [*self.report(rows).measurements(), *super().measurements(rows)]
+    def measured_values(self, rows: pd.DataFrame) -> list[Measurement]:
+        return [*self.report(rows).measurements(), *super().measured_values(rows)]
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:
         report = self.report(rows)

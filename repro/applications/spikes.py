@@ -68,7 +68,7 @@ class Spikes(Application):
     polarity: Literal["positive", "negative"] | None
     baseline: int | None = Field(ge=3)
     rate: PositiveFloat | None
-    compression: float | None = Field(gt=0, le=1, alias="measurements")  # a method has that name
+    measurements: float | None = Field(gt=0, le=1)
     clean: bool = True
 
     channel: str | None
@@ -208,18 +208,18 @@ class Spikes(Application):
             given = {"candidates": peaks.above(factor * self._threshold), "k": self.k, "gap": gap}
             if part == "direct" or not self.k:
                 yield Trial(detect, {}, given, {"part": part})
-        if self.compression:
+        if self.measurements:
             direct = spaced(peaks.above(self._threshold), self.k, gap)
-            heights, share = np.nan_to_num(peaks.heights), self.compression
+            heights, share = np.nan_to_num(peaks.heights), self.measurements
             sensed = {"heights": heights, "direct": direct, "gap": gap, "share": share}
             yield Trial(detect_compressed, {}, sensed, {"part": "compressed"})
 
     def _found(self, rows: pd.DataFrame) -> pd.Series:
-        return rows.set_index("part").loc["compressed" if self.compression else "direct"]
+        return rows.set_index("part").loc["compressed" if self.measurements else "direct"]
 
     def _matches(self, rows: pd.DataFrame) -> dict[str, SpikeMatch]:
         references = {"recorded": self._reference}
-        if self.compression:
+        if self.measurements:
             references["uncompressed"] = rows.set_index("part").spikes["direct"]
         return {
             name: match_spikes(self._found(rows).spikes, times, self._tolerance)
@@ -274,7 +274,7 @@ class Spikes(Application):
         yield from (claim, *failed)
         yield from disagreements(self._matches(rows))
 
-    def measurements(self, rows: pd.DataFrame) -> Iterator[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterator[Measurement]:
         return agreement(self._matches(rows))
 
     def metrics(self, rows: pd.DataFrame) -> dict[str, float]:

@@ -25,6 +25,7 @@ class Measurement(NamedTuple):
     Examples
     --------
     >>> from repro.harness.estimates import mean
+    >>> from repro.harness.measurements import Measurement
     >>> print(Measurement("Error", mean([0.11, 0.12, 0.10, 0.13]), "4 folds"))
     Error: 0.115 [0.0945, 0.136] (4 folds)
     """

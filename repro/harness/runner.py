@@ -113,7 +113,7 @@ def _publish(run: Run, views: Views, swept: Sweep, seconds: float, log: RunLogge
     # An application's checks are of the result that it saves, which may be a user's solver's.
     tested = study.checks(rows) if study.reads_user_data else judged.study.checks(judged.rows)
     checks = [verdicts.explained(check, study).as_check() for check in tested]
-    measurements = list(study.measurements(rows))
+    measurements = list(study.measured_values(rows))
     conditions = verdicts.Conditions.of(run, study)
     claims = [verdicts.judged(claim, study, conditions) for claim in measured]
     overlay = None

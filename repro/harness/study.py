@@ -141,7 +141,7 @@ class Study(Settings, ABC):
         """Tests that no document states: of an identity, of our solver, or of a user's result."""
         return []
 
-    def measurements(self, rows: pd.DataFrame) -> Iterable[Measurement]:
+    def measured_values(self, rows: pd.DataFrame) -> Iterable[Measurement]:
         """Numbers with their uncertainty and no verdict, for the summary and measurements.json."""
         return []
 

@@ -115,7 +115,7 @@ def test_bad_files(run, application, content, message):
         ("background", ["experiment.frame_shape=[2,3]"]),
     ],
 )
-def test_all_nine_take_the_same_options_for_a_table(rng, application, settings):
+def test_all_take_the_same_options_for_a_table(rng, application, settings):
     table = pd.DataFrame(rng.normal(0, 0.03, (20, 6)).round(3), columns=range(400, 1000, 100))
     table[900] = [0, 0.5] * 10
     with pd.ExcelWriter("book.xlsx") as book:

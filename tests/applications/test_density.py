@@ -154,7 +154,7 @@ def test_the_held_out_log_density_is_in_the_datas_units(rng):
     truth = stats.lognorm(1, scale=5000)
     columns = {"pay": truth.rvs(1000, random_state=rng)}
     study, rows = fitted(columns, "experiment.transform=log", tested=True)
-    ours, less_parzen, excess = (each.estimate for each in study.measurements(rows))
+    ours, less_parzen, excess = (each.estimate for each in study.measured_values(rows))
     assert ours.low < -truth.entropy() < ours.high
     assert max(map(abs, [*less_parzen, *excess])) < 0.15
 

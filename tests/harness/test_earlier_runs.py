@@ -45,7 +45,7 @@ class Levels(ModelApplication):
     def fitted(self, rows):
         return Level(level=rows.level[0])
 
-    def measurements(self, rows):
+    def measured_values(self, rows):
         yield Measurement("Height", mean([1000.1, 1000.2, 1000.3]), "three")
 
     def metrics(self, rows):

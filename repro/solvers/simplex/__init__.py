@@ -7,6 +7,10 @@ time, which is a heuristic with no certificate of the global optimum.
 
 Parameters
 ----------
+covariance : array_like of shape (n, n)
+    The covariance Σ of the returns, which is symmetric and positive semidefinite.
+mean : array_like of shape (n,)
+    The expected returns μ.
 starts : int, optional
     How many starting points to improve, at least 1. The first comes from the solution without the
     limit k by backward elimination, the second from its k largest weights (GSSP), and the others

@@ -43,10 +43,6 @@ def efficient_frontier(
 
     Parameters
     ----------
-    covariance : array_like of shape (n, n)
-        The covariance Σ of the returns, which is symmetric and positive semidefinite.
-    mean : array_like of shape (n,)
-        The expected returns μ.
     upper : float or array_like of shape (n,), optional
         The largest weight of every asset, or of each. The caps must sum to at least 1.
     tol : float, optional

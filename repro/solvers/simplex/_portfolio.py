@@ -43,10 +43,6 @@ def sparse_portfolio(
 
     Parameters
     ----------
-    covariance : array_like of shape (n, n)
-        The covariance Σ of the returns, which is symmetric and positive semidefinite.
-    mean : array_like of shape (n,)
-        The expected returns μ.
     k : int
         The largest number of assets, from 1 to n.
     tau : float
@@ -118,10 +114,6 @@ def update_portfolio(
 
     Parameters
     ----------
-    covariance : array_like of shape (n, n)
-        The covariance Σ of the returns, which is symmetric and positive semidefinite.
-    mean : array_like of shape (n,)
-        The expected returns μ.
     holdings : array_like of shape (n,)
         The present weights, as fractions of the capital. What they lack of the sum 1 is cash, which
         is invested, and what they exceed it by is raised by sales. A weight that is negative or
