@@ -24,10 +24,10 @@ Progress = Callable[[float], None]
 _STRIP_VOXELS, _FEWEST_ROWS, _OVERLAP = 1_200_000, 32, 3
 _USUAL_ITERATIONS = 150  # for the progress bar alone
 _PILOT_TOL = 1e-2
+_OPTICS: Grids = {"offset": ((-0.4, 0, 0.4), 1), "blur": ((0, 0.7, 1.4), 0)}
 _ADAPTIVE: Grids = {
     "penalty": ((10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003), 4),
-    "offset": ((-0.4, 0, 0.4), 1),
-    "blur": ((0, 0.7, 1.4), 0),
+    **_OPTICS,
     "stiffness": ((0, 2, 20), 0),
 }
 _SIGMA: Grids = {"sigma": ((0.5, 0.3, 0.17, 0.1, 0.06, 0.03, 0.015, 0.005, 0), 4)}
@@ -36,6 +36,12 @@ _RADIUS: Grids = {"radius": ((0.45, 0.6, 0.8, 1, 1.3, 1.7), 3)}
 
 def _between(start: float, stop: float) -> Progress:
     return lambda share: report_progress(start + share * (stop - start))
+
+
+def _as_seen(snapshot: Snapshot, offset: float, blur: float) -> Snapshot:
+    """A real camera sees its mask blurred, and a part of a row from where it was calibrated."""
+    moved = shift(snapshot.mask, (offset, 0), order=1, mode="nearest")
+    return replace(snapshot, mask=gaussian_filter(moved, blur))
 
 
 def project_back(rng: Generator, y: Array, mask: Array, step: int) -> Iterator[Row]:
@@ -85,9 +91,7 @@ def _adaptive_fit(
     pilot: Array | None = None,
     **options: Any,
 ) -> CubeFit:
-    """A real camera sees its mask blurred, and a part of a row from where it was calibrated."""
-    moved = shift(snapshot.mask, (offset, 0), order=1, mode="nearest")
-    snapshot = replace(snapshot, mask=gaussian_filter(moved, blur))
+    snapshot = _as_seen(snapshot, offset, blur)
     solve = partial(adaptive_tv, *snapshot.system(), snapshot.unit, penalty, stiffness, **options)
     rounds, iterations = 2 if pilot is None else 1, 0
 
@@ -106,15 +110,18 @@ def _adaptive_fit(
 def recover_by(
     rng: Generator, y: Array, mask: Array, step: int, method: Method, saved: bool
 ) -> Iterator[Row]:
-    """A method that bounds the variation takes TVDN's as its measure, so TVDN is tuned first."""
+    """A method that takes no ``sigma`` gets the optics that suit TVDN, which is quick to tune."""
     held, fit = HeldOut(rng, y, mask, step), partial(_in_strips, method)
-    settings: dict[str, float] = {}
-    if method.takes("radius"):
-        settings = held.search(partial(_in_strips, None), _SIGMA)
+    tunes_itself = method.takes("sigma") and not method.takes("radius")
+    settings = held.search(
+        fit if tunes_itself else partial(_in_strips, None), {**_SIGMA, **_OPTICS}
+    )
+    if not tunes_itself:
         held.tries.clear()
-        settings |= held.search(partial(fit, **settings), _RADIUS)
-    elif method.takes("sigma"):
-        settings = held.search(fit, _SIGMA)
+        if method.takes("radius"):
+            settings |= held.search(partial(fit, **settings), _RADIUS)
+        else:
+            del settings["sigma"]
     fit = partial(fit, **settings)
     scored = fit(held.training, _between(TUNING_TIME, 0.65 if saved else 1))
     final = fit(held.whole, _between(0.65, 1)) if saved else scored
@@ -124,9 +131,15 @@ def recover_by(
 
 
 def _in_strips(
-    method: Method | None, snapshot: Snapshot, progress: Progress, **settings: float
+    method: Method | None,
+    snapshot: Snapshot,
+    progress: Progress,
+    offset: float = 0,
+    blur: float = 0,
+    **settings: float,
 ) -> CubeFit:
     """Overlapping strips of rows, since a general solver holds tens of cubes in memory."""
+    snapshot = _as_seen(snapshot, offset, blur)
     rows, columns = snapshot.mask.shape
     height = max(_STRIP_VOXELS // (snapshot.bands * columns), _FEWEST_ROWS)
     x, statuses = np.empty((snapshot.bands, rows, columns), np.float32), set()

@@ -32,7 +32,10 @@ def read_mask(path: Path, array: str | None, beside_data: bool) -> tuple[Array, 
     file, envi = open_scene(path)
     if not envi and may_hold_arrays(file.content):
         array = _mask_name(file, array, beside_data)
-    pixels, notes = read_image(path, array=array, missing=[])
+    try:
+        pixels, notes = read_image(path, array=array, missing=[])
+    except InputError as error:
+        raise InputError(f"the mask cannot be used: {error}") from None
     if pixels.ndim != 2:
         raise InputError(f"the mask {path} is a colour picture, but must be grey")
     if np.ma.is_masked(pixels):
