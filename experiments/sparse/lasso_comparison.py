@@ -63,7 +63,9 @@ class LassoStudy(Study):
             for method, runs in rows.groupby("method", sort=False):
                 costs = runs[f"{cost}_curve"]
                 first, last = (np.median([each[end] for each in costs]) for end in (0, -1))
-                spent = np.geomspace(first, last, 200)
+                if not last:  # a user's function that made no product
+                    continue
+                spent = np.geomspace(first or min(1, last), last, 200)
                 excess = median_curves.aligned(costs, runs.excess_curve, spent).clip(floor / 2)
                 median_curves.draw_median(axes, spent, excess, **style.line_style(method))
             axes.axhline(self.target, color="#888888", linewidth=0.8)

@@ -186,20 +186,23 @@ class CassiSnapshot(Application):
 def bears_the_mask(snapshot: Snapshot) -> Claim:
     """From row to row, a snapshot changes as a white scene's would. Other rows show chance."""
     ours, white = (np.diff(each, axis=0) for each in (snapshot.y, snapshot.white()))
-    matches = np.nan_to_num(ours) @ white.T
+    ours = np.nan_to_num(ours / (np.nanmax(abs(ours)) or 1))
+    matches = ours @ white.T
     chance = np.linalg.norm(matches[~np.eye(len(matches), dtype=bool)]) / math.sqrt(len(matches))
     scores = {offset: np.trace(matches, offset) / (chance or math.inf) for offset in (0, *_OFFSETS)}
     best = max(_OFFSETS, key=scores.__getitem__)
-    clear = min(_CLEAR_MATCH, _WEAK_CORRELATION * math.sqrt(snapshot.mask.size))
+    lit = 3 * np.sum(ours**2) ** 2 / (np.sum(ours**4) or 1)  # as many Gaussian values weigh alike
+    clear = min(_CLEAR_MATCH, _WEAK_CORRELATION * math.sqrt(min(lit, snapshot.mask.size)))
     is_shifted = scores[best] > max(scores[0], _CLEAR_MATCH)
-    return Claim.test(
+    check = Claim.test(
         "mask",
-        "The snapshot bears the pattern of this mask, in this place.",
+        "The snapshot bears the pattern of this mask, in these rows.",
         "match, in standard errors,",
         exact(scores[0]),
         at_least(round(max(_NEARLY * scores[best], clear), 1)),
         detail=f"it fits better if moved by {abs(best)} across the shear" if is_shifted else "",
     )
+    return check if chance else check.undecided("The rows are all alike, so this cannot be tested.")
 
 
 def _root_ratio(above: Array, below: Array) -> float:

@@ -58,7 +58,7 @@ def recover(
         instance |= {"A": InBasis(_RealParts(acquisition.A), basis), "y": acquisition.y.view(float)}
         instance["hierarchical"] = HierarchicalNorm(basis.parents())
     result = method.run(**instance)
-    x = getattr(result, "x", result)
+    x = np.real(getattr(result, "x", result))  # as the picture is
     yield outcome(result, (x if basis is None else basis.forward(x)).reshape(plane.shape))
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from repro.applications import kspace_figure
 from repro.applications.application import Application
 from repro.applications.kspace_choice import line_axis, recover, recover_by
 from repro.applications.scene_checks import converged
+from repro.data import DataUse
 from repro.data._kspace import Scan, read_kspace
 from repro.harness.claims import Claim, at_least, at_most
 from repro.harness.estimates import Estimate, exact, mean
@@ -56,6 +58,8 @@ class KSpace(KSpaceSettings):
         assert self.context.data_file
         options = self.model_dump(include={"array", "page", "mask", "centred", "shift"})
         scan = self.read(read_kspace, self.context.data_file, **options)
+        if self.mask and (mask := Path(self.mask).expanduser()).is_file():
+            self.context.data_used.append(DataUse.of(mask, "user", mask.name))
         self.add_notes(scan.notes)
         if scan.known.all():
             self.context.notes.append(

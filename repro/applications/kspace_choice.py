@@ -27,6 +27,7 @@ _CORE, _CORE_OF_LINES = 0.05, 0.2  # the lowest frequencies, on which every fit 
 _FIRST_WEIGHT = 2  # times the size of the outer measurements, which bounds the noise
 _LEAST_OUTER = 1e-4  # as a share of the picture's mean, for where they are zero
 _MOST_WEIGHTS, _PROGRESS = 18, 0.995
+_MOST_IMAGINARY = 0.01  # of the energy, in a picture that is taken as real
 _TOL, _POLISHING = 1e-4, 300
 _ITERATIONS, _ROUNDS = 20, 2  # between reweightings, and their number when data is added
 # Held-out samples do not show the noise that a fit keeps in the others. In simulations, the weight
@@ -197,7 +198,8 @@ def _constant_phase(spectrum: Array, known: Mask) -> tuple[complex, bool]:
     """The phase that leaves the picture most nearly real, and whether the rest is noise.
 
     A real picture is conjugate at opposite frequencies. Noise spoils that equally everywhere, and
-    a varying phase does so most at low frequencies.
+    a varying phase does so most at low frequencies. A rough phase looks like noise, so much of
+    either counts as complex.
     """
     paired = known & opposite(known)
     order = np.argsort(_radii(known)[paired], kind="stable")
@@ -208,7 +210,9 @@ def _constant_phase(spectrum: Array, known: Mask) -> tuple[complex, bool]:
     gaps = np.abs(values - phase**2 * mirrored.conj()) ** 2
     inner = max(_FEWEST_PAIRED, len(values) // 20)
     rounding = 1e-12 * np.mean(np.abs(values[:inner]) ** 2)
-    return phase, bool(gaps[:inner].mean() <= 2 * gaps[len(gaps) // 2 :].mean() + rounding)
+    outer = gaps[len(gaps) // 2 :].mean()
+    is_slight = known.size * outer / 4 <= _MOST_IMAGINARY * np.sum(np.abs(spectrum[known]) ** 2)
+    return phase, bool(is_slight and gaps[:inner].mean() <= 2 * outer + rounding)
 
 
 def _group_errors(x: Array, spectrum: Array, test: Indices) -> dict[str, Array]:

@@ -21,7 +21,12 @@ from repro.applications.portfolio_checks import (
 )
 from repro.applications.portfolio_figure import draw
 from repro.applications.portfolio_limits import EQUAL, UNLIMITED, PortfolioLimits
-from repro.applications.portfolio_performance import FEWEST_DAYS, Performance, periods_in_a_year
+from repro.applications.portfolio_performance import (
+    FEWEST_DAYS,
+    Performance,
+    days_in_holes,
+    periods_in_a_year,
+)
 from repro.applications.portfolio_trials import (
     backtest_returns,
     frontier,
@@ -110,7 +115,7 @@ class Portfolio(TableApplication):
         assets, holdings = self.complete.columns, None
         if self.holdings is not None:
             options = self.model_dump(include={"decimal", "encoding"})
-            options |= {"assets": list(self.returns), "column": self.holdings_column}
+            options |= {"assets": list(self.returns), "column": self.holdings_column, "cap": cap}
             holdings = self.read(read_holdings, Path(self.holdings).expanduser(), **options)
             self.add_notes(holdings.notes)
         elif self.holdings_column:
@@ -213,6 +218,11 @@ class Portfolio(TableApplication):
         if quiet := quiet_assets(self.returns):
             self.context.notes.append(
                 f"'{quiet[0]}' is nearly riskless, and inflates Sharpe ratios."
+            )
+        if self.per_year and (days := days_in_holes(self._performance(rows).earned.index)):
+            self.context.notes.append(
+                f"The back-test's dates skip {days:,.0f} days. Yearly figures count each row as "
+                "one period, so they are overstated if a return spans such a hole, as from prices."
             )
         self.context.notes += self.limits.in_words(weights, self.cost)
         yield from input_checks(self.complete, weights, self._doubts)

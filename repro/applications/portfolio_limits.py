@@ -53,7 +53,10 @@ class PortfolioLimits:
         usual = [k for k in USUAL_SIZES if fewest <= k < n][:DEFAULT_COUNT]
         sizes = sorted({check.count("k", k, 1, n) for k in wanted or usual or [max(fewest, 1)]})
         if sizes[0] < fewest:
-            raise InputError(f"{problem}, but experiment.k is {sizes[0]}")
+            enough = f", which needs {math.ceil(1e4 / sizes[0]) / 1e4:g} or more"
+            raise InputError(
+                f"{problem}, but experiment.k is {sizes[0]}{'' if self.holdings else enough}"
+            )
         return {f"k = {k}": k for k in sizes} | {UNLIMITED: n}
 
     def _refuse_left_out(self, weights: pd.Series) -> None:

@@ -21,10 +21,23 @@ DECIMALS = 9  # beyond which two back-tests differ by rounding
 
 def periods_in_a_year(dates: pd.DatetimeIndex) -> float:
     """From the mean step between the dates, leaving out holes in the file."""
-    steps = np.diff(dates) / pd.Timedelta(days=1)
-    steps = steps[steps <= max(LONGEST_BREAK, 1.5 * np.median(steps))]
-    count = YEAR / float(steps.mean())
+    count = YEAR / float(_steps(dates)[0].mean())
     return round(count) if count > 0.9 else count
+
+
+def days_in_holes(dates: pd.Index) -> float:
+    """Zero unless they are over a fiftieth of the time."""
+    if not isinstance(dates, pd.DatetimeIndex):
+        return 0
+    usual, holes = _steps(dates)
+    return float(holes.sum()) if 50 * holes.sum() > usual.sum() else 0
+
+
+def _steps(dates: pd.DatetimeIndex) -> tuple[Array, Array]:
+    """In days: the usual ones, and the holes."""
+    steps = np.diff(dates) / pd.Timedelta(days=1)
+    is_usual = steps <= max(LONGEST_BREAK, 1.5 * np.median(steps))
+    return steps[is_usual], steps[~is_usual]
 
 
 def interval(value: float, influence: Array) -> Estimate:

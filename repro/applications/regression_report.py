@@ -91,7 +91,8 @@ class RegressionReport:
         if not self.is_exact:
             yield self._beats_the_mean()
             steps = np.diff(self.y.real)
-            is_sorted = (steps >= 0).all() or (steps <= 0).all()
+            # Classes often come in blocks, which relates the errors of rows that are independent.
+            is_sorted = (steps >= 0).all() or (steps <= 0).all() or len(np.unique(self.y)) == 2
             if self._is_table and not (self.data.in_time or is_sorted):
                 yield from self._independent_rows()
 
@@ -161,7 +162,7 @@ class RegressionReport:
         if excess and excess.low > 0 and not self.is_exact:
             share = excess.value / np.sqrt(np.mean(np.abs(self.errors[self.method]) ** 2))
             yield (
-                f"The Lasso predicts clearly better here, with {share:.1%} less error; "
+                f"The Lasso predicts clearly better here, with {100 * share:.2g}% less error; "
                 f"method={LASSO} saves its model instead."
             )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,8 @@ _HOLDS_TIMES, _GIVES_ORDER = TIME_ROLES = "holds dates or times", "only gives th
 _NUMBERS_ROWS = "numbers the rows"
 _FEWEST_ROWS = 10  # in which whole numbers do not count up by accident
 _FEWEST_LABELS = 20  # that a feature does not repeat by accident
-_FIRST_CELLS, _FIRST_ROWS = 50, 200
+_FIRST_CELLS, _FIRST_ROWS, _FIRST_GAPS = 50, 200, 5
+_WIDEST_TIMES = 0.3  # of their value, which is about 15 years
 
 
 def left_out(what: str, role: str) -> str:
@@ -39,7 +41,10 @@ def role_of(name: str, cells: Array, *, leading: bool) -> str:
     are_whole = not (as_numbers(sample[:_FIRST_CELLS]) % 1 > 0).any()
     if not name or name.lower().endswith(("_id", " id")) or name.lower() == "id":
         return "holds ids"
-    if is_time_name(name) or ((are_whole or is_label_name(name)) and holds_times(cells)):
+    is_named = not re.fullmatch(r"column \d+", name)
+    if is_time_name(name) or (is_label_name(name) and holds_times(cells)):
+        return _HOLDS_TIMES
+    if are_whole and holds_times(cells) and not (is_named and _are_quantities(as_numbers(sample))):
         return _HOLDS_TIMES
     if (
         are_whole
@@ -53,10 +58,25 @@ def role_of(name: str, cells: Array, *, leading: bool) -> str:
         steps = np.diff(as_numbers(cells))
         if (steps >= 0).all() or (steps <= 0).all():
             return _GIVES_ORDER
-    if are_whole and _is_row_number(as_numbers(cells[:_FIRST_ROWS]), leading=leading):
+    first = as_numbers(cells[:_FIRST_ROWS])
+    may_have_gaps = leading and (not is_named or is_label_name(name) or _starts_like_rows(first))
+    if are_whole and _is_row_number(first, leading=may_have_gaps):
         return _NUMBERS_ROWS
     may_label = are_whole and (is_label_name(name) or len(set(sample)) == len(sample))
     return (label_role(name, cells, leading=leading) if may_label else None) or ""
+
+
+def _are_quantities(values: Array) -> bool:
+    """Unlike Unix times of their size, they are in no order and span many years."""
+    steps = np.diff(values)
+    is_ordered = (steps >= 0).all() or (steps <= 0).all()
+    return bool(not is_ordered and np.ptp(values) > _WIDEST_TIMES * np.median(values))
+
+
+def _starts_like_rows(values: Array) -> bool:
+    """The numbers of rows that were kept begin within a few of their uneven gaps of zero."""
+    steps = np.diff(values)
+    return bool(np.ptp(steps) > 0 and values[0] <= _FIRST_GAPS * steps.mean())
 
 
 def _is_row_number(values: Array, *, leading: bool) -> bool:

@@ -69,7 +69,10 @@ def read_features(
     name = _target_column(table, target, file)
     if not is_numeric(column := table.cells[name]):
         found = abridged([f"'{cell[:20]}'" for cell in column.unique() if cell], 3) or "nothing"
-        raise InputError(f"{path}: the target '{name}' must hold numbers, and holds {found}")
+        advice = "; experiment=ranking takes two classes" if column.nunique() == 2 else ""
+        raise InputError(
+            f"{path}: the target '{name}' must hold numbers, and holds {found}{advice}"
+        )
 
     def role(other: pd.Series) -> str:
         return "is the target under another name" if other.equals(column) else ""

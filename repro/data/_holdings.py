@@ -24,8 +24,14 @@ from repro.data._table import find_column
 CASH = "cash"
 
 _VALUE = re.compile(r"((current|market|mkt|position|total) )*value( [a-z]{3})?")
-_WEIGHT = re.compile(r"((current|portfolio) )*(weights?|allocation|percent(age)?|pct)( pct)?")
-_NO_VALUE = re.compile(r"(.+ )?(shares|quantity|qty|units|contracts|price|close|cost)( .+)?")
+_WEIGHT = re.compile(
+    r"((current|portfolio) )*(weights?|allocation|percent(age)?|pct)( pct| of .+)?"
+)
+_NO_VALUE = re.compile(
+    r"(.+ )?(shares|quantity|qty|units|contracts|lots|count|number|price|close|cost|stück|anzahl"
+    r"|menge|kurs)( .+)?|position"
+)
+_CURRENCY = re.compile(r"currency|ccy|währung")
 _TOTAL = re.compile(r"(.+ )?(totals?|summe|sum|gesamt)( .+)?|")
 _UNIT = re.compile("[%％$€£¥₹]")
 _ROUNDED = 0.011  # how far rounded weights may be from the whole
@@ -44,6 +50,7 @@ def read_holdings(
     path: str | Path,
     assets: Sequence[str],
     column: str | None = None,
+    cap: float = 1,
     **options: Unpack[TableOptions],
 ) -> Holdings:
     """The file has a line for each asset, or else a line of names above one of numbers."""
@@ -63,17 +70,30 @@ def read_holdings(
     total = float(amounts.sum())
     if not total * _MOST_LEVERAGE > amounts.abs().sum():
         raise InputError(f"{file}: the holdings sum to {total:g}, which leaves nothing to invest")
-    is_percent = "%" in title + "".join(entries.text)
-    if is_percent or _WEIGHT.fullmatch(words(title)) or total < 1.5:
-        whole = 1 if total < 1.5 else 100
-        if total < 1.5 * whole and abs(total / whole - 1) > _ROUNDED:
+    shares, has_signs = amounts / total, "%" in "".join(entries.text)
+    are_weights = has_signs or "%" in title or _WEIGHT.fullmatch(words(title)) or total < 1.5
+    if are_weights:
+        whole = 1 if total < 1.5 and not has_signs else 100
+        if abs(total / whole - 1) > _ROUNDED:
             raise InputError(
                 f"{file}: the weights sum to {total:g} and not to {whole}; give the rest in a line "
                 f"named {CASH}, or give amounts of money"
             )
-    count = np.count_nonzero(weights := amounts.reindex(assets, fill_value=0.0) / total)
-    file.notes.append(f"Took {count} assets' shares of the total, which is {total:,.10g}.")
+        shares = _within_cap(shares, amounts / whole, cap)
+    count = np.count_nonzero(weights := shares.reindex(assets, fill_value=0.0))
+    kind = "weights" if are_weights else "amounts of money"
+    file.notes.append(
+        f"Took the values of {count} assets as {kind}, with a total of {total:,.10g}."
+    )
     return Holdings(weights, total, [f"Holdings: {note}" for note in file.notes])
+
+
+def _within_cap(shares: pd.Series, written: pd.Series, cap: float) -> pd.Series:
+    """Scaling rounded weights to the whole must not lift any over the cap, which costs a trade."""
+    lifted = (written <= cap) & (shares > cap) & (shares.index != CASH)
+    if not lifted.any() or not (rest := shares[~lifted].sum()) > 0:
+        return shares
+    return (shares * (1 - cap * lifted.sum()) / rest).mask(lifted, cap)
 
 
 class _AssetNames:
@@ -118,7 +138,8 @@ def _down(
     if not numeric:
         raise InputError(f"{file} has no column of numbers beside the assets' names")
     above = [i for i in range(first) if _is_header(grid.cells[i], named, numeric)]
-    top = max(reversed(above), key=lambda i: grid.line(i).filled, default=-1)
+    titled = {i for i in above if not any(map(_is_entry, grid.cells[i, numeric]))}
+    top = max(reversed(above), key=lambda i: (grid.line(i).filled, i in titled), default=-1)
     header = grid.line(top).cells if above else []
     for number, cells in grid[: max(top, 0)]:
         file.notes.append(f"Not data, line {number}: {' '.join(cells).strip()[:60]}")
@@ -136,9 +157,21 @@ def _down(
         counts = ([*map(str, range(start, start + len(grid) - top - 1))] for start in (0, 1))
         numbering = [0] if named and [*grid.cells[top + 1 :, 0]] in counts else []
         column = _title_of_values([titles[j] for j in numeric if [j] != numbering], titles, file)
+        for j in (j for j, title in enumerate(titles) if _CURRENCY.fullmatch(words(title))):
+            currencies = sorted(set(grid.cells[is_asset, j]) - {""})
+            if len(currencies) > 1 and not _WEIGHT.fullmatch(words(column)):
+                raise InputError(
+                    f"{file} has the currencies {listed(currencies)}: if '{column}' is in one of "
+                    "them throughout, say so with holdings_column=NAME"
+                )
     chosen, body = titles.index(find_column(column, titles)), grid[top + 1 :]
     entries = {"name": body.cells[:, named], "text": body.cells[:, chosen], "line": body.numbers}
     return pd.DataFrame(entries), titles[chosen]
+
+
+def _is_entry(cell: str) -> bool:
+    """Whether a cell that is no number stands for one all the same, as in "5000 USD" or "n/a"."""
+    return bool(cell) and (is_missing(cell) or cell[0] in "-–0123456789")
 
 
 def _is_header(cells: Array, named: int, numeric: list[int]) -> bool:
@@ -154,8 +187,8 @@ def _title_of_values(numeric: list[str], titles: list[str], file: UserFile) -> s
             file.notes.append(f"Read the column '{named[0]}'; holdings_column=NAME overrides.")
             return named[0]
     raise InputError(
-        f"{file} has numbers in {listed(numeric or titles)}, but holdings are weights or amounts "
-        "of money, and not prices or counts of shares; holdings_column=NAME names their column"
+        f"{file} has numbers in {listed(numeric or titles)}: choose with holdings_column=NAME the "
+        "column of weights or amounts of money, which are not prices or counts of shares"
     )
 
 

@@ -25,6 +25,7 @@ class StoredRows(NamedTuple):
     labels: list[str]
     indices: list[str]
     lines: list[int]
+    transposed: bool = False  # the file has a column for each example
 
 
 def is_libsvm(text: str) -> bool:

@@ -37,7 +37,7 @@ def matrix_and_vector(file: UserFile, name: str | int | None) -> StoredRows:
         raise InputError(f"{file} has {len(y)} labels for a matrix of {len(X)} × {X.shape[1]}")
     if len(y) != len(X):
         file.notes.append("Took each column of the matrix for an example.")
-        X = X.T
+        return array_rows(X.T, y, file)._replace(transposed=True)
     return array_rows(X, y, file)
 
 
@@ -65,6 +65,7 @@ def matrix_features(
     if len(kept) < len(names) or wanted:
         X, names = X[:, kept], [names[j] for j in kept]
     fields: dict[str, Any] = stated_codes(file) | {"layout": stored.indices, "has_header": False}
+    fields["transposed"] = stored.transposed
     fields["source"] = "libsvm" if sparse.issparse(X) else "matrix"
     if sparse.issparse(X) and _has_codes(X, file):
         X = as_array(X, file)

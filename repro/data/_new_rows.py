@@ -164,7 +164,7 @@ def _array(file: UserFile, schema: FeatureSchema) -> StoredRows:
         raise InputError(f"{file} needs one matrix of the model's {width} columns. It has {found}")
     stored = arrays.pop(fitting[0])
     X = np.atleast_2d(stored.measured(file) if stored.declares else stored.values).astype(float)
-    if X.shape[1] != width:
+    if X.shape[1] != width or (schema.transposed and len(X) == width):
         file.notes.append("Took each column of the matrix for an example.")
         X = X.T
     vectors = [name for name in arrays if shapes[name] == (len(X),)]

@@ -92,7 +92,8 @@ def choose_decimal(cells: Iterable[str], file: UserFile) -> str:
     if votes or not doubtful:
         return "," if votes < 0 else "."
     # Spreadsheets separate by semicolons where the comma is the decimal mark.
-    mark, other = (",", ".") if file.separator == ";" and "," in doubtful else (".", ",")
+    is_continental = "," in doubtful or "€" in doubtful["."]  # no price has three decimals
+    mark, other = (",", ".") if file.separator == ";" and is_continental else (".", ",")
     if "," in doubtful or file.separator == ";":
         cell = doubtful.get(",") or doubtful["."]
         file.notes.append(

@@ -31,6 +31,7 @@ class FeatureSchema(BaseModel):
     target: str | None = None
     id: str | None = None
     is_sparse: bool = False
+    transposed: bool = False  # a matrix had a column for each example
 
     codes: dict[str, list[float]] = {}  # that stood for a blank, by column
     missing: list[float] | None = None  # the user's codes, which hold in every column

@@ -124,6 +124,8 @@ def _choices(override: str, multirun: bool) -> list[str]:
     try:
         parsed = OverridesParser.create().parse_overrides([override])[0]
     except HydraException:
+        if key.startswith("experiment.") and value[:1] not in "[{'\"" and " " not in key:
+            return [f"{key}={_quoted(value)}"]  # the name of a file or a column
         raise InputError(f"cannot parse '{override}'; see Hydra's override grammar") from None
     if not parsed.is_sweep_override():
         return [override]

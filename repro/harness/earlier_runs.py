@@ -1,5 +1,6 @@
 """Moving aside the results that a new run would replace, unless it only repeats them."""
 
+import shutil
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from itertools import count
@@ -32,7 +33,11 @@ def _conditions(record: Mapping[str, Any]) -> dict[str, Any]:
         "another solver": (solvers, code.get("own_digest")),
         "another seed": config["seed"],
         "other settings": (settings, config["device"]),
-        "another version of repro": (code["version"], code["solvers_digest"]),
+        "another version of repro": (
+            record["format_version"],
+            code["version"],
+            code["solvers_digest"],
+        ),
     }
 
 
@@ -42,7 +47,7 @@ def move_aside(files: Iterable[Path], parent: Path, name: str) -> Path:
     written = datetime.fromtimestamp(max(file.lstat().st_mtime for file in files))
     folder = _new_folder(parent, f"{name}_{written:%Y-%m-%d_%H-%M-%S}")
     for file in files:
-        file.rename(folder / file.name)
+        shutil.move(file, folder / file.name)  # the folder may be a link to another disk
     return folder
 
 

@@ -125,12 +125,12 @@ def _earlier(folder: Path, record: Mapping[str, Any]) -> tuple[set[str], str | N
     if not (folder / "run.json").exists():
         return set(), None
     try:
-        earlier = read(folder)
+        earlier = _read_json(folder / "run.json")
         names, reason = set(earlier["files"]), earlier_runs.difference(earlier, record)
         if (folder / _ADDED).exists():
             names, reason = names | set(_read_json(folder / _ADDED)["files"]), reason or "additions"
-    except (InputError, ValueError, KeyError, TypeError):
-        return {path.name for path in folder.iterdir() if path.is_file()}, "an unreadable record"
+    except (ValueError, KeyError, TypeError):
+        return set(), "an unreadable record"
     return names, reason
 
 

@@ -127,8 +127,8 @@ def test_a_snapshot_is_recovered_better_than_by_gap_tv(run, rng, step, noise, bi
 def test_every_method_and_a_users_own_are_measured_despite_dead_pixels(run, rng):
     y, _ = photograph(rng, cube := scene(rng))
     np.save("y.npy", np.where(rng.random(y.shape) < 0.05, np.nan, y))
-    Path("mine.py").write_text("def dark(A):\n    return A.T @ ([0.0] * A.shape[0])\n")
-    assert "missing pixels out of the fit" in run(*COMMAND, "solver=mine.py:dark").out
+    Path("dark_solver.py").write_text("def dark(A):\n    return A.T @ ([0.0] * A.shape[0])\n")
+    assert "missing pixels out of the fit" in run(*COMMAND, "solver=dark_solver.py:dark").out
     assert psnr(saved(), cube, 1) > 25
     errors = {each["name"]: each for each in written("measurements")}
     assert errors["Held-out error of dark, in %"]["value"] == pytest.approx(100)
@@ -236,3 +236,10 @@ def test_a_part_of_a_real_snapshot(run, real_data):
     run(*COMMAND, "experiment.step=2", OURS)
     assert saved().shape == (24, 140, 28)
     assert not failed()
+
+
+def test_a_small_object_on_black_bears_its_mask(rng):
+    cube = np.zeros((128, 128, 8))
+    cube[50:62, 50:62] = 1
+    y, mask = photograph(rng, cube, 2)
+    assert bears_the_mask(Snapshot(y, mask, 2, 1)).verdict == "reproduced"

@@ -106,8 +106,8 @@ def test_the_tested_lines_choose_nothing(rng, one_fold):
 def test_a_scan_is_recovered_beside_an_added_solver(run, rng, one_fold):
     x, spectrum, _ = simulated(rng, "phantom", False, False, 0)
     np.save("k.npy", 1e6 * fft.fftshift(spectrum))
-    Path("mine.py").write_text("def back(A, y, shape):\n    return A.adjoint(y)\n")
-    run(*COMMAND, "solver=mine.py:back")
+    Path("back_solver.py").write_text("def back(A, y, shape):\n    return A.adjoint(y)\n")
+    run(*COMMAND, "solver=back_solver.py:back")
     np.testing.assert_allclose(np.load(FOLDER / "reconstruction.npy") / 1e6, x, atol=1e-3)
     png = imagecodecs.png_decode((FOLDER / "reconstruction.png").read_bytes())
     np.testing.assert_allclose(png / 65535, x, atol=1e-3)
@@ -163,3 +163,14 @@ def test_the_middle_of_the_real_scan(run, real_data, undrawn, one_fold):
     assert np.linalg.norm(found - plain) < 0.1 * np.linalg.norm(plain)
     assert stored("metrics")["held_out_error/Reconstruction"] < 0.8
     assert not failed()
+
+
+@pytest.mark.usefixtures("undrawn", "one_fold")
+def test_a_rough_phase_is_kept_and_another_mask_moves_the_result_aside(run, rng):
+    x = picture("brain", SIDE)[0] * np.exp(0.6j * rng.standard_normal((SIDE, SIDE)))
+    np.save("k.npy", fft.fftshift(fft.fft2(x, norm="ortho")))
+    for share, is_moved in ((0.9, False), (0.8, True)):
+        np.save("mäsk (1).npy", rng.random(x.shape) < share)
+        summary = run(*COMMAND, "experiment.mask=mäsk (1).npy").out
+        assert "Took the picture as complex" in summary
+        assert ("with other data" in summary) == is_moved

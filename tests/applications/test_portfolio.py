@@ -96,3 +96,11 @@ def test_a_backtest_takes_frames_and_masks(rng):
         earned(np.nan_to_num(returns, nan=np.inf))
     with pytest.raises(InputError, match="result of allocate"):
         backtest(returns, lambda _, mean: np.nan * mean, 5, 2)
+
+
+def test_a_hole_in_the_back_test_is_named(run, rng):
+    dates = pd.date_range("2001-01-31", periods=100, freq="ME", name="Date")
+    returns = pd.DataFrame(rng.normal(0.01, 0.04, (100, 3)), dates, [*"ABC"])
+    returns.drop(dates[70:82]).to_csv("returns.csv")
+    summary = run("experiment=portfolio", "data=returns.csv").out
+    assert f"dates skip {(dates[82] - dates[69]).days} days" in summary

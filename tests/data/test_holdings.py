@@ -67,6 +67,12 @@ def test_a_column_by_name():
         ("AAA,5\n7203,-5\n", "nothing to invest"),
         ("AAA,0\n7203,0\n", "nothing to invest"),
         ("asset,shares\nAAA,5\n7203,5\n", "not prices or counts of shares"),
+        ("Symbol,Shares\nSPAXX,--\nAAA,5\n7203,5\n", "counts of shares"),
+        ("Symbol,Position\nAAA,5\n7203,5\n", "counts of shares"),
+        ("Symbol,Weight\nX,n/a\nAAA,50\n7203,30\n", "sum to 80 and not to 100;"),
+        ("AAA,90%\n7203,70%\n", "sum to 160 and not to 100;"),
+        ("AAA,0.5%\n7203,0.5%\n", "sum to 1 and not to 100;"),
+        ("asset,value,currency\nAAA,15,USD\n7203,3000,JPY\n", "has the currencies"),
         ("asset,May,June\nAAA,5,6\n7203,5,4\n", "holdings_column=NAME"),
         ("asset,value\nAAA,12,500\n7203,900\n", "line 2 has more cells"),
         ("AAA,7203\n1,2\n3,4\n", "2 lines of numbers"),
@@ -76,3 +82,13 @@ def test_a_column_by_name():
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_euros_between_semicolons_have_points_for_thousands():
+    assert read("asset;Wert\nAAA;1.500 €\n7203;500 €\n").total == 2000
+
+
+def test_rounding_lifts_no_weight_over_the_cap():
+    Path("held.csv").write_text("AAA,0.4\n7203,0.4\nTotal,0.199\n")
+    weights = read_holdings("held.csv", ASSETS, cap=0.4).weights
+    assert list(weights[:2]) == [0.4, 0.4] and weights["Total"] == pytest.approx(0.2)

@@ -211,3 +211,28 @@ def test_many_categories_need_five_rows_each(file, rows, features):
     found = read_features(file(table.assign(state=[f"s{n % 30}" for n in range(rows)]).to_csv()))
     assert found.X.shape[1] == features
     assert ("need 2 to 24 values, and it has 30" in found.notes[-1]) == (features == 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "is_kept"),
+    [
+        ("sqft", lambda rng: np.sort(rng.choice(3000, 100, replace=False)) + 500, True),
+        ("temperature", lambda rng: 20 + 5 * np.arange(100), True),
+        ("revenue", lambda rng: rng.integers(7e8, 2e9, 100), True),
+        ("kept", lambda rng: np.sort(rng.choice(300, 100, replace=False)), False),
+        ("seen", lambda rng: rng.integers(1.6e9, 1.7e9, 100), False),
+    ],
+)
+def test_a_named_quantity_is_no_row_number_or_time(rng, name, values, is_kept):
+    pd.DataFrame({name: values(rng), "a": rng.random(100), "y": rng.random(100)}).to_csv(
+        "t.csv", index=False
+    )
+    assert (name in read_features("t.csv", target="y").schema.names) == is_kept
+
+
+def test_a_square_matrix_is_read_as_the_fit_was(rng):
+    X = rng.random((5, 80))
+    np.savez("fit.npz", X=X, y=rng.random(80) < 0.5)
+    np.save("new.npy", X[:, :5])
+    schema = examples_and_schema("fit.npz")[1]
+    np.testing.assert_array_equal(read_new_rows("new.npy", schema=schema).X, X[:, :5].T)

@@ -31,7 +31,7 @@ def test_files(run, monkeypatch, root, name):
     assert all(best_match(settings["claimed_in"], claim["id"]) for claim in claims)
     if settings["source"] == "Application":  # some of its checks arise only on faulty data
         sources = "".join(file.read_text("utf-8") for file in root.glob("repro/applications/*.py"))
-        ids += [key for key in settings.get("causes", {}) if f'"{key}"' in sources]
+        ids += [key for key in settings.get("causes", {}) if f'"{key.strip(" *")}"' in sources]
     for key in [*settings.get("causes", {}), *settings.get("departures", {})]:
         assert key in ids or fnmatch.filter(ids, key) or (key == "*" and not claims)
     metrics = json.loads((folder / "metrics.json").read_text())

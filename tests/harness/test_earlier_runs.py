@@ -205,3 +205,12 @@ def test_a_mistake_in_applying_a_model_changes_nothing(run, arguments, message):
 def test_the_summary_has_the_numbers_of_an_added_solver(run):
     summary = run(*FIT, "solver=averages.top").out
     assert "Your solver top:\n    level: 2 (against 1.5 for Mean)\n" in summary
+
+
+@pytest.mark.parametrize("damaged", ["run.json", "claims.json"])
+def test_damage_moves_no_file_of_the_users(run, damaged):
+    run(*FIT)
+    (FOLDER / "own.csv").write_text("a\n1\n")
+    (FOLDER / damaged).write_text("{")
+    run(FIT[0], f"data={FOLDER}/own.csv")
+    assert (FOLDER / "own.csv").exists() and len(aside()) == 1

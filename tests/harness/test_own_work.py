@@ -186,3 +186,12 @@ def test_a_setting_of_a_removed_claim_is_ignored_with_a_warning(run, write):
         output = run("--cfg", *arguments)
         assert "warning: experiment.statements.quarter" in output.err
         assert "quarter" not in yaml.safe_load(output.out)["experiment"]["statements"]
+
+
+@pytest.mark.parametrize(
+    ("name", "body"),
+    [("imaging", "A.conj().T @ y"), ("cevher_twist", "[0.0] * A.shape[1]")],
+)
+def test_a_poor_answer_is_still_drawn(run, write, name, body):
+    write("mine.py", f"def solve(A, y, shape=None): return {body}")
+    assert "solve failed" not in run(f"experiment={name}", "solver=mine.solve").out
