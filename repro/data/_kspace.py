@@ -70,7 +70,9 @@ def read_kspace(
     row, column = zero_frequency(values, centred, notes)
     spectrum, known = (np.roll(each, (-row, -column), (0, 1)) for each in (values, known))
     if shift is None:
-        shift = needs_shift(spectrum, usual=bool(row or column))
+        if (shift := needs_shift(spectrum)) is None:
+            shift = bool(row or column)  # as is usual for centred k-space
+            notes.append("The picture shows no border: check that its quarters are not swapped.")
         action = "Shifted" if shift else "Did not shift"
         notes.append(
             f"{action} the inverse FFT by half the picture (fftshift); "

@@ -85,8 +85,8 @@ def aligned_mask(mask: Mask, values: Array, notes: list[str]) -> Mask:
     return known
 
 
-def needs_shift(spectrum: Array, *, usual: bool) -> bool:
-    """Whether the picture's border runs through the middle of the inverse FFT.
+def needs_shift(spectrum: Array) -> bool | None:
+    """Whether the picture's border runs through the middle of the inverse FFT, if that shows.
 
     A scan has a dark border. A photograph has a seam, where its opposite sides meet.
     """
@@ -102,4 +102,4 @@ def needs_shift(spectrum: Array, *, usual: bool) -> bool:
     is_black, is_dark = (brightness.min() < share * brightness.max() for share in (_BLACK, _DARK))
     if not is_black and seams.max() > _SEAM * max(seams.min(), 1):
         return bool(seams.argmax())
-    return bool(brightness.argmin()) if is_dark else usual
+    return bool(brightness.argmin()) if is_dark else None
