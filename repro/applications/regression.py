@@ -24,7 +24,7 @@ from repro.applications.regression_selection import (
     splits,
     trial,
 )
-from repro.data._linear_systems import StoredMatrix, read_system
+from repro.data._linear_systems import read_system
 from repro.data._packaged import diabetes
 from repro.data._schema import FeatureSchema, FeatureTable
 from repro.data._table import find_column
@@ -57,7 +57,7 @@ class RegressionStudy(ModelApplication):
     _report: RegressionReport | None = PrivateAttr(None)
 
     @cached_property
-    def source_table(self) -> tuple[FeatureTable, StoredMatrix | None]:
+    def source_table(self) -> tuple[FeatureTable, str | None]:
         if path := self.context.data_file:
             options = self.model_dump(include={"matrix", "target", "columns"})
             table, matrix = self.read_data(read_system, path, **options)

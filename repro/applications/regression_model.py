@@ -10,7 +10,7 @@ from repro._checks import Array, Indices
 from repro.applications.application import Application
 from repro.applications.regression_fits import LinearFit, dense
 from repro.applications.saved_model import Predictions, SavedModel
-from repro.data._linear_systems import StoredMatrix, read_new_system
+from repro.data._linear_systems import read_new_system
 from repro.data._schema import FeatureSchema
 from repro.harness import estimates
 from repro.harness.estimates import Estimate
@@ -23,7 +23,7 @@ class RegressionModel(SavedModel):
     kind: ClassVar[str] = "regression"
 
     features: FeatureSchema
-    matrix: StoredMatrix | None
+    matrix: str | None  # the name of A, if the fit's file held arrays
     coefficients: np.ndarray
     intercept: np.ndarray  # of one entry, since it may be complex
     fills: np.ndarray
@@ -45,7 +45,7 @@ class RegressionModel(SavedModel):
     def apply(self, path: Path, reader: Application) -> Predictions:
         fit, names = self.fit, self.features.names
         options = {"schema": self.features, "needed": [names[j] for j in fit.support]}
-        options |= {"matrix": getattr(reader, "matrix", None), "like": self.matrix}
+        options |= {"matrix": getattr(reader, "matrix", None), "fitted_matrix": self.matrix}
         new = reader.read_data(read_new_system, path, **options)
         reader.add_notes(new.notes)
         if blanks := np.isnan(dense(new.X[:, fit.support])).any(axis=1).sum():

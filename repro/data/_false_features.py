@@ -58,10 +58,10 @@ def role_of(name: str, cells: Array, *, leading: bool) -> str:
         steps = np.diff(as_numbers(cells))
         if (steps >= 0).all() or (steps <= 0).all():
             return _GIVES_ORDER
-    first = as_numbers(cells[:_FIRST_ROWS])
-    may_have_gaps = leading and (not is_named or is_label_name(name) or _starts_like_rows(first))
-    if are_whole and _is_row_number(first, leading=may_have_gaps):
-        return _NUMBERS_ROWS
+    if are_whole:
+        first, may_number = as_numbers(cells[:_FIRST_ROWS]), not is_named or is_label_name(name)
+        if _is_row_number(first, leading=leading and (may_number or _starts_like_rows(first))):
+            return _NUMBERS_ROWS
     may_label = are_whole and (is_label_name(name) or len(set(sample)) == len(sample))
     return (label_role(name, cells, leading=leading) if may_label else None) or ""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -29,13 +29,6 @@ _SPARSE_PARTS = {"csr": ("indices", "indptr"), "csc": ("indices", "indptr"), "co
 _LISTED = 12
 
 
-class StoredMatrix(NamedTuple):
-    """How a file of arrays held A."""
-
-    name: str
-    is_transposed: bool
-
-
 def read_system(
     path: Path,
     *,
@@ -43,8 +36,11 @@ def read_system(
     target: str | None,
     columns: Sequence[str] | None,
     **options: Unpack[TableOptions],
-) -> tuple[FeatureTable, StoredMatrix | None]:
-    """An array whose name is None is told by its shape, and then by the usual names."""
+) -> tuple[FeatureTable, str | None]:
+    """The table, and the name of A if the file holds arrays.
+
+    An array whose name is None is told by its shape, and then by the usual names.
+    """
     file = UserFile.read(path, **options)
     if not may_hold_arrays(file.content):
         if matrix is not None:
@@ -64,7 +60,7 @@ def read_system(
     A = _by_rows(A.T if is_transposed else A)
     names, lines = [str(j + 1) for j in range(A.shape[1])], list(range(1, coded.size + 1))
     is_complex = A.dtype.kind == "c"  # of which the schema keeps the magnitudes' range
-    stored = StoredRows(abs(A) if is_complex else A, [], names, lines)
+    stored = StoredRows(abs(A) if is_complex else A, [], names, lines, is_transposed)
     X, schema = matrix_features(stored, as_names(columns), {}, file)
     if is_complex:
         X = A[:, [int(name) - 1 for name in schema.numbers]]
@@ -72,7 +68,7 @@ def read_system(
     codes = schema.codes | found_codes(coded[:, None], y[:, None], [target])
     schema = schema.model_copy(update={"target": target, "codes": codes})
     table = FeatureTable(X, y, pd.DataFrame({"line": lines}), schema, file.notes, {})
-    return table, StoredMatrix(matrix, is_transposed)
+    return table, matrix
 
 
 def read_new_system(
@@ -81,7 +77,7 @@ def read_new_system(
     schema: FeatureSchema,
     needed: Collection[str],
     matrix: str | None,
-    like: StoredMatrix | None,
+    fitted_matrix: str | None,
     **options: Unpack[TableOptions],
 ) -> NewRows:
     """A table by its names, or a matrix by position and in the orientation of the fit's."""
@@ -92,10 +88,10 @@ def read_new_system(
         raise InputError(f"{file} holds arrays, but the model has categories, and needs a table")
     arrays, layout = _arrays(file), [name for name in schema.layout if name != schema.target]
     matrices = [name for name, each in arrays.items() if each.values.ndim == 2]
-    if matrix is None and like and like.name in arrays:
-        matrix = like.name
+    if matrix is None and fitted_matrix in arrays:
+        matrix = fitted_matrix
     matrix = _chosen("matrix", matrix, matrices or list(arrays), _MATRIX_NAMES, arrays, file)
-    A, is_transposed = _values(matrix, arrays[matrix], file), like and like.is_transposed
+    A, is_transposed = _values(matrix, arrays[matrix], file), schema.transposed
     A = A.reshape(1, -1) if A.ndim < 2 else A.T if is_transposed else A
     if A.ndim == 2 and A.shape[1] == len(schema.numbers) and schema.source == "table":
         layout = schema.numbers

@@ -10,11 +10,8 @@ import yaml
 
 from repro.harness import catalogue, own_files
 from repro.harness.config import Run, flatten
+from repro.harness.study import Study
 
-_PROSE = (
-    "title", "source", "study", "remark", "datasets", "causes", "claimed_in", "departures",
-    "printed_plot",
-)  # fmt: skip
 _MOST_LISTED = 25  # settings of one group
 _WIDTH, _INDENT = 100, " " * 6
 Comments = dict[str, tuple[str, str]]  # by dotted key: a heading, and the key's own comment
@@ -34,7 +31,7 @@ def text(run: Run) -> str:
         f"Settings, with their values at profile={run.config['profile']['name']}:",
     ]
     for name, value in settings.items():
-        if name not in _PROSE:
+        if name not in ("study", *Study.model_fields):
             for key, shown in _entries(name, value):
                 heading, own = comments.get(key, ("", ""))
                 lines += ["", *textwrap.wrap(heading, _WIDTH)] if heading else []

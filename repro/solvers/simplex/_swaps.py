@@ -132,6 +132,11 @@ class SwapSearch:
             yield best
 
 
+def relative_excess(value: float, floor: float, linear: float) -> float:
+    """Of an objective over its relaxation's, as a share of the sizes of its two terms."""
+    return (value - floor) / (abs(value + linear) + abs(linear) or math.inf)
+
+
 def swap_search(
     Q: Array,
     c: Array,
@@ -185,8 +190,7 @@ def swap_search(
         x = program.dense(best)
         value = value_at(Q, c, x)
         if done < starts:
-            size = abs(value + c @ x) + abs(c @ x) or math.inf
-            yield Iterate(x, value, max((value - floor) / size, unsolved))
+            yield Iterate(x, value, max(relative_excess(value, floor, float(c @ x)), unsolved))
         else:
             held = best.support
             gain = left_to_gain(Q[np.ix_(held, held)], c[held], upper[held], x[held])

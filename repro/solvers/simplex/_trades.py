@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import cycle
@@ -21,7 +20,7 @@ from repro.solvers.simplex._program import (
     left_to_gain,
     value_at,
 )
-from repro.solvers.simplex._swaps import SwapSearch
+from repro.solvers.simplex._swaps import SwapSearch, relative_excess
 
 _PRICES = 12  # multipliers of the sum, each of which gives a bound
 
@@ -167,8 +166,7 @@ def trade_search(
         x = after(program.dense(best))
         value = value_at(Q, c, x)
         if done < starts:
-            size = abs(value + c @ x) + abs(c @ x) or math.inf
-            yield Iterate(x, value, max((value - floor) / size, unsolved))
+            yield Iterate(x, value, max(relative_excess(value, floor, float(c @ x)), unsolved))
         else:
             traded = best.support
             block = Q[np.ix_(traded, traded)]
